@@ -1,0 +1,1 @@
+"""Toneout, a Slack bot for wildland fire dispatch centers. Every module here is internal."""

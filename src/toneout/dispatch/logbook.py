@@ -1,0 +1,34 @@
+"""Reading the log from Slack."""
+
+from dataclasses import dataclass
+
+from toneout.dispatch.center import Center
+from toneout.dispatch.command import Command
+from toneout.dispatch.log import LogQuery
+from toneout.dispatch.messages import Content, say
+from toneout.dispatch.orders.model import find_order
+from toneout.dispatch.rulebook import Role, rule
+
+LATEST, LATEST_OF_ORDER = 20, 100
+
+
+@dataclass(frozen=True)
+class ShowLog(Command):
+    order: int | None = None
+
+
+@rule(ShowLog, Role.MEMBER)
+def show_log(center: Center, command: ShowLog) -> Content:
+    if command.order is None:
+        title, most = f"{center.plan.code} log", LATEST
+    else:
+        title, most = f"Log of {find_order(center, command.order).title}", LATEST_OF_ORDER
+    entries = center.read_log(LogQuery(center.plan.code, command.order, last=most))
+    lines = [
+        f"{center.plan.day_and_time(entry.at)} · {entry.name}"
+        + (f" · #{entry.order}" if entry.order and not command.order else "")
+        + f" · {entry.text}"
+        for entry in entries
+    ]
+    aside = f"The latest {most} entries. toneout log prints them all." if len(lines) == most else ""
+    return say(title, *lines, aside=aside)

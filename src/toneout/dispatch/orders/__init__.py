@@ -1,0 +1,1 @@
+"""Resource orders: paging duty officers in rotation until an order is filled or killed."""

@@ -1,0 +1,220 @@
+"""The messages that are kept current: an order's card, its pages and its on-deck notices."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from toneout.dispatch.center import Center
+from toneout.dispatch.messages import Content, Message, Tone, Urgency, button, menu, say
+from toneout.dispatch.orders import notices
+from toneout.dispatch.orders.commands import (
+    AcceptFromMenu,
+    Answer,
+    Cancel,
+    ConfirmRolling,
+    OpenAnswerForm,
+    PageReceipt,
+    ShowOrders,
+)
+from toneout.dispatch.orders.model import (
+    DELIVERY_LIMIT,
+    UNANSWERED,
+    OnDeck,
+    Order,
+    Outcome,
+    Rolling,
+    State,
+    Turn,
+    open_orders,
+)
+from toneout.dispatch.orders.places import goes_to_bottom
+from toneout.dispatch.plan.models import CenterPlan
+from toneout.dispatch.rulebook import Role, cards, rule
+from toneout.dispatch.words import counted, series
+
+MOST_ACCEPT_BUTTONS = 4
+
+
+@cards(Order)
+def order_cards(plan: CenterPlan, order: Order) -> Iterator[Message]:
+    for turn in order.turns:
+        yield from _pages(plan, order, turn)
+    for notice in order.on_deck:
+        content = _on_deck(plan, order, notice)
+        key = f"deck:{order.id}:{notice.serial}"
+        yield Message(notice.officer, content, Urgency.PAGE, key, bool(notice.ended))
+    for rolling in order.rolling:
+        key = f"rolling:{order.id}:{rolling.serial}"
+        yield Message(
+            rolling.officer, _rolling(order, rolling), Urgency.PAGE, key, bool(rolling.ended)
+        )
+    yield Message(plan.channel, _card(plan, order), key=f"order:{order.id}")
+
+
+def _pages(plan: CenterPlan, order: Order, turn: Turn) -> Iterator[Message]:
+    content, stale = page_content(plan, order, turn), bool(turn.ended_at)
+    for officer in turn.officers:
+        page = Message(
+            officer, content, Urgency.PAGE, f"page:{order.id}:{turn.serial}:{officer}", stale
+        )
+        if officer == turn.officers[0]:
+            receipt = PageReceipt(order.id, turn.serial)
+            yield replace(page, receipt=receipt, worth_until=turn.began_at + DELIVERY_LIMIT)
+        else:
+            yield page
+    if turn.reminded:
+        reminder = say(f"Reminder: answer {order.title} by {plan.time(turn.answer_by)}")
+        yield Message(
+            turn.reminded, reminder, Urgency.PAGE, f"remind:{order.id}:{turn.serial}", stale
+        )
+
+
+def order_of_card(key: str) -> int | None:
+    """The order that a page or notice with this key is about."""
+    kind, _, rest = key.partition(":")
+    return int(rest.partition(":")[0]) if kind in ("page", "remind", "deck", "rolling") else None
+
+
+@rule(ShowOrders, Role.MEMBER)
+def show_orders(center: Center, _: ShowOrders) -> Content:
+    orders = open_orders(center)
+    if not orders:
+        return say(f"{center.plan.code} has no open orders.")
+    return say(
+        f"{center.plan.code} has {counted(len(orders), 'open order')}",
+        *(order_line(center.plan, order) for order in orders),
+    )
+
+
+def order_line(plan: CenterPlan, order: Order) -> str:
+    where = f"With {order.page.unit}." if order.page else order.waiting
+    return f"{order.title}: fill or kill by {plan.time(order.deadline)}. {where}"
+
+
+def _card(plan: CenterPlan, order: Order) -> Content:
+    record = button("Record an answer", OpenAnswerForm(order.id))
+    if order.is_open:
+        headline = f"Order {order.title}: fill or kill by {plan.time(order.deadline)}"
+        cancel = button("Cancel", Cancel(order.id, only_if_open=True), Tone.STOP)
+        buttons = [record, notices.extend_button(order), cancel]
+    else:
+        headline = f"{notices.STATE_WORDS[order.state]}: {order.title}"
+        buttons = [record] * (order.state is State.UNABLE_TO_FILL)
+        buttons += [notices.extend_button(order)] * order.timed_out
+    return say(
+        headline,
+        *notices.details(order),
+        *_where_it_stands(plan, order),
+        *notices.history(plan, order),
+        buttons=buttons,
+        aside=f"Placed by {plan.name_of(order.placed_by)}, {plan.day_and_time(order.placed_at)}",
+    )
+
+
+def _where_it_stands(plan: CenterPlan, order: Order) -> Iterator[str]:
+    if page := order.page:
+        whom = "; ".join(map(plan.contact, page.officers))
+        yield f"Now with {page.unit} ({whom}) until {plan.time(page.answer_by)}"
+    elif order.closed_at:
+        yield f"{order.ending[0].upper()}{order.ending[1:]} at {plan.time(order.closed_at)}"
+    else:
+        yield order.waiting
+    if rolling := order.unconfirmed:
+        yield f"{rolling.unit} has yet to confirm that it is rolling"
+    answered = {answer.unit for answer in order.standing}
+    on_deck = [one.unit for one in order.on_deck if not one.ended and one.unit not in answered]
+    if on_deck:
+        yield f"On deck: {series(on_deck)}"
+    for answer in order.standing[: notices.TURNS_SHOWN]:
+        if not order.is_open:
+            yield f"{answer.unit} offers {answer.resource}, if a dispatcher confirms"
+        else:
+            yield f"{answer.unit} will " + (
+                f"accept with {answer.resource}" if answer.yes else "decline"
+            )
+
+
+def page_content(plan: CenterPlan, order: Order, turn: Turn) -> Content:
+    if turn.outcome is not Outcome.OPEN:
+        return _settled_page(order, turn)
+    covers = f" A decline covers all {len(order.batch)} requests of this order." * (
+        len(order.batch) > 1
+    )
+    page = say(
+        f"Answer by {plan.time(turn.answer_by)}: can {turn.unit} fill {order.title}?",
+        *notices.details(order),
+        f"You have {series(turn.offered, most=8)} available.",
+        f"If you decline, {notices.place_words(order, turn, Outcome.DECLINED)}{covers}",
+        aside=f"From {plan.code}. Tap, or reply yes or no.",
+    )
+    return _with_choices(page, order, turn.unit, turn.offered, "Accept", "Decline")
+
+
+def _settled_page(order: Order, turn: Turn) -> Content:
+    if turn.outcome is Outcome.ACCEPTED:
+        if order.state is State.CANCELLED:
+            return say(
+                f"Cancelled: {order.title}", f"{turn.unit} had accepted. It is not needed now."
+            )
+        return say(
+            f"{turn.unit} accepted {order.title} with {order.resource}",
+            *notices.details(order),
+            notices.place_words(order, turn, turn.outcome),
+        )
+    can_still_fill = turn.outcome in UNANSWERED and turn.counts and order.is_open
+    return say(
+        f"{order.title}: {turn.unit} {notices.outcome_words(turn)}",
+        "" if turn.outcome is Outcome.UNDONE else notices.place_words(order, turn, turn.outcome),
+        f"If you can still fill it, reply “yes {order.id}”." if can_still_fill else "",
+    )
+
+
+def _on_deck(plan: CenterPlan, order: Order, notice: OnDeck) -> Content:
+    if notice.ended:
+        return say(f"No longer on deck for {order.title}: {notice.ended}")
+    answer = order.standing_of(notice.unit)
+    if answer is None:
+        stands = (
+            "It is not your turn yet. An answer now waits for your turn, and you can change it."
+        )
+    elif answer.yes:
+        stands = f"You will accept with {answer.resource}. Do not roll until you are told."
+    else:
+        stands = "You will decline. You can still change that."
+    costs = goes_to_bottom(order, notice.list_name, Outcome.DECLINED)
+    content = say(
+        f"On deck: {notice.unit} may be next for {order.title}, due by {plan.time(order.deadline)}",
+        *notices.details(order),
+        f"You have {series(notice.offered, most=8)} available.",
+        stands,
+        "A decline costs your place only if your turn comes." if costs else "",
+        aside=f"From {plan.code}.",
+    )
+    return _with_choices(content, order, notice.unit, notice.offered, "Will accept", "Will decline")
+
+
+def _with_choices(
+    content: Content, order: Order, unit: str, offered: tuple[str, ...], yes: str, no: str
+) -> Content:
+    many = len(offered) > MOST_ACCEPT_BUTTONS
+    buttons = [
+        button(
+            f"{yes} {sign}" if len(offered) > 1 else yes,
+            Answer(order.id, unit, True, sign),
+            Tone.GO,
+        )
+        for sign in (offered[:1] if many else offered)
+    ]
+    buttons.append(button(no, Answer(order.id, unit, False), Tone.STOP))
+    others = menu(f"{yes} another…", AcceptFromMenu(order.id, unit), offered[1:]) if many else None
+    return replace(content, buttons=tuple(buttons), menu=others)
+
+
+def _rolling(order: Order, rolling: Rolling) -> Content:
+    if rolling.ended:
+        return say(f"{order.title}: {rolling.ended}", *notices.details(order))
+    return say(
+        f"Send {rolling.resource} now: your yes filled {order.title}",
+        *notices.details(order),
+        "Tap Rolling within 2 minutes, so that dispatch knows you have seen this.",
+        buttons=[button("Rolling", ConfirmRolling(order.id), Tone.GO)],
+    )

@@ -1,0 +1,191 @@
+"""Placing an order: checking it against the plan, and numbering it."""
+
+import re
+from dataclasses import dataclass, fields, replace
+from datetime import datetime, timedelta
+
+from toneout.dispatch.center import Center
+from toneout.dispatch.messages import Content, Tone, button, say
+from toneout.dispatch.orders.commands import PlaceOrder, RepeatOrder
+from toneout.dispatch.orders.model import Order, Policy, Want, find_order
+from toneout.dispatch.orders.notices import details
+from toneout.dispatch.orders.requests import category_of, claim_requests
+from toneout.dispatch.plan.models import CenterPlan, RotationPlan
+from toneout.dispatch.record import Record
+from toneout.dispatch.refusal import Refusal, choose, nearest, unknown
+from toneout.dispatch.rulebook import Role, rule
+from toneout.dispatch.words import clip, fold, series
+
+MOST_AT_ONCE = 50
+REPEAT_WITHIN = timedelta(minutes=1)
+LONGEST = {"incident": 100, "number": 40, "needed": 200, "report": 300, "note": 1000}
+
+
+@dataclass(frozen=True)
+class LastOrder(Record):
+    dispatcher: str
+    order: int
+    at: datetime
+
+    @property
+    def key(self) -> str:
+        return self.dispatcher
+
+
+def read_types(text: str) -> tuple[str, ...]:
+    """`3`, `3,4`, `3 or 4`, `2IA`."""
+    tidy = re.sub(r"\b(TYPES?|OR|AND)\b|\bT(?=\d)|[,/]", " ", text.upper())
+    types = re.sub(r"(?<=\d) +IA\b", "IA", tidy).split()
+    if len(types) > 8 or not all(re.fullmatch(r"[0-9][A-Z]{0,2}", one) for one in types):
+        raise Refusal(f"“{clip(text, 40)}” is not a type. Write type 3, or type 3,4.", field="type")
+    return tuple(dict.fromkeys(types))
+
+
+def read_needs(text: str) -> tuple[str, ...]:
+    needs = tuple(need.strip() for need in re.split(r"[,;]|\band\b", text) if fold(need))
+    if len(needs) > 10 or any(len(need) > 40 for need in needs):
+        raise Refusal(
+            "Needs are up to 10 short features, like needs: 4x4, foam. Put the rest in note:",
+            field="needs",
+        )
+    return needs
+
+
+def kinds(plan: CenterPlan) -> list[str]:
+    listed = [rotation.kind for rotation in plan.rotations.values()]
+    owned = [resource.kind for unit in plan.units.values() for resource in unit.resources]
+    return list({fold(kind): kind for kind in reversed(listed + owned)}.values())[::-1]
+
+
+def agencies(plan: CenterPlan) -> list[str]:
+    return list(dict.fromkeys(unit.agency for unit in plan.units.values() if unit.agency))
+
+
+@rule(PlaceOrder, Role.DISPATCHER)
+def place_order(center: Center, command: PlaceOrder) -> Content:
+    if not 1 <= command.count <= MOST_AT_ONCE:
+        raise Refusal(
+            f"One command orders from 1 to {MOST_AT_ONCE}. Check the count, or split the order.",
+            field="count",
+        )
+    want = _checked(center.plan, command.want)
+    last = center.get(LastOrder, center.actor)
+    if last and center.now - last.at <= REPEAT_WITHIN and not command.request:
+        earlier = find_order(center, last.order)
+        if len(earlier.batch) == command.count and repr(earlier.want).lower() == repr(want).lower():
+            return say(
+                f"Not placed: you ordered the same thing a moment ago, as {earlier.title}",
+                "If you do want it again, confirm.",
+                buttons=[button("Confirm: order again", RepeatOrder(earlier.id), Tone.GO)],
+            )
+    return place(center, want, command.count, command.request)
+
+
+@rule(RepeatOrder, Role.DISPATCHER)
+def repeat_order(center: Center, command: RepeatOrder) -> Content:
+    earlier = find_order(center, command.order)
+    last = center.get(LastOrder, center.actor)
+    if last and last.order != earlier.id:
+        raise Refusal(f"You have placed #{last.order} since. To order more, run the command again.")
+    return place(center, _checked(center.plan, earlier.want), len(earlier.batch), "")
+
+
+def place(center: Center, want: Want, count: int, first_request: str) -> Content:
+    lists = _lists_for(center.plan, want)
+    first = next(iter(lists.values()))
+    policies = tuple(_policy(name, planned) for name, planned in lists.items())
+    asks_ahead = not want.unit and any(policy.ask_ahead for policy in policies)
+    numbers = tuple(center.new_numbers(count))
+    category = first.category or category_of(want.kind)
+    requests = claim_requests(center, want, category, first_request, numbers)
+    for number, request in zip(numbers, requests, strict=True):
+        order = Order(
+            id=number,
+            batch=numbers,
+            request=request,
+            want=want,
+            policies=policies,
+            placed_by=center.actor,
+            placed_at=center.now,
+            deadline=center.now + first.fill_or_kill,
+            ask_ahead_at=center.now + first.ask_ahead_after if asks_ahead else None,
+        )
+        center.put(order)
+        due = f"fill or kill by {center.plan.time(order.deadline)}"
+        center.log(
+            "placed", "; ".join((f"Placed {order.title}", *details(order), due)), order=number
+        )
+    center.put(LastOrder(center.actor, numbers[0], center.now))
+    placed = series(f"#{n} ({request})" for n, request in zip(numbers, requests, strict=True))
+    return say(f"Placed {placed} for {want.incident}.")
+
+
+def _checked(plan: CenterPlan, want: Want) -> Want:
+    """The order in the plan's own spellings."""
+    if not fold(want.incident):
+        raise Refusal("Name the incident: /dispatch order engine for Cedar Creek", field="incident")
+    for name, most in LONGEST.items():
+        if len(getattr(want, name)) > most:
+            raise Refusal(f"The {name} is over {most} characters. Shorten it.", field=name)
+    want = replace(
+        want,
+        kind=_kind(plan, want.kind),
+        needs=tuple(_need(plan, need) for need in want.needs),
+        unit=want.unit and choose("unit", want.unit, plan.units, field="unit"),
+        agency=want.agency and choose("agency", want.agency, agencies(plan), field="agency"),
+        list_name=want.list_name and choose("list", want.list_name, plan.rotations, field="list"),
+    )
+    if want.unit and want.agency and fold(plan.units[want.unit].agency) != fold(want.agency):
+        raise Refusal(f"{want.unit} is not {want.agency}. Drop unit: or agency:.", field="agency")
+    return want
+
+
+def _kind(plan: CenterPlan, typed: str) -> str:
+    known = kinds(plan)
+    for ending in ("", "s", "es"):
+        for kind in known:
+            if fold(typed) == fold(kind) + ending:
+                return kind
+    raise unknown("kind of resource", typed, known, field="kind")
+
+
+def _need(plan: CenterPlan, typed: str) -> str:
+    """A need that nobody meets makes a true UTF, but a slip for one that they do must not."""
+    features = {
+        fold(feature): feature
+        for unit in plan.units.values()
+        for resource in unit.resources
+        for feature in resource.features
+    }
+    if fold(typed) not in features and nearest(typed, features.values(), cutoff=0.75):
+        raise unknown("feature", typed, features.values(), field="needs")
+    return features.get(fold(typed), typed)
+
+
+def _lists_for(plan: CenterPlan, want: Want) -> dict[str, RotationPlan]:
+    """The lists that the order will go through, in order."""
+    serving = {
+        name: one for name, one in plan.rotations.items() if fold(one.kind) == fold(want.kind)
+    }
+    if want.list_name and want.list_name not in serving:
+        remedy = f"Use list: {series(serving, 'or')}" if serving else "Leave out list:"
+        raise Refusal(f"{want.list_name} is not a list for {want.kind}. {remedy}", field="list")
+    followers = {name for one in serving.values() for name in one.then}
+    names = [want.list_name] if want.list_name else sorted(serving, key=followers.__contains__)
+    if want.unit:
+        own = [name for name in names if want.unit in serving[name].order]
+        if want.list_name and not own:
+            raise Refusal(f"{want.unit} is not on {want.list_name}. Leave out list:", field="list")
+        unlisted = serving[names[0]] if names else RotationPlan(kind=want.kind, order=(want.unit,))
+        return {own[0]: serving[own[0]]} if own else {"": unlisted}
+    if not names:
+        raise Refusal(f"No list serves {want.kind}. Name a unit with unit: CODE.", field="unit")
+    chain = names[:1]
+    for name in chain:
+        chain.extend(later for later in dict.fromkeys(serving[name].then) if later not in chain)
+    return {name: serving[name] for name in chain}
+
+
+def _policy(name: str, planned: RotationPlan) -> Policy:
+    settings = {field.name: getattr(planned, field.name) for field in fields(Policy)[1:]}
+    return Policy(name, **settings)

@@ -1,0 +1,237 @@
+"""Deciding which order a typed reply is about, and acting on it.
+
+An officer may serve more than one center. So `topics` is asked of each, `interpret` chooses among
+them all, and the command that it returns runs in the center concerned.
+"""
+
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+
+from toneout.dispatch.center import Center
+from toneout.dispatch.command import Command
+from toneout.dispatch.duty import contact, units_of
+from toneout.dispatch.messages import Content, Message, Urgency, button, say
+from toneout.dispatch.orders.answering import answer
+from toneout.dispatch.orders.commands import Answer
+from toneout.dispatch.orders.model import IN_MIND, UNANSWERED, Order, Outcome
+from toneout.dispatch.orders.replies import Meaning, Reading, read_reply
+from toneout.dispatch.refusal import Refusal
+from toneout.dispatch.rulebook import Role, rule
+from toneout.dispatch.words import clip, fold, series
+
+RECENT = timedelta(minutes=10)
+MOST_CHOICES = 10
+
+
+@dataclass(frozen=True)
+class Typed:
+    text: str
+    at: datetime
+    thread: str = ""
+    thread_order: int | None = None
+    """The order whose page heads the thread."""
+    edited: bool = False
+
+
+@dataclass(frozen=True)
+class Topic:
+    """An order that an officer's reply could be about, as it stood when the reply was typed."""
+
+    center: str
+    order: int
+    unit: str
+    title: str
+    request: str
+    call_signs: tuple[str, ...]
+    is_open: bool
+    lapsed_at: datetime | None
+    """When its page ran out or was withdrawn."""
+
+
+@dataclass(frozen=True)
+class TypedAnswer(Command):
+    typed: Typed
+    answer: Answer
+
+
+@dataclass(frozen=True)
+class AskWhich(Command):
+    typed: Typed
+    reading: Reading
+    topics: tuple[Topic, ...]
+
+
+@dataclass(frozen=True)
+class Unclear(Command):
+    typed: Typed
+    topics: tuple[Topic, ...]
+
+
+def topics(center: Center, typed: Typed) -> list[Topic]:
+    orders = {order.id: order for order in center.all(Order)}
+    if typed.thread_order and (named := center.get(Order, str(typed.thread_order))):
+        orders[named.id] = named
+    found = (
+        _topic(center, order, unit, typed.at)
+        for unit in units_of(center, center.actor)
+        for order in orders.values()
+    )
+    return [topic for topic in found if topic]
+
+
+def _topic(center: Center, order: Order, unit: str, at: datetime) -> Topic | None:
+    """A reply never applies to a page newer than itself."""
+    turns = [t for t in order.turns if t.unit == unit and (t.posted_at or t.began_at) <= at]
+    notices = [one for one in order.on_deck if one.unit == unit and one.told_at <= at]
+    if not turns and not notices:
+        return None
+    rolling = order.unconfirmed
+    is_open = any(one.ended_at is None or one.ended_at > at for one in notices)
+    is_open |= rolling is not None and rolling.unit == unit and rolling.asked_at <= at
+    lapsed_at = None
+    if not turns:
+        lapsed_at = notices[-1].ended_at
+    elif turns[-1].outcome in (Outcome.OPEN, Outcome.WITHDRAWN, *UNANSWERED):
+        lapsed_at = min(turns[-1].ended_at or turns[-1].answer_by, turns[-1].answer_by)
+        is_open |= lapsed_at > at
+    signs = tuple(fold(resource.call_sign) for resource in center.plan.units[unit].resources)
+    return Topic(
+        center.plan.code, order.id, unit, order.title, order.request, signs, is_open, lapsed_at
+    )
+
+
+def interpret(typed: Typed, known: list[Topic]) -> Command:
+    reading = Reading(Meaning.UNCLEAR) if typed.edited else read_reply(typed.text)
+    if typed.thread_order:
+        meant = [topic for topic in known if topic.order == typed.thread_order]
+    else:
+        meant = _in_mind(known, typed.at)
+    if reading.meaning is Meaning.UNCLEAR:
+        return Unclear(typed, tuple(meant))
+    if named := _named(reading, known):
+        in_mind = [topic for topic in named if topic in meant]
+        meant = in_mind if typed.thread_order else in_mind or named
+        reading = reading if reading.order else replace(reading, call_sign="")
+    elif reading.order:
+        # "yes 411" names an engine by its number alone.
+        digits = str(reading.order)
+        signs = {
+            sign
+            for topic in meant
+            for sign in topic.call_signs
+            if sign.lstrip("abcdefghijklmnopqrstuvwxyz") == digits
+        }
+        if len(signs) != 1 or reading.call_sign or reading.meaning is Meaning.DECLINE:
+            return Unclear(typed, tuple(meant))
+        reading = replace(reading, order=None, call_sign=signs.pop())
+    if len(meant) > 1:
+        return AskWhich(typed, reading, tuple(meant))
+    if not meant:
+        return Unclear(typed, ())
+    return TypedAnswer(typed, replace(_answer(meant[0], reading), at=typed.at))
+
+
+def center_of(command: Command, known: list[Topic]) -> str | None:
+    """Where the command from `interpret` runs; None if it is about no order at all."""
+    if isinstance(command, TypedAnswer):
+        return next(topic.center for topic in known if topic.order == command.answer.order)
+    assert isinstance(command, AskWhich | Unclear)
+    return command.topics[0].center if command.topics else None
+
+
+def _in_mind(known: list[Topic], at: datetime) -> list[Topic]:
+    """Open pages and those that lapsed lately; failing those, any that lapsed earlier today."""
+    for span in (RECENT, IN_MIND):
+        near = [t for t in known if t.is_open or (t.lapsed_at and at - t.lapsed_at <= span)]
+        if near:
+            return near
+    return []
+
+
+def _named(reading: Reading, known: list[Topic]) -> list[Topic]:
+    if reading.order:
+        return [topic for topic in known if topic.order == reading.order]
+    sign = fold(reading.call_sign)
+    if any(sign in topic.call_signs for topic in known):
+        return []
+    return [topic for topic in known if fold(topic.request) == sign]
+
+
+def _answer(topic: Topic, reading: Reading) -> Answer:
+    sign = reading.call_sign
+    if by_word := [s for s in topic.call_signs if sign and s == fold(sign.replace("engine", "e"))]:
+        sign = by_word[0]
+    return Answer(topic.order, topic.unit, reading.meaning is Meaning.ACCEPT, sign, reading.reason)
+
+
+@rule(TypedAnswer, Role.MEMBER)
+def typed_answer(center: Center, command: TypedAnswer) -> None:
+    try:
+        reply = answer(center, command.answer)
+    except Refusal as refusal:
+        reply = say(refusal.text)
+        about = f"#{command.answer.order}"
+        _show_dispatch(center, command.typed, command.answer.unit, command.answer.order, about)
+    if reply:
+        _reply(center, command.typed, reply)
+
+
+@rule(AskWhich, Role.MEMBER)
+def ask_which(center: Center, command: AskWhich) -> None:
+    word = "yes" if command.reading.meaning is Meaning.ACCEPT else "no"
+    choices = command.topics[:MOST_CHOICES]
+    _reply(
+        center,
+        command.typed,
+        say(
+            f"Which order is that {word} for? Nothing is recorded yet.",
+            *(topic.title + ("" if topic.is_open else ", no longer with you") for topic in choices),
+            f"Tap one, or reply “{word} {choices[-1].order}”.",
+            buttons=[
+                button(
+                    f"{word.title()} to #{t.order}", _answer(t, command.reading), center=t.center
+                )
+                for t in choices
+            ],
+        ),
+    )
+    about = series((f"#{topic.order}" for topic in choices), "or")
+    _show_dispatch(center, command.typed, choices[0].unit, choices[0].order, about)
+
+
+@rule(Unclear, Role.MEMBER)
+def unclear(center: Center, command: Unclear) -> None:
+    if command.topics:
+        first = command.topics[0]
+        about = series((topic.title for topic in command.topics), "or", MOST_CHOICES)
+        edit = "An edit changes nothing. " * command.typed.edited
+        question = say(
+            f"Is that a yes or a no for {about}?",
+            f"{edit}Nothing is recorded yet. Reply yes or no. Dispatch has your message.",
+        )
+        _show_dispatch(center, command.typed, first.unit, first.order, about)
+    else:
+        question = say("You have no open page, so nothing is recorded. Dispatch has your message.")
+        _show_dispatch(
+            center, command.typed, next(iter(units_of(center, center.actor)), ""), None, ""
+        )
+    _reply(center, command.typed, question)
+
+
+def _reply(center: Center, typed: Typed, content: Content) -> None:
+    center.messages.append(Message(center.actor, content, Urgency.PAGE, thread=typed.thread))
+
+
+def _show_dispatch(center: Center, typed: Typed, unit: str, order: int | None, about: str) -> None:
+    if not unit:
+        return
+    verb = "edited a reply to" if typed.edited else "wrote"
+    said = f"{center.actor_name} ({unit}) {verb} “{clip(typed.text, 500)}”"
+    center.log("unclear", said, order=order, unit=unit)
+    center.tell_dispatch(
+        say(
+            said,
+            f"That is not recorded as an answer on {about}." if about else "No page is open.",
+            f"If it matters, phone {contact(center, unit)}.",
+        )
+    )

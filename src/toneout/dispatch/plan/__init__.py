@@ -1,0 +1,1 @@
+"""The plan: a center's people, resources and policy."""

@@ -1,0 +1,63 @@
+"""What a well-shaped plan can still get wrong: names that clash or point at nothing."""
+
+from collections.abc import Iterable, Iterator
+
+from toneout.dispatch.plan.document import Path
+from toneout.dispatch.plan.models import CenterPlan, Plan
+from toneout.dispatch.refusal import unknown
+from toneout.dispatch.words import fold
+
+Finding = tuple[Path, str]
+
+
+def findings(plan: Plan) -> Iterator[Finding]:
+    yield from repeats("center", ((("centers", code), code) for code in plan.centers))
+    for code, center in plan.centers.items():
+        for check in (_names, _rotations):
+            for path, text in check(center):
+                yield ("centers", code, *path), text
+
+
+def repeats(what: str, named: Iterable[tuple[Path, str]]) -> Iterator[Finding]:
+    seen = set()
+    for path, name in named:
+        if fold(name) in seen:
+            yield path, f"The {what} {name} appears twice. Remove or rename one."
+        seen.add(fold(name))
+
+
+def strangers(
+    what: str, path: Path, names: Iterable[str], known: Iterable[str]
+) -> Iterator[Finding]:
+    choices = list(known)
+    for index, name in enumerate(names):
+        if name not in choices:
+            yield (*path, index), unknown(what, name, choices).text
+
+
+def _names(center: CenterPlan) -> Iterator[Finding]:
+    yield from repeats("unit", ((("units", code), code) for code in center.units))
+    yield from repeats("list", ((("rotations", name), name) for name in center.rotations))
+    yield from repeats(
+        "call sign",
+        (
+            (("units", code, "resources", index), resource.call_sign)
+            for code, unit in center.units.items()
+            for index, resource in enumerate(unit.resources)
+        ),
+    )
+
+
+def _rotations(center: CenterPlan) -> Iterator[Finding]:
+    for name, listed in center.rotations.items():
+        order, then = ("rotations", name, "order"), ("rotations", name, "then")
+        yield from strangers("unit", order, listed.order, center.units)
+        yield from repeats("unit", (((*order, n), unit) for n, unit in enumerate(listed.order)))
+        yield from strangers("list", then, listed.then, center.rotations)
+        for later in listed.then:
+            if later == name:
+                yield then, f"{name} cannot follow itself. Remove it from then."
+            elif later in center.rotations and fold(center.rotations[later].kind) != fold(
+                listed.kind
+            ):
+                yield then, f"{later} serves another kind. Name a list of kind {listed.kind}."

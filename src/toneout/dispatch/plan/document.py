@@ -1,0 +1,139 @@
+"""YAML read as nested text with a line number for every part, within limits.
+
+It is built from the parser's events rather than loaded, for three reasons: every scalar stays
+text (`NO` and `0506` are unit codes), a fault can name its line, and an alias bomb or deep nesting
+is refused before it costs anything.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from ruamel.yaml import YAML, events
+from ruamel.yaml.error import MarkedYAMLError, YAMLError
+
+MOST_DEPTH = 20
+MOST_VALUES = 1_000_000
+Path = tuple[str | int, ...]
+
+
+@dataclass(frozen=True)
+class Fault:
+    line: int
+    text: str
+
+
+class PlanError(Exception):
+    def __init__(self, source: str, faults: list[Fault]) -> None:
+        self.faults = sorted(faults, key=lambda fault: fault.line)
+        super().__init__("\n".join(f"{source}:{f.line}: {f.text}" for f in self.faults))
+
+
+@dataclass
+class Document:
+    source: str
+    data: Any = None
+    lines: dict[Path, int] = field(default_factory=dict)
+
+    def line_of(self, path: Path) -> int:
+        """The line of `path`, or of the nearest thing around it that is written down."""
+        while path and path not in self.lines:
+            path = path[:-1]
+        return self.lines.get(path, 1)
+
+
+def parse(text: str, source: str) -> Document:
+    if text.lstrip().startswith("{"):
+        text = text.replace("\t", " ")  # JSON may be indented with tabs; YAML may not.
+    document = Document(source)
+    try:
+        _Builder(document, YAML(typ="base").parse(text)).build()
+    except MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else 1
+        if "\t" in "".join(text.split("\n")[line - 1 : line]):
+            remedy = "Use spaces, not tabs."
+        else:
+            remedy = "Check the indentation, brackets and quotes here and just above."
+        raise PlanError(
+            source, [Fault(line, f"Not valid YAML: {error.problem}. {remedy}")]
+        ) from None
+    except YAMLError as error:
+        line = text.count("\n", 0, getattr(error, "position", 0)) + 1
+        fault = Fault(line, "There is a control character here. Retype the line.")
+        raise PlanError(source, [fault]) from None
+    return document
+
+
+class _Builder:
+    def __init__(self, document: Document, stream: Iterator[Any]) -> None:
+        self._document = document
+        self._stream = stream
+        self._anchors: dict[str, tuple[Any, int]] = {}
+        self._count = 0
+
+    def build(self) -> None:
+        for event in self._stream:
+            if isinstance(event, events.NodeEvent):
+                value = self._value(event, ())
+                if value is not None and self._document.data is not None:
+                    raise self._fault(event, "A plan is one YAML document. Remove the --- above.")
+                self._document.data = value or self._document.data
+
+    def _value(self, event: Any, path: Path) -> Any:
+        if len(path) > MOST_DEPTH:
+            raise self._fault(event, f"This is nested over {MOST_DEPTH} deep. Flatten it.")
+        self._document.lines.setdefault(path, event.start_mark.line + 1)
+        before = self._count
+        if isinstance(event, events.AliasEvent):
+            if event.anchor not in self._anchors:
+                raise self._fault(event, f"*{event.anchor} has no &{event.anchor} above. Add it.")
+            value, size = self._anchors[event.anchor]
+            self._grow(event, size)
+            return value
+        self._grow(event, 1)
+        if isinstance(event, events.ScalarEvent):
+            is_null = not event.style and event.value in ("", "~", "null")
+            value = None if is_null else event.value
+        elif isinstance(event, events.SequenceStartEvent):
+            items = [self._value(item, (*path, n)) for n, item in enumerate(self._children())]
+            value = [item for item in items if item is not None]
+        else:
+            value = self._mapping(path)
+        if event.anchor:
+            self._anchors[event.anchor] = (value, self._count - before)
+        return value
+
+    def _mapping(self, path: Path) -> dict[str, Any]:
+        own: dict[str, Any] = {}
+        merged: dict[str, Any] = {}
+        for event in self._children():
+            if not isinstance(event, events.ScalarEvent):
+                raise self._fault(event, "A key must be plain text. Check the brackets here.")
+            key = event.value.strip()
+            if key in own:
+                first = self._document.lines[(*path, key)]
+                raise self._fault(event, f"{key} is already given on line {first}. Remove one.")
+            self._document.lines[(*path, key)] = event.start_mark.line + 1
+            own[key] = self._value(next(self._stream), (*path, key))
+            if key == "<<":
+                shared = own.pop(key)
+                for part in shared if isinstance(shared, list) else [shared]:
+                    if not isinstance(part, dict):
+                        raise self._fault(event, "<< takes a mapping. Point it at one.")
+                    merged = part | merged
+        return {key: value for key, value in (merged | own).items() if value is not None}
+
+    def _children(self) -> Iterator[Any]:
+        while not isinstance(event := next(self._stream), events.CollectionEndEvent):
+            yield event
+
+    def _grow(self, event: Any, size: int) -> None:
+        self._count += size
+        if self._count > MOST_VALUES:
+            text = (
+                f"With its aliases expanded the plan has over {MOST_VALUES:,} values. Cut it down."
+            )
+            raise self._fault(event, text)
+
+    def _fault(self, event: Any, text: str) -> PlanError:
+        return PlanError(self._document.source, [Fault(event.start_mark.line + 1, text)])

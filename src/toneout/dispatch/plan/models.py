@@ -1,0 +1,141 @@
+"""The shape of a plan."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from enum import StrEnum
+from functools import cached_property
+from typing import Annotated, Literal, Self
+from zoneinfo import ZoneInfo
+
+from pydantic import BaseModel, Field, PrivateAttr, model_validator
+
+from toneout.dispatch import words
+from toneout.dispatch.messages import mention
+from toneout.dispatch.plan.values import (
+    SLACK_ID,
+    AnySpelling,
+    Channel,
+    Duration,
+    Name,
+    Names,
+    People,
+    Person,
+    Section,
+    Text,
+    Timezone,
+)
+
+
+class Status(StrEnum):
+    AVAILABLE = "available"
+    ASSIGNED = "assigned"
+    UNAVAILABLE = "unavailable"
+    OUT_OF_SERVICE = "out_of_service"
+
+    @property
+    def spoken(self) -> str:
+        return self.value.replace("_", " ")
+
+
+class ResourcePlan(Section):
+    call_sign: Name
+    kind: Name
+    type: Text = ""
+    features: Names = ()
+    status: Annotated[Status, AnySpelling] = Status.AVAILABLE
+    """The starting status only: from then on the database holds it."""
+
+
+class UnitPlan(Section):
+    name: Text = ""
+    agency: Text = ""
+    duty_officers: People = ()
+    """The first is on duty; the rest are backups."""
+    resources: Annotated[tuple[ResourcePlan, ...], Field(max_length=500)] = ()
+
+
+Place = Annotated[Literal["bottom", "keep"], AnySpelling]
+
+
+class RotationPlan(Section):
+    kind: Name
+    order: Annotated[Names, Field(min_length=1)]
+    """The starting order only: from then on the database holds it."""
+    then: Names = ()
+    """The lists to try, in order, when this one runs out."""
+    category: Literal["A", "C", "E", "O", "S"] | None = None
+    """The letter of its request numbers, where the kind does not tell."""
+    fill_or_kill: Duration = timedelta(minutes=30)
+    answer_window: Duration = timedelta(minutes=10)
+    ask_ahead: Annotated[int, Field(ge=0, le=500)] = 2
+    ask_ahead_after: Duration = timedelta(minutes=5)
+    extend_by: Duration = timedelta(minutes=15)
+    cancel_within: Duration = timedelta(hours=2)
+    on_decline: Place = "bottom"
+    on_no_answer: Place = "keep"
+    on_name_request: Place = "bottom"
+    on_cancel: Annotated[Literal["restore", "top", "keep"], AnySpelling] = "restore"
+
+
+class CenterPlan(Section):
+    name: Text = ""
+    timezone: Timezone
+    channel: Channel
+    dispatchers: Annotated[People, Field(min_length=1)]
+    pass_to: Text = ""
+    """Where an order goes when the center is unable to fill it."""
+    units: dict[Name, UnitPlan] = Field(default_factory=dict, max_length=500)
+    rotations: dict[Name, RotationPlan] = Field(default_factory=dict, max_length=100)
+    _code: str = PrivateAttr("")
+
+    @cached_property
+    def code(self) -> str:
+        return self._code
+
+    @cached_property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.timezone)
+
+    @cached_property
+    def people(self) -> dict[str, Person]:
+        """Everyone by ID. Someone listed twice is known by the fuller entry."""
+        fullest_last = sorted(_people_in(self), key=lambda person: len(person.model_fields_set))
+        return {person.id: person for person in fullest_last}
+
+    def name_of(self, user: str) -> str:
+        person = self.people.get(user)
+        if person and person.name:
+            return person.name
+        return mention(user) if SLACK_ID.fullmatch(user) else user
+
+    def contact(self, user: str) -> str:
+        person = self.people.get(user)
+        return self.name_of(user) + (f", {person.phone}" if person and person.phone else "")
+
+    def time(self, instant: datetime) -> str:
+        return words.clock_time(instant, self.zone)
+
+    def day_and_time(self, instant: datetime) -> str:
+        return words.day_and_time(instant, self.zone)
+
+
+class Plan(Section):
+    centers: Annotated[dict[Name, CenterPlan], Field(min_length=1, max_length=1000)]
+
+    @model_validator(mode="after")
+    def _name_centers(self) -> Self:
+        for code, center in self.centers.items():
+            center._code = code
+        return self
+
+
+def _people_in(value: object) -> Iterator[Person]:
+    if isinstance(value, Person):
+        yield value
+    elif isinstance(value, BaseModel):
+        yield from _people_in(tuple(getattr(value, name) for name in type(value).model_fields))
+    elif isinstance(value, dict):
+        yield from _people_in(tuple(value.values()))
+    elif isinstance(value, tuple):
+        for item in value:
+            yield from _people_in(item)
