@@ -1,0 +1,173 @@
+"""The outbox's rows: messages waiting to go, and where those that went can be edited."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import Connection, Row, Text, bindparam, case, cast, func, null, select, update
+from sqlalchemy.dialects.sqlite import insert
+
+from toneout.dispatch.command import Command, Receipt, codec
+from toneout.dispatch.messages import Content, Message, Urgency
+from toneout.storage.tables import outbox
+
+_c = outbox.c
+_row = insert(outbox).values(revision=1, attempts=0, in_doubt=False, reported=False)
+_same = _c.content == _row.excluded.content
+# A second message under one key replaces the first, which is how edits merge.
+_QUEUE = _row.on_conflict_do_update(
+    index_elements=["center", "key"],
+    set_={
+        "content": _row.excluded.content,
+        "stale": _row.excluded.stale,
+        "revision": case((_same, _c.revision), else_=_c.revision + 1),
+        "send_at": case(
+            (_same, _c.send_at), else_=func.coalesce(_c.send_at, _row.excluded.send_at)
+        ),
+    },
+)
+_rank = case((_c.ts.is_(None), _c.urgency), else_=int(Urgency.EDIT))
+# Notices to one recipient go in order, so they share a lane. Every page and edit has its own.
+_lane = case((_rank == int(Urgency.NOTICE), _c.recipient), else_=cast(_c.id, Text))
+_lane_heads = select(func.min(_c.id)).where(_c.send_at.is_not(None)).group_by(_lane)
+_waiting = (
+    _c.id.in_(_lane_heads),
+    _c.claimed_by.is_(None),
+    _rank.in_(bindparam("ranks", expanding=True)),
+)
+_CLAIM = (
+    update(outbox)
+    .where(
+        _c.id.in_(
+            select(_c.id)
+            .where(*_waiting, _c.send_at <= bindparam("now"))
+            .order_by(_rank, _c.id)
+            .limit(bindparam("most"))
+            .correlate(None)
+        )
+    )
+    .values(claimed_by=bindparam("courier"), attempts=_c.attempts + 1)
+    .returning(outbox)
+)
+_NEXT = select(func.min(_c.send_at)).where(*_waiting)
+
+
+@dataclass(frozen=True)
+class Parcel:
+    """A message in the outbox, with the state of its delivery."""
+
+    id: int
+    center: str
+    message: Message
+    created_at: datetime
+    revision: int
+    attempts: int
+    in_doubt: bool
+    """An earlier try may have been posted."""
+    failing_since: datetime | None
+    reported: bool
+    channel: str | None
+    ts: str | None
+
+    @property
+    def rank(self) -> Urgency:
+        return Urgency.EDIT if self.ts else self.message.urgency
+
+    @property
+    def marker(self) -> str:
+        """With the time, so that it differs from an ID that a restored backup hands out again."""
+        return f"{self.id}-{self.created_at.timestamp():.6f}"
+
+
+def queue(connection: Connection, center: str, messages: Sequence[Message], now: datetime) -> None:
+    rows = [
+        {
+            "center": center,
+            "key": message.key or None,
+            "recipient": message.to,
+            "thread": message.thread,
+            "content": codec(Content).dump_json(message.content, exclude_defaults=True).decode(),
+            "receipt": message.receipt.encode() if message.receipt else None,
+            "urgency": int(message.urgency),
+            "stale": message.stale,
+            "worth_until": message.worth_until,
+            "created_at": now,
+            "send_at": now,
+        }
+        for message in messages
+    ]
+    if rows:
+        connection.execute(_QUEUE, rows)
+
+
+def claim(
+    connection: Connection, courier: int, ranks: Sequence[Urgency], now: datetime, most: int
+) -> list[Parcel]:
+    """A claim is committed before the send, so that a crash leaves a trace of the attempt."""
+    values = {"courier": courier, "ranks": [int(rank) for rank in ranks], "now": now, "most": most}
+    parcels = map(_parcel, connection.execute(_CLAIM, values))
+    return sorted(parcels, key=lambda parcel: (parcel.rank, parcel.id))
+
+
+def next_send(connection: Connection, ranks: Sequence[Urgency]) -> datetime | None:
+    soonest: datetime | None = connection.scalar(_NEXT, {"ranks": [int(r) for r in ranks]})
+    return soonest
+
+
+def any_claimed(connection: Connection) -> bool:
+    claimed = select(_c.id).where(_c.send_at.is_not(None), _c.claimed_by.is_not(None))
+    return connection.scalar(claimed.limit(1)) is not None
+
+
+def release_abandoned(connection: Connection, courier: int) -> None:
+    """Claims of an earlier process: whatever it was posting may have gone."""
+    connection.execute(
+        update(outbox)
+        .where(_c.send_at.is_not(None), _c.claimed_by != courier)
+        .values(claimed_by=None, in_doubt=_c.ts.is_(None))
+    )
+
+
+def finish(connection: Connection, parcel: Parcel, revision: int, **values: Any) -> None:
+    """Done, unless the content has moved on from `revision` meanwhile."""
+    done = {"attempts": 0, "in_doubt": False, "failing_since": None, "error": None}
+    send_at = case((_c.revision == revision, null()), else_=_c.send_at)
+    release(connection, parcel, **(done | values), send_at=send_at)
+
+
+def release(connection: Connection, parcel: Parcel, **values: Any) -> None:
+    connection.execute(update(outbox).where(_c.id == parcel.id).values(claimed_by=None, **values))
+
+
+def posted_as(connection: Connection, channel: str, ts: str) -> Parcel | None:
+    row = (connection.execute(select(outbox).where(_c.ts == ts, _c.channel == channel))).first()
+    return _parcel(row) if row else None
+
+
+def _parcel(row: Row[Any]) -> Parcel:
+    receipt = Command.decode(row.receipt) if row.receipt else None
+    assert receipt is None or isinstance(receipt, Receipt)
+    message = Message(
+        to=row.recipient,
+        content=codec(Content).validate_json(row.content),
+        urgency=Urgency(row.urgency),
+        key=row.key or "",
+        stale=row.stale,
+        receipt=receipt,
+        thread=row.thread,
+        worth_until=row.worth_until,
+    )
+    return Parcel(
+        row.id,
+        row.center,
+        message,
+        row.created_at,
+        row.revision,
+        row.attempts,
+        row.in_doubt,
+        row.failing_since,
+        row.reported,
+        row.channel,
+        row.ts,
+    )

@@ -1,0 +1,119 @@
+"""The rows that hold each center's records, and with them its timers."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import TypeVar
+
+from sqlalchemy import Connection, bindparam, select, update
+from sqlalchemy.dialects.sqlite import insert
+
+from toneout.dispatch import procedures  # noqa: F401  (they define the kinds of record)
+from toneout.dispatch.command import codec
+from toneout.dispatch.record import Record
+from toneout.storage.tables import centers, counters, inputs, records
+
+R = TypeVar("R", bound=Record)
+NEVER = datetime(9000, 1, 1, tzinfo=UTC)
+
+_row = insert(records)
+_SAVE = _row.on_conflict_do_update(
+    index_elements=["kind", "key", "center"],
+    set_={name: _row.excluded[name] for name in ("body", "due_at", "archived_at")},
+)
+_center = insert(centers).values(revision=1)
+_LOCK = _center.on_conflict_do_update(
+    index_elements=["code"],
+    set_={"revision": centers.c.revision + 1, "timezone": _center.excluded.timezone},
+).returning(centers.c.revision)
+_NEW_INPUT = insert(inputs).on_conflict_do_nothing().returning(inputs.c.key)
+_TAKE_NUMBERS = (
+    update(counters)
+    .where(counters.c.name == "order")
+    .values(value=counters.c.value + bindparam("count"))
+    .returning(counters.c.value)
+)
+
+
+@dataclass(frozen=True)
+class Timer:
+    center: str
+    kind: str
+    key: str
+    due_at: datetime
+
+
+def lock_center(connection: Connection, code: str, timezone: str) -> int:
+    """Returns the revision that the center will have if this transaction commits."""
+    return int(connection.execute(_LOCK, {"code": code, "timezone": timezone}).scalar_one())
+
+
+def revision_of(connection: Connection, code: str) -> int:
+    return connection.scalar(select(centers.c.revision).where(centers.c.code == code)) or 0
+
+
+def is_new_input(connection: Connection, key: str, now: datetime) -> bool:
+    return connection.scalar(_NEW_INPUT, {"key": key, "at": now}) is not None
+
+
+def take_numbers(connection: Connection, count: int) -> range:
+    last = connection.execute(_TAKE_NUMBERS, {"count": count}).scalar_one()
+    return range(last - count + 1, last + 1)
+
+
+def timezones(connection: Connection) -> dict[str, str]:
+    rows = connection.execute(select(centers.c.code, centers.c.timezone))
+    return {row.code: row.timezone for row in rows}
+
+
+def load(
+    connection: Connection, center: str, now: datetime
+) -> dict[type[Record], dict[str, Record]]:
+    """The records that were not yet archived at `now`, oldest first."""
+    rows = connection.execute(
+        select(records.c.id, records.c.kind, records.c.body).where(
+            records.c.center == center, records.c.archived_at > now
+        )
+    )
+    loaded: dict[type[Record], dict[str, Record]] = {}
+    for _, name, body in sorted(rows):
+        kind = Record.by_kind[name]
+        record = codec(kind).validate_json(body)
+        loaded.setdefault(kind, {})[record.key] = record
+    return loaded
+
+
+def fetch(connection: Connection, center: str, kind: type[R], key: str) -> R | None:
+    body = connection.scalar(
+        select(records.c.body).where(
+            records.c.kind == kind.__name__, records.c.key == key, records.c.center == center
+        )
+    )
+    return codec(kind).validate_json(body) if body else None
+
+
+def save(connection: Connection, center: str, changed: Iterable[Record]) -> None:
+    rows = [
+        {
+            "center": center,
+            "kind": type(record).__name__,
+            "key": record.key,
+            "body": codec(type(record)).dump_json(record).decode(),
+            "due_at": record.due(),
+            "archived_at": (not record.due() and record.archived_at()) or NEVER,
+        }
+        for record in changed
+    ]
+    if rows:
+        connection.execute(_SAVE, rows)
+
+
+def next_timers(connection: Connection, codes: Collection[str], most: int) -> list[Timer]:
+    rows = connection.execute(
+        select(records.c.center, records.c.kind, records.c.key, records.c.due_at)
+        # The concatenation keeps the planner on the index of due times.
+        .where(records.c.due_at.is_not(None), (records.c.center + "").in_(codes))
+        .order_by(records.c.due_at, records.c.id)
+        .limit(most)
+    )
+    return [Timer(*row) for row in rows]

@@ -1,0 +1,95 @@
+"""The unit of work: lock a center, load it, let a pure rule decide, and write what it decided."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any, TypeVar
+
+from sqlalchemy import Connection
+
+from toneout.dispatch.center import (
+    Center,
+    NotLoaded,
+    NumbersQuery,
+    Occasion,
+    Query,
+    RecordQuery,
+    Records,
+)
+from toneout.dispatch.command import Command
+from toneout.dispatch.decide import Decision, decide
+from toneout.dispatch.plan.models import CenterPlan
+from toneout.storage import logbook, outbox, state
+from toneout.storage.database import Transaction
+
+T = TypeVar("T")
+CACHE_LIFE = timedelta(minutes=10)
+"""Reloading now and then is what drops archived records from memory."""
+
+
+@dataclass(frozen=True)
+class _Loaded:
+    revision: int
+    at: datetime
+    records: Records
+
+
+class Work:
+    """Keeps each center's records between commands; its revision tells if they are current."""
+
+    def __init__(self) -> None:
+        self._cache: dict[str, _Loaded] = {}
+
+    def carry_out(
+        self,
+        transaction: Transaction,
+        plan: CenterPlan,
+        command: Command,
+        occasion: Callable[[], Occasion],
+    ) -> Decision:
+        connection = transaction.connection
+        revision = state.lock_center(connection, plan.code, plan.timezone) - 1
+        when = occasion()  # Read under the lock, so that time never runs backwards in the log.
+        loaded = self._load(connection, plan.code, revision, when.now)
+        decision = _with_fetches(
+            connection, plan, lambda fetched: decide(plan, loaded.records, command, when, fetched)
+        )
+        state.save(connection, plan.code, decision.changed)
+        logbook.append(connection, decision.entries)
+        outbox.queue(connection, plan.code, decision.messages, when.now)
+        after = _Loaded(loaded.revision + 1, loaded.at, decision.records)
+        transaction.after_commit.append(lambda: self._cache.update({plan.code: after}))
+        return decision
+
+    def look(
+        self, connection: Connection, plan: CenterPlan, view: Callable[[Center], T], when: Occasion
+    ) -> T:
+        loaded = self._load(
+            connection, plan.code, state.revision_of(connection, plan.code), when.now
+        )
+        return _with_fetches(
+            connection, plan, lambda fetched: view(Center(plan, when, loaded.records, fetched))
+        )
+
+    def _load(self, connection: Connection, code: str, revision: int, now: datetime) -> _Loaded:
+        loaded = self._cache.get(code)
+        if loaded is None or loaded.revision != revision or now - loaded.at > CACHE_LIFE:
+            loaded = self._cache[code] = _Loaded(revision, now, state.load(connection, code, now))
+        return loaded
+
+
+def _with_fetches(
+    connection: Connection, plan: CenterPlan, attempt: Callable[[Mapping[Query, Any]], T]
+) -> T:
+    fetched: dict[Query, Any] = {}
+    while True:
+        try:
+            return attempt(fetched)
+        except NotLoaded as wanted:
+            query = wanted.query
+        if isinstance(query, RecordQuery):
+            fetched[query] = state.fetch(connection, plan.code, query.kind, query.key)
+        elif isinstance(query, NumbersQuery):
+            fetched[query] = state.take_numbers(connection, query.count)
+        else:
+            fetched[query] = list(logbook.read(connection, query))
