@@ -1,0 +1,3 @@
+from toneout.bot.cli import main
+
+main()

@@ -1,0 +1,30 @@
+"""The command line. Each command imports what it needs when run, to start quickly."""
+
+import os
+import sys
+from importlib.metadata import version
+
+from cyclopts import App
+
+from toneout.bot.cli import operating, practice, reading, setting_up
+from toneout.bot.settings import SetupError
+from toneout.dispatch.plan.document import PlanError
+from toneout.dispatch.refusal import Refusal
+from toneout.storage.errors import StorageError
+
+app = App(
+    name="toneout",
+    help="A Slack bot for wildland fire dispatch centers. New here? Run `toneout drill`.",
+    version=lambda: version("toneout"),
+)
+for module in (practice, setting_up, operating, reading):
+    module.register(app)
+
+
+def main() -> None:
+    try:
+        app()
+    except (PlanError, Refusal, SetupError, StorageError) as error:
+        sys.exit(str(error))
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,1 @@
+"""The drill: the unchanged bot against a practice Slack on loopback."""

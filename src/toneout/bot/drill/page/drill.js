@@ -1,0 +1,191 @@
+// The drill's page: it polls the scene, redraws what changed, and sends what people do.
+
+import { blocks, el, text, unescape } from "./blocks.js";
+
+const $ = (id) => document.getElementById(id);
+const drawn = new WeakMap();
+const phones = new Map();
+let center = "";
+let scene;
+let asked = 0;
+
+/** Redraws `node` only if `data` changed, so that focus and open menus survive polling. */
+function draw(node, data, children) {
+  const key = JSON.stringify(data);
+  if (drawn.get(node) === key) return false;
+  drawn.set(node, key);
+  node.replaceChildren(...[children()].flat(Infinity).filter(Boolean));
+  return true;
+}
+
+function problem(words) {
+  $("problem").textContent = words;
+  $("problem").hidden = false;
+  clearTimeout(problem.timer);
+  problem.timer = setTimeout(() => ($("problem").hidden = true), 5000);
+}
+
+async function send(path, body) {
+  const headers = { "Content-Type": "application/json" };
+  const answer = await (await fetch(path, { method: "POST", headers, body: JSON.stringify(body) })).json();
+  if (answer.problem) problem(answer.problem);
+  await refresh();
+  return answer;
+}
+
+const tapper = (who, ts) => (action, value) => send("/tap", { who, ts, action, value });
+
+function post(one, who) {
+  const kinds = ["post", one.author && "own", one.private && "private", one.threaded && "threaded"];
+  const notes = [one.time, one.edited && "edited", one.private && "only visible to you"];
+  return el("article", { className: kinds.filter(Boolean).join(" ") },
+    el("h3", {}, one.author || "Toneout", el("small", {}, notes.filter(Boolean).join(" · "))),
+    one.blocks.length
+      ? blocks(one.blocks, scene.names, tapper(who, one.ts))
+      : el("p", {}, text({ type: "mrkdwn", text: one.text }, scene.names)));
+}
+
+/** Returns whether a new message has arrived. */
+function drawPosts(node, posts, who, empty) {
+  const newest = posts.at(-1)?.ts ?? "";
+  const isNew = newest !== (node.dataset.newest ?? "");
+  const atEnd = node.scrollHeight - node.scrollTop - node.clientHeight < 40;
+  const changed = draw(node, posts, () =>
+    posts.length ? posts.map((one) => post(one, who)) : el("p", { className: "empty" }, empty));
+  if (isNew || (changed && atEnd)) node.scrollTop = node.scrollHeight;
+  node.dataset.newest = newest;
+  return isNew;
+}
+
+function onSubmit(form, say) {
+  form.onsubmit = async (event) => {
+    event.preventDefault();
+    const input = form.querySelector("input");
+    const words = input.value.trim();
+    input.value = "";
+    if (words && (await say(words)).problem) input.value = words;
+  };
+}
+
+function newPhone(phone) {
+  const reply = el("form", {},
+    el("input", { placeholder: "Message Toneout", ariaLabel: `Reply as ${phone.who}`, autocomplete: "off" }));
+  onSubmit(reply, (words) => send("/say", { who: phone.who, text: words, dm: true }));
+  const node = el("div", { className: "phone" },
+    el("h2", {}, phone.unit && el("b", {}, phone.unit), phone.name, el("small", {}, phone.role)),
+    el("div", { className: "posts" }), reply);
+  node.dataset.who = phone.who;
+  $("phones").append(node);
+  return node;
+}
+
+const reveal = (node) => node?.scrollIntoView({ behavior: "smooth", block: "nearest", inline: "nearest" });
+
+function drawPhones() {
+  const paged = scene.state.orders.map((order) => order.paged);
+  const buzzed = [];
+  for (const phone of scene.phones) {
+    if (!phones.has(phone.who)) phones.set(phone.who, newPhone(phone));
+    const node = phones.get(phone.who);
+    const asks = phone.posts.some((one) => one.blocks.some((block) => block.type === "actions"));
+    node.classList.toggle("ringing", asks && paged.includes(phone.unit));
+    // A backup's or a dispatcher's phone stays in the pocket until it gets a message.
+    node.hidden = !phone.posts.length && phone.role !== "duty officer";
+    if (drawPosts(node.querySelector(".posts"), phone.posts, phone.who, "No pages yet")) buzzed.push(node);
+  }
+  reveal(buzzed.find((node) => node.classList.contains("ringing")) ?? buzzed[0]);
+}
+
+function drawRotation() {
+  const { rotations, resources, orders } = scene.state;
+  const paged = orders.map((order) => order.paged);
+  const unit = (code) => el("li", { className: paged.includes(code) ? "paged" : "" },
+    el("button", { onclick: () => reveal(phones.get(scene.phones.find((one) => one.unit === code)?.who)) }, code),
+    el("span", {}, resources.filter((one) => one.unit === code).map((one) =>
+      el("i", { className: one.status, title: one.status.replaceAll("_", " ") }, one.call_sign))));
+  const listed = new Set(Object.values(rotations).flat());
+  const others = [...new Set(resources.map((one) => one.unit))].filter((code) => !listed.has(code));
+  draw($("rotation"), [rotations, resources, paged], () => [
+    Object.entries(rotations).map(([name, units]) =>
+      [el("h2", {}, name, el("small", {}, "next up first")), el("ol", {}, units.map(unit))]),
+    others.length > 0 && [el("h2", {}, "On no list"), el("ul", {}, others.map(unit))],
+    el("p", { className: "key" }, ["available", "assigned", "unavailable"].map((status) =>
+      el("i", { className: status }, status))),
+  ]);
+}
+
+const command = (words) => send("/say", { who: scene.dispatcher, text: words, dm: false });
+
+function hint() {
+  const { orders } = scene.state;
+  const last = orders.at(-1);
+  const open = orders.find((order) => order.paged);
+  if (open) return ["2", `${open.paged}'s phone has the page. Tap Accept, type “no”, or skip ahead to see what silence does.`];
+  if (last?.state === "filled") return ["3", `Filled by ${last.unit} with ${last.resource}. Look at the rotation, then try a suggestion under the channel.`];
+  if (last?.state === "open") return ["2", "Nobody is left to page. Record an answer on the card, or skip to the deadline."];
+  if (last?.state === "unable_to_fill") return ["3", "Unable to fill. The card says who was asked, and where the order goes next."];
+  return ["1", "Start here. Type this in the channel, or click it:", scene.try[0]];
+}
+
+function drawModal() {
+  const dialog = $("modal");
+  if (!scene.modal) return dialog.close();
+  const { who, view } = scene.modal;
+  const close = () => send("/close", { who });
+  const onsubmit = async (event) => {
+    event.preventDefault();
+    const data = new FormData(event.target);
+    const fields = [...dialog.querySelectorAll(".field")];
+    const entries = Object.fromEntries(fields.map(({ dataset }) => [dataset.field, data.getAll(dataset.field)]));
+    const { errors = {} } = await send("/submit", { who, entries });
+    for (const one of fields) one.querySelector(".error").textContent = errors[one.dataset.field] ?? "";
+    dialog.querySelector(".error:not(:empty)")?.scrollIntoView({ block: "center" });
+  };
+  draw(dialog, view.id, () => el("form", { onsubmit },
+    el("h2", {}, unescape(view.title.text)),
+    el("div", { className: "fields" }, blocks(view.blocks, scene.names)),
+    el("div", { className: "actions" },
+      el("button", { type: "button", onclick: close }, "Close"),
+      el("button", { className: "primary" }, unescape(view.submit.text)))));
+  dialog.oncancel = close;
+  if (dialog.open) return;
+  dialog.showModal();
+  dialog.querySelector("[name]")?.focus();
+}
+
+async function refresh() {
+  const turn = ++asked;
+  const fresh = await (await fetch(`/scene?center=${encodeURIComponent(center)}`)).json();
+  if (turn !== asked) return;
+  if (fresh.center !== scene?.center) {
+    phones.clear();
+    $("phones").replaceChildren();
+  }
+  scene = fresh;
+  $("time").textContent = scene.clock.time;
+  $("day").textContent = scene.clock.day;
+  $("channel-name").textContent = scene.channel;
+  draw($("center"), scene.centers, () => Object.entries(scene.centers).map(([code, name]) =>
+    el("option", { value: code }, name ? `${code} · ${name}` : code)));
+  const chip = (words) => el("button", { className: "chip", onclick: () => command(words) }, words);
+  const [step, words, offer] = hint();
+  draw($("hint"), [step, words, offer], () => [el("b", {}, step), words, offer && chip(offer)]);
+  draw($("try"), scene.try, () => scene.try.slice(1).map(chip));
+  drawPosts($("channel-posts"), scene.posts, scene.dispatcher, "Orders and their cards appear here.");
+  drawPhones();
+  drawRotation();
+  drawModal();
+}
+
+onSubmit($("command"), command);
+$("center").onchange = (event) => {
+  center = event.target.value;
+  refresh();
+};
+for (const button of document.querySelectorAll("[data-minutes]")) {
+  button.onclick = () => send("/skip", { minutes: button.dataset.minutes });
+}
+(async function poll() {
+  await refresh().catch(() => problem("The drill has stopped. Run toneout drill to start another."));
+  setTimeout(poll, 500);
+})();

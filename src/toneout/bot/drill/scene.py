@@ -1,0 +1,85 @@
+"""One center's drill as JSON, for the page to draw."""
+
+from toneout.bot.drill.cast import STRANGER, Part
+from toneout.bot.drill.slack.workspace import BOT_USER, Json, Post, Workspace
+from toneout.bot.drill.stage import Drill
+from toneout.dispatch.plan.models import CenterPlan
+from toneout.handlers.slack.sending import instant_of
+from toneout.handlers.snapshot import snapshot
+
+POSTS_SHOWN = 60
+
+
+async def scene(drill: Drill, code: str) -> Json:
+    stage = drill.stage
+    space, now = stage.slack.workspace, stage.clock.now()
+    center = stage.plan.centers.get(code) or next(iter(stage.plan.centers.values()))
+    state = (await snapshot(drill.bot.desk.database, now))[center.code]
+    parts = [
+        one for one in stage.cast.parts if one.center == center.code and one.speaker != STRANGER
+    ]
+    dispatcher = parts[0].client
+    local = now.astimezone(center.zone)
+    return {
+        "centers": {one.code: one.name for one in stage.plan.centers.values()},
+        "center": center.code,
+        "clock": {"time": f"{local:%H:%M:%S}", "day": f"{local:%a %b} {local.day} {local:%Z}"},
+        "names": {user.id: user.name for user in space.users.values()},
+        "dispatcher": parts[0].speaker,
+        "channel": stage.cast.label(dispatcher.channel),
+        "posts": _posts(space.visible(dispatcher.user, dispatcher.channel), space, center),
+        "phones": [_phone(part, space, center) for part in sorted(parts, key=lambda p: not p.unit)],
+        "modal": next(
+            (
+                {"who": part.speaker, "view": space.modals[part.client.user]}
+                for part in parts
+                if part.client.user in space.modals
+            ),
+            None,
+        ),
+        "try": suggestions(center),
+        "state": state,
+    }
+
+
+def suggestions(center: CenterPlan) -> list[str]:
+    """Commands worth trying with this plan. The first is the opening hint."""
+    commands = []
+    if first := next(iter(center.rotations.values()), None):
+        commands += [
+            f"/dispatch order {first.kind} for Cedar Creek",
+            f"/dispatch order 2 {first.kind}s for Juniper Flat",
+            "/dispatch order",
+            f"/dispatch why {first.order[0]}",
+        ]
+    return [*commands, "/dispatch help"]
+
+
+def _phone(part: Part, space: Workspace, center: CenterPlan) -> Json:
+    user = part.client.user
+    is_backup = "." in part.speaker.partition("@")[0].removeprefix(part.unit)
+    role = ("backup" if is_backup else "duty officer") if part.unit else ""
+    return {
+        "who": part.speaker,
+        "unit": part.unit,
+        "name": space.users[user].name,
+        "role": role or ("dispatcher" if part.speaker.startswith("dispatcher") else ""),
+        "posts": _posts(space.visible(user, part.client.dm), space, center),
+        "home": space.homes.get(user, {}).get("blocks"),
+    }
+
+
+def _posts(posts: list[Post], space: Workspace, center: CenterPlan) -> list[Json]:
+    return [
+        {
+            "ts": post.ts,
+            "time": f"{instant_of(post.ts).astimezone(center.zone):%H:%M}",
+            "author": "" if post.author == BOT_USER else space.users[post.author].name,
+            "text": post.text,
+            "blocks": post.blocks,
+            "private": bool(post.only_for),
+            "threaded": bool(post.thread_ts),
+            "edited": post.edited,
+        }
+        for post in posts[-POSTS_SHOWN:]
+    ]

@@ -1,0 +1,1 @@
+"""People in, messages out. No rule is decided here."""

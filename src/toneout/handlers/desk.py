@@ -1,0 +1,93 @@
+"""The one door to the rules. Commands, taps, replies, timers and receipts all come through it."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from toneout.dispatch.center import BOT, Center, Occasion
+from toneout.dispatch.command import AdoptPlan, Command
+from toneout.dispatch.decide import Decision
+from toneout.dispatch.messages import Message
+from toneout.dispatch.plan.models import CenterPlan, Plan
+from toneout.dispatch.refusal import Refusal
+from toneout.dispatch.rulebook import Reply
+from toneout.storage import outbox, state
+from toneout.storage.database import Database, Transaction
+from toneout.storage.work import Work
+
+T = TypeVar("T")
+
+
+class Desk:
+    def __init__(self, database: Database, plan: Plan, occasion: Callable[[str], Occasion]) -> None:
+        self.database = database
+        self.plan = plan
+        self.on_commit: list[Callable[[str, Decision], None]] = []
+        self._occasion = occasion
+        self._work = Work()
+
+    async def adopt(self, plan: Plan) -> None:
+        """All centers change over together, so that no command sees a plan ahead of its records."""
+
+        def work(transaction: Transaction) -> None:
+            transaction.after_commit.append(lambda: setattr(self, "plan", plan))
+            for center in plan.centers.values():
+                self._carry_out(transaction, center, AdoptPlan(), BOT)
+
+        await self.database.write(work)
+
+    def center(self, code: str) -> CenterPlan:
+        if code not in self.plan.centers:
+            raise Refusal(f"The center {code} is no longer in the plan.")
+        return self.plan.centers[code]
+
+    async def centers_of(self, user: str) -> list[str]:
+        return [code for code, center in self.plan.centers.items() if user in center.people]
+
+    async def submit(self, code: str, command: Command, actor: str = BOT, key: str = "") -> Reply:
+        """One transaction. Raises Refusal or StorageError. A `key` acts only once."""
+
+        def work(transaction: Transaction) -> Reply:
+            if not self._is_new(transaction, key):
+                return None
+            decision = self.within(transaction, code, command, actor)
+            transaction.abandoned = not decision.has_effect
+            return decision.reply
+
+        return await self.database.write(work)
+
+    def within(
+        self, transaction: Transaction, code: str, command: Command, actor: str = BOT
+    ) -> Decision:
+        return self._carry_out(transaction, self.center(code), command, actor)
+
+    async def look(self, code: str, view: Callable[[Center], T], actor: str = BOT) -> T:
+        """Read a center without changing it."""
+        plan, when = self.center(code), self._occasion(actor)
+        return await self.database.read(lambda db: self._work.look(db, plan, view, when))
+
+    async def send(self, message: Message, key: str = "") -> None:
+        """Queue a message that concerns no center."""
+
+        def work(transaction: Transaction) -> None:
+            if self._is_new(transaction, key):
+                outbox.queue(transaction.connection, "", [message], self._occasion(BOT).now)
+                self._announce(transaction, "", Decision(None, {}, (), (), (message,)))
+
+        await self.database.write(work)
+
+    def _carry_out(
+        self, transaction: Transaction, plan: CenterPlan, command: Command, actor: str
+    ) -> Decision:
+        decision = self._work.carry_out(transaction, plan, command, lambda: self._occasion(actor))
+        self._announce(transaction, plan.code, decision)
+        return decision
+
+    def _is_new(self, transaction: Transaction, key: str) -> bool:
+        return not key or state.is_new_input(transaction.connection, key, self._occasion(BOT).now)
+
+    def _announce(self, transaction: Transaction, code: str, decision: Decision) -> None:
+        def announce() -> None:
+            for listener in self.on_commit:
+                listener(code, decision)
+
+        transaction.after_commit.append(announce)

@@ -1,0 +1,152 @@
+"""The Bolt app. Each listener turns an input into a command, commits it, and only then acks."""
+
+import logging
+import re
+from dataclasses import replace
+from typing import Any
+
+from slack_bolt.async_app import AsyncAck, AsyncApp
+from slack_bolt.authorization import AuthorizeResult
+
+from toneout.dispatch.command import Command, Submission
+from toneout.dispatch.forms import Form
+from toneout.dispatch.messages import say
+from toneout.dispatch.refusal import Refusal, choose
+from toneout.dispatch.rulebook import Reply
+from toneout.dispatch.words import series
+from toneout.handlers.desk import Desk
+from toneout.handlers.slack import blocks, grammar, modals
+from toneout.handlers.slack.api import SlackApi
+from toneout.handlers.slack.inbox import Inbox
+from toneout.handlers.slack.private import Origin, PrivateReplies, explain
+
+Payload = dict[str, Any]
+
+
+class Listeners:
+    def __init__(self, desk: Desk, private: PrivateReplies, inbox: Inbox) -> None:
+        self._desk = desk
+        self._private = private
+        self._inbox = inbox
+
+    def app(self, api: SlackApi, identity: Payload) -> AsyncApp:
+        """`identity` is the answer to auth.test, which spares Bolt from asking again."""
+
+        async def authorize() -> AuthorizeResult:
+            return AuthorizeResult(
+                enterprise_id=identity.get("enterprise_id"),
+                team_id=identity.get("team_id"),
+                bot_id=identity.get("bot_id"),
+                bot_user_id=identity.get("user_id"),
+                bot_token=api.client.token,
+            )
+
+        app = AsyncApp(
+            client=api.client,
+            authorize=authorize,
+            logger=logging.getLogger("slack_bolt"),
+            process_before_response=True,
+            request_verification_enabled=False,  # The socket itself is authenticated.
+        )
+        anything = re.compile(".*")
+        app.command(anything)(self.on_command)
+        app.action(anything)(self.on_tap)
+        app.view(anything)(self.on_form)
+        app.event("message")(self.on_message)
+        app.event(anything)(self.on_other_event)
+        return app
+
+    async def on_command(self, ack: AsyncAck, body: Payload) -> None:
+        origin = Origin(
+            body["user_id"], body["channel_id"], body.get("response_url", ""), body["trigger_id"]
+        )
+        code = ""
+        reply: Reply
+        try:
+            parsed = grammar.parse(body["command"], body.get("text") or "")
+            if isinstance(parsed.meaning, Command):
+                code = await self._center_for(body, parsed.center)
+                key = f"command:{origin.trigger}"
+                reply = await self._desk.submit(code, parsed.meaning, origin.user, key)
+            else:
+                reply = parsed.meaning
+        except Exception as error:
+            reply = explain(error)
+        if isinstance(reply, Form):
+            await self._private.send(origin, code, reply)
+            await ack()
+        else:
+            await ack(**blocks.message(reply or say("Done."), code))
+
+    async def on_tap(self, ack: AsyncAck, body: Payload, action: Payload) -> None:
+        origin = Origin(
+            user=body["user"]["id"],
+            channel=(body.get("channel") or {}).get("id", ""),
+            response_url=body.get("response_url") or "",
+            trigger=body.get("trigger_id", ""),
+            replaces=bool((body.get("container") or {}).get("is_ephemeral")),
+        )
+        code = ""
+        try:
+            if chosen := action.get("selected_option"):
+                where = action["action_id"].partition(" ")[2]
+                code, command = _addressed(where, {"choice": chosen["value"]})
+            else:
+                code, command = _addressed(action.get("value", ""), {})
+            key = f"tap:{origin.user}:{origin.trigger}:{action.get('action_ts')}"
+            reply = await self._desk.submit(code, command, origin.user, key)
+        except Exception as error:
+            reply, origin = explain(error), replace(origin, replaces=False)
+        await self._private.send(origin, code, reply)
+        await ack()
+
+    async def on_form(self, ack: AsyncAck, body: Payload, view: Payload) -> None:
+        form = modals.submitted(view)
+        origin = Origin(body["user"]["id"], form.channel)
+        try:
+            code, command = _addressed(form.address, form.entries)
+            reply = await self._desk.submit(code, command, origin.user, f"form:{view['id']}")
+        except Exception as error:
+            # The form stays open, so that nothing typed into it is lost.
+            named = error.field if isinstance(error, Refusal) else ""
+            field = named if named in form.entries else next(iter(form.entries))
+            await ack(response_action="errors", errors={field: explain(error).as_text()})
+            return
+        await self._private.send(origin, code, reply)
+        await ack()
+
+    async def on_message(self, event: Payload) -> None:
+        await self._inbox.receive(event["channel"], event)
+
+    async def on_other_event(self) -> None:
+        """An event with no listener would never be acked, and Slack would send it again."""
+
+    async def _center_for(self, body: Payload, named: str) -> str:
+        centers = self._desk.plan.centers
+        if named:
+            return choose("center", named, centers)
+        here = (body["channel_id"], f"#{body.get('channel_name')}")
+        found = [code for code, center in centers.items() if center.channel in here]
+        if len(found) != 1:
+            own = await self._desk.centers_of(body["user_id"])
+            found = [code for code in own if code in found] or own
+        if not found:
+            raise Refusal(
+                "Sorry, Toneout takes commands only from a center's dispatchers and duty officers. "
+                "If you should be one, ask the center manager to add you to the plan."
+            )
+        if len(found) > 1:
+            options = series((f"center: {code}" for code in found), "or", most=5)
+            raise Refusal(f"Which center? Add {options} to the command, or use its channel.")
+        return found[0]
+
+
+def _addressed(address: str, entries: dict[str, str]) -> tuple[str, Command]:
+    code, _, encoded = address.partition(":")
+    try:
+        command = Command.decode(encoded)
+    except ValueError:
+        raise Refusal("That button no longer works. /dispatch help lists the commands.") from None
+    if isinstance(command, Submission):
+        command = replace(command, entries={**command.entries, **entries})
+    return code, command

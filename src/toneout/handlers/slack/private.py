@@ -1,0 +1,83 @@
+"""Replies that only the person who acted sees. They go straight to Slack, not by the outbox."""
+
+import asyncio
+from dataclasses import dataclass
+from typing import Any
+
+import structlog
+
+from toneout.dispatch.forms import Form
+from toneout.dispatch.messages import Content, say
+from toneout.dispatch.refusal import Refusal
+from toneout.handlers.slack import blocks, modals
+from toneout.handlers.slack.api import SlackApi, SlackFailure
+from toneout.storage.errors import StorageError
+
+log = structlog.get_logger()
+ACK_BUDGET = 1.0
+"""Seconds that an ack waits for its reply. A slower reply goes on after the ack."""
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Who acted, and the ways in which they can be answered."""
+
+    user: str
+    channel: str = ""
+    response_url: str = ""
+    trigger: str = ""
+    replaces: bool = False
+    """The tap was on a private reply, which the next one should replace."""
+
+
+def explain(error: Exception) -> Content:
+    """What to tell someone whose command did not go through."""
+    if isinstance(error, Refusal):
+        return say(error.text)
+    if isinstance(error, StorageError):
+        log.error("write_failed", cause=str(error))
+        cause = f"Toneout could not write to its database ({error})"
+    else:
+        log.error("command_failed", exc_info=error)
+        cause = "Toneout hit a fault of its own"
+    return say(
+        f"Nothing was recorded: {cause}.",
+        "Try again. If it fails again, use the phone and tell whoever runs Toneout.",
+    )
+
+
+class PrivateReplies:
+    def __init__(self, api: SlackApi) -> None:
+        self._api = api
+        self.in_flight: set[asyncio.Task[None]] = set()
+
+    async def send(self, origin: Origin, center: str, reply: Content | Form | None) -> None:
+        if reply is None:
+            return
+        task = asyncio.create_task(self._deliver(origin, center, reply))
+        self.in_flight.add(task)
+        task.add_done_callback(self.in_flight.discard)
+        await asyncio.wait([task], timeout=ACK_BUDGET)
+
+    async def _deliver(self, origin: Origin, center: str, reply: Content | Form) -> None:
+        if isinstance(reply, Form):
+            view = modals.modal(reply, center, origin.channel)
+            if await self._try("views.open", trigger_id=origin.trigger, view=view):
+                return
+            reply = say("Slack would not open the form. Try again, or type the command in full.")
+        body = blocks.message(reply, center)
+        privately = {"response_type": "ephemeral", "replace_original": origin.replaces}
+        if origin.response_url and await self._api.respond(origin.response_url, body | privately):
+            return
+        where = {"channel": origin.channel, "user": origin.user}
+        if origin.channel and await self._try("chat.postEphemeral", **where, **body):
+            return
+        await self._try("chat.postMessage", channel=origin.user, mrkdwn=False, **body)
+
+    async def _try(self, method: str, **arguments: Any) -> bool:
+        try:
+            await self._api.call(method, **arguments)
+        except SlackFailure as failure:
+            log.warning("private_reply_failed", method=method, error=failure.code)
+            return False
+        return True

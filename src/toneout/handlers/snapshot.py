@@ -1,0 +1,67 @@
+"""The database as `toneout show --json` gives it. These fields are a public promise."""
+
+from datetime import datetime, timedelta
+from typing import Any, TypeVar, cast
+
+from toneout.dispatch.center import Records
+from toneout.dispatch.orders.model import Order
+from toneout.dispatch.record import Record
+from toneout.dispatch.resources import Resource
+from toneout.dispatch.rotation import Rotation
+from toneout.storage import state
+from toneout.storage.database import Database
+
+R = TypeVar("R", bound=Record)
+ORDERS_SHOWN = timedelta(days=7)
+
+
+async def snapshot(database: Database, now: datetime) -> dict[str, Any]:
+    since = now - ORDERS_SHOWN
+    return await database.read(
+        lambda connection: {
+            code: {"timezone": zone} | _center(state.load(connection, code, since), since)
+            for code, zone in state.timezones(connection).items()
+        }
+    )
+
+
+def _center(records: Records, since: datetime) -> dict[str, Any]:
+    return {
+        "rotations": {
+            one.name: list(one.order) for one in _of(records, Rotation) if not one.retired
+        },
+        "resources": [_resource(one) for one in _of(records, Resource) if not one.retired],
+        "orders": [
+            _order(one)
+            for one in _of(records, Order)
+            if not one.closed_at or one.closed_at >= since
+        ],
+    }
+
+
+def _of(records: Records, kind: type[R]) -> list[R]:
+    return cast(list[R], list(records.get(kind, {}).values()))
+
+
+def _resource(resource: Resource) -> dict[str, Any]:
+    return {
+        "call_sign": resource.call_sign,
+        "unit": resource.unit,
+        "status": resource.status.value,
+        "incident": resource.incident or None,
+    }
+
+
+def _order(order: Order) -> dict[str, Any]:
+    return {
+        "id": order.id,
+        "request": order.request,
+        "incident": order.want.incident,
+        "kind": order.want.kind,
+        "state": order.state.value,
+        "unit": order.unit,
+        "resource": order.resource,
+        "paged": order.page.unit if order.page else None,
+        "placed_at": order.placed_at.isoformat(),
+        "deadline": order.deadline.isoformat(),
+    }
