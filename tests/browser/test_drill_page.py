@@ -1,0 +1,47 @@
+import pytest
+from playwright.async_api import expect
+
+from tests.floor import plan
+from toneout.bot.drill import live
+
+expect.set_options(timeout=15_000)
+
+
+@pytest.fixture
+async def drill(page):
+    async with live.serving(plan(), 0) as url:
+        await page.goto(url)
+        yield page
+        await page.goto("about:blank")
+
+
+def phone(page, who):
+    return page.locator(f'.phone[data-who="{who}"]')
+
+
+async def test_the_first_hint_leads_to_a_filled_order(drill):
+    await expect(drill.locator("header")).to_contain_text("Practice")
+    await drill.locator("#hint button").click()
+    await expect(drill.locator("#hint")).to_contain_text("LVW's phone has the page")
+    await phone(drill, "LVW").get_by_role("button", name="Accept E-411").click()
+    await expect(drill.locator("#hint")).to_contain_text("Filled by LVW with E-411")
+    await expect(drill.locator("#rotation ol li").last).to_contain_text("LVW")
+
+
+async def test_forms_typed_replies_and_the_clock_work_and_text_stays_text(drill):
+    await drill.get_by_label("Command").fill("/dispatch order")
+    await drill.keyboard.press("Enter")
+    await drill.locator("[name=incident]").fill("<img src=x> Fire")
+    await drill.locator("[name=type]").fill("big")
+    await drill.get_by_role("button", name="Place order").click()
+    await expect(drill.locator("[data-field=type]")).to_contain_text("is not a type")
+    await drill.locator("[name=type]").fill("")
+    await drill.get_by_role("button", name="Place order").click()
+    await expect(phone(drill, "LVW")).to_contain_text("<img src=x> Fire")
+    await drill.get_by_label("Reply as LVW", exact=True).fill("no")
+    await drill.keyboard.press("Enter")
+    await expect(phone(drill, "ODF")).to_contain_text("can ODF fill")
+    await drill.get_by_role("button", name="30 min").click()
+    await expect(drill.locator("#channel")).to_contain_text("Unable to fill")
+    await drill.get_by_label("Center").select_option("KIFC")
+    await expect(drill.locator("#rotation li").first).to_contain_text("CHE")

@@ -1,0 +1,43 @@
+import logging
+import os
+import tempfile
+from contextlib import AsyncExitStack
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.floor import open_floor
+from toneout.bot import logs
+
+settings.register_profile(
+    "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("quick")
+logs.configure(logging.WARNING)
+if os.access("/dev/shm", os.W_OK):
+    tempfile.tempdir = "/dev/shm"  # Every commit is synced, which is slow on a disk.
+
+
+@pytest.fixture
+async def start():
+    """Starts the bot on a plan, against the practice Slack, on a stopped clock."""
+    async with AsyncExitStack() as stack:
+
+        async def started(*args, **named):
+            return await stack.enter_async_context(open_floor(*args, **named))
+
+        yield started
+
+
+@pytest.fixture
+async def floor(start):
+    return await start()
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("TONEOUT_NO_SKIPS"):
+        report.outcome = "failed"
+        report.longrepr = f"This run allows no skips: {report.longrepr}"
+    return report

@@ -1,0 +1,143 @@
+"""A dispatch floor for feature tests: script lines in, what people saw and the database out."""
+
+from contextlib import asynccontextmanager
+from copy import deepcopy
+from dataclasses import replace
+from datetime import datetime
+from functools import cache
+from pathlib import Path
+
+from toneout.bot.drill.clock import DrillClock
+from toneout.bot.drill.player import Player, first_zone, scripted
+from toneout.bot.drill.script import parse_script
+from toneout.bot.drill.stage import drilling, staged
+from toneout.dispatch.log import LogQuery
+from toneout.dispatch.plan.document import parse
+from toneout.dispatch.plan.models import Plan
+from toneout.dispatch.plan.reading import example_names, example_text
+from toneout.handlers.snapshot import snapshot
+from toneout.storage import logbook
+
+PLANS = Path(__file__).parent / "plans"
+LIFC = ["LVW", "ODF", "LKV", "BLY", "PAI", "FTR", "SHR", "GBR", "SLK"]
+ORDER = "dispatcher: /dispatch order engine for Cedar Creek"
+
+
+def plan_data(name="lakeview"):
+    return deepcopy(_parsed(name))
+
+
+@cache
+def _parsed(name):
+    known = name in example_names()
+    return parse(example_text(name) if known else (PLANS / f"{name}.yaml").read_text(), name).data
+
+
+def plan(name="lakeview", change=None, **policy):
+    """A plan, with `change` applied to its first center and `policy` to that center's lists."""
+    data = plan_data(name)
+    center = next(iter(data["centers"].values()))
+    for rotation in center.get("rotations", {}).values():
+        rotation.update(policy)
+    if change:
+        change(center)
+    return Plan.model_validate(data)
+
+
+class Heard(list):
+    def to(self, who, kind="message"):
+        return [one.text for one in self if (one.to, one.kind) == (who, kind)]
+
+    @property
+    def channel(self):
+        return "\n".join(one.text for one in self if one.to[0] == "#" and one.kind == "message")
+
+    @property
+    def private(self):
+        return "\n".join(one.text for one in self if one.kind == "private")
+
+    @property
+    def text(self):
+        return "\n".join(one.text for one in self)
+
+    @property
+    def paged(self):
+        return [one.to for one in self if one.kind == "message" and "[Decline]" in one.text]
+
+    @property
+    def on_deck(self):
+        return [one.to for one in self if one.kind == "message" and "[Will decline]" in one.text]
+
+
+class Floor:
+    def __init__(self, stage, around):
+        self.stage = stage
+        self.around = around
+        self.clock = stage.clock
+        self.slack = stage.slack
+        self.space = stage.slack.workspace
+        self.client = stage.cast.client
+        self.player = None
+
+    @asynccontextmanager
+    async def running(self, with_plan=None):
+        stage = replace(self.stage, plan=with_plan or self.stage.plan)
+        async with drilling(stage, self.around) as drill:
+            self.bot = drill.bot
+            if self.player:
+                self.player.drill = drill
+            self.player = self.player or Player(drill)
+            yield
+
+    async def __call__(self, *lines):
+        heard = Heard()
+        for cue in parse_script("\n".join(lines), "test"):
+            heard += await self.player.act(cue)
+        return heard
+
+    async def news(self):
+        await self.bot.settle()
+        return Heard(self.player.news())
+
+    async def state(self, code=None):
+        centers = await snapshot(self.bot.desk.database, self.clock.now())
+        return centers[code or next(iter(self.stage.plan.centers))]
+
+    async def rotation(self, name="engines", code=None):
+        return (await self.state(code))["rotations"][name]
+
+    async def order(self, number=1):
+        """The order's state, unit and resource."""
+        found = next(one for one in (await self.state())["orders"] if one["id"] == number)
+        return found["state"], found["unit"], found["resource"]
+
+    async def status(self, call_sign):
+        resources = (await self.state())["resources"]
+        return next(one["status"] for one in resources if one["call_sign"] == call_sign)
+
+    async def log(self, **query):
+        return await self.bot.desk.database.read(
+            lambda db: list(logbook.read(db, LogQuery(**query)))
+        )
+
+
+@asynccontextmanager
+async def staged_floor(with_plan=None, at="2026-07-15 13:00", **surroundings):
+    """The floor without its bot, for tests that stop and start it."""
+    with_plan = with_plan or plan()
+    clock = DrillClock(datetime.fromisoformat(at).replace(tzinfo=first_zone(with_plan)))
+    async with staged(with_plan, clock) as stage:
+        yield Floor(stage, replace(scripted(clock), **surroundings))
+
+
+@asynccontextmanager
+async def open_floor(*args, strict=True, **named):
+    async with staged_floor(*args, **named) as floor:
+        async with floor.running():
+            floor.opening = await floor.news()
+            yield floor
+        assert not (strict and floor.space.refusals)
+
+
+def to_bottom(*units, order=LIFC):
+    return [unit for unit in order if unit not in units] + list(units)

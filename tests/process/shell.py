@@ -1,0 +1,64 @@
+"""Running `toneout` as its users do."""
+
+import asyncio
+import os
+import sys
+from contextlib import asynccontextmanager
+from dataclasses import dataclass
+
+TONEOUT = (sys.executable, "-m", "toneout")
+
+
+@dataclass
+class Result:
+    code: int
+    out: str
+    err: str
+
+
+def clean_environment(**extra):
+    own = ("SLACK_", "TONEOUT_", "PYTHONPATH")
+    return {name: value for name, value in os.environ.items() if not name.startswith(own)} | extra
+
+
+def environment_of(settings):
+    return {
+        "SLACK_BOT_TOKEN": settings.slack_bot_token.get_secret_value(),
+        "SLACK_APP_TOKEN": settings.slack_app_token.get_secret_value(),
+        "SLACK_API_URL": settings.slack_api_url,
+        "TONEOUT_DATABASE": settings.toneout_database,
+        "TONEOUT_HTTP": "off",
+    }
+
+
+@asynccontextmanager
+async def spawned(*words, cwd, command=TONEOUT, **env):
+    pipe = asyncio.subprocess.PIPE
+    process = await asyncio.create_subprocess_exec(
+        *command, *map(str, words), cwd=cwd, env=clean_environment(**env), stdout=pipe, stderr=pipe
+    )
+    try:
+        yield process
+    finally:
+        if process.returncode is None:
+            process.kill()
+            await process.communicate()
+
+
+async def finished(process):
+    out, err = await asyncio.wait_for(process.communicate(), 120)
+    print(err.decode())  # Shown if the test fails.
+    return Result(process.returncode, out.decode(), err.decode())
+
+
+async def toneout(*words, **named):
+    async with spawned(*words, **named) as process:
+        return await finished(process)
+
+
+async def until(condition, seconds=30):
+    """Wait for something that another process is about to do."""
+    async with asyncio.timeout(seconds):
+        while not (found := condition()):  # noqa: ASYNC110
+            await asyncio.sleep(0.01)
+    return found

@@ -1,0 +1,171 @@
+"""What holds over any sequence of commands, answers and time."""
+
+from collections import Counter
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.floor import LIFC, plan
+from toneout.bot.drill.tabletop import Tabletop
+from toneout.dispatch.command import codec
+from toneout.dispatch.lists import Draw, MoveUnit
+from toneout.dispatch.orders.commands import Answer, Cancel, Extend, PlaceOrder, Undo
+from toneout.dispatch.orders.model import Order, Outcome, State, Want
+from toneout.dispatch.plan.models import Status
+from toneout.dispatch.refusal import Refusal
+from toneout.dispatch.resources import Resource
+from toneout.dispatch.rotation import MOVES_KEPT, Move, Rotation, Step, replay, rotation
+from toneout.dispatch.status import Release, Send, SetStatus
+
+START = datetime(2026, 7, 15, 20, tzinfo=UTC)
+DISPATCHER = "U0EXAMPLE01"
+PLANS = [
+    plan().centers["LIFC"],
+    plan(on_no_answer="bottom", on_cancel="top", ask_ahead=4, ask_ahead_after="1m").centers["LIFC"],
+]
+SIGNS = [one.call_sign for unit in PLANS[0].units.values() for one in unit.resources]
+units, numbers, signs = st.sampled_from(LIFC), st.integers(1, 5), st.sampled_from(SIGNS)
+wants = st.builds(
+    Want,
+    kind=st.just("engine"),
+    incident=st.sampled_from(["Ash", "Bay", "Cove"]),
+    types=st.sampled_from([(), (), ("3",), ("4", "6")]),
+    agency=st.sampled_from(["", "", "BLM"]),
+    unit=st.sampled_from(["", "", "", "LVW"]),
+)
+placing = st.builds(PlaceOrder, wants, st.integers(1, 3))
+steps = st.one_of(
+    placing,
+    st.tuples(st.just("page"), st.integers(0, 9), st.booleans()),
+    st.tuples(st.just("page"), st.integers(0, 9), st.just(False)),
+    st.tuples(st.just("deck"), st.integers(0, 9), st.booleans()),
+    st.sampled_from([timedelta(minutes=minutes) for minutes in (1, 4, 5, 10, 25, 150)]),
+    st.builds(Answer, numbers, units, st.booleans(), recorded=st.booleans()),
+    st.builds(Cancel, numbers) | st.builds(Extend, numbers) | st.builds(Undo, numbers),
+    st.one_of(
+        st.builds(SetStatus, signs, st.sampled_from([Status.AVAILABLE, Status.UNAVAILABLE])),
+        st.builds(Send, signs, st.just("Neighbor")),
+        st.builds(Release, signs),
+        st.builds(MoveUnit, units, st.just(Step.PLACE), st.just("test"), st.integers(1, 9)),
+        st.just("draw"),
+    ),
+)
+
+
+def take(table, step):
+    orders = table.center.all(Order)
+    if isinstance(step, timedelta):
+        until = table.now + step
+        while (timer := table.next_timer()) and timer[0] < until:
+            table.run_until(timer[0])
+            yield
+        table.run_until(until)
+    elif step == "draw":
+        table.do(Draw("engines", rotation(table.center, "engines").serial), DISPATCHER)
+    elif isinstance(step, tuple):
+        kind, pick, yes = step
+        asked = [(one.id, one.page.unit) for one in orders if one.page and kind == "page"]
+        asked += [(one.id, n.unit) for one in orders for n in one.on_deck if kind == "deck"]
+        if asked:
+            number, unit = asked[pick % len(asked)]
+            with suppress(Refusal):
+                table.do(Answer(number, unit, yes), table.plan.units[unit].duty_officers[0].id)
+    else:
+        with suppress(Refusal):
+            table.do(step, DISPATCHER)
+    yield
+
+
+class Auditor:
+    """Follows the log alone, with no help from the rules, and checks each page against it."""
+
+    def __init__(self, table):
+        self.table = table
+        self.read = 0
+        self.moves = []
+        self.status = dict.fromkeys(SIGNS, "available")
+        self.holding = {}
+        self.asked = {}
+
+    def follow(self):
+        for entry in self.table.log[self.read :]:
+            asked = self.asked.setdefault(entry.order, {})
+            if entry.event == "move":
+                self.moves.append(codec(Move).validate_python(entry.facts["move"]))
+            elif entry.event == "restore":
+                self.moves = [one for one in self.moves if one.serial != entry.facts["serial"]]
+            elif entry.event == "status":
+                self.status[entry.facts["resource"]] = entry.facts["status"]
+            elif entry.event == "paged":
+                assert entry.unit == self.whose_turn(entry.order)
+                self.holding[entry.order] = entry.unit
+            elif entry.event == "extended":
+                self.asked[entry.order] = {
+                    u: e for u, e in asked.items() if e in ("declined", "late no")
+                }
+            elif entry.event == "late" and entry.unit in asked and "answered late" in entry.text:
+                asked[entry.unit] = "late no" if "late: no" in entry.text else "silent"
+            elif "turn" in entry.facts:
+                if self.holding.get(entry.order) == entry.unit:
+                    del self.holding[entry.order]
+                asked[entry.unit] = entry.event
+                if entry.event in ("withdrawn", "undone"):
+                    del asked[entry.unit]
+        self.read = len(self.table.log)
+
+    def whose_turn(self, number):
+        order = self.table.center.get(Order, str(number))
+        want = order.want
+        declined = [
+            u for n in order.batch for u, e in self.asked.get(n, {}).items() if e == "declined"
+        ]
+        for code in replay((), self.moves):
+            unit = self.table.plan.units[code]
+            fits = any(
+                self.status[one.call_sign] == "available" and one.type in (want.types or [one.type])
+                for one in unit.resources
+            )
+            wanted = want.unit in ("", code) and want.agency in ("", unit.agency)
+            taken = [*self.asked[number], *declined, *self.holding.values()]
+            if fits and wanted and code not in taken:
+                return code
+        return None
+
+
+@settings(max_examples=150)
+@given(st.sampled_from(PLANS), placing, st.lists(steps, min_size=15, max_size=40))
+def test_the_list_is_fair_whatever_happens(center_plan, first, sequence):
+    table = Tabletop(center_plan, START)
+    auditor = Auditor(table)
+    on_order = {}
+    for step in [first, *sequence]:
+        for _ in take(table, step):
+            auditor.follow()
+            listed, orders = rotation(table.center, "engines").order, table.center.all(Order)
+            assert sorted(listed) == sorted(LIFC), "a list is a permutation of its units"
+            assert listed == replay((), auditor.moves), "every move has its log entry"
+            assert all(one.deadline > table.now for one in orders if one.is_open)
+            assert (
+                max(Counter(one.page.unit for one in orders if one.page).values(), default=1) == 1
+            )
+            for order in orders:
+                accepted = [turn for turn in order.turns if turn.outcome is Outcome.ACCEPTED]
+                assert len(accepted) <= 1
+                assert order.state is not State.FILLED or accepted
+    for entry in table.log:
+        if entry.event == "status":
+            sign, assigned = entry.facts["resource"], entry.facts["status"] == "assigned"
+            assert not (assigned and on_order.get(sign)), "no resource fills two orders"
+            on_order[sign] = assigned
+    held = [one.order for one in table.center.all(Resource) if one.order]
+    assert len(held) == len(set(held))
+
+
+def test_old_moves_are_folded_away_without_changing_the_order():
+    listed = Rotation("engines", tuple(LIFC), tuple(LIFC))
+    for serial in range(1, MOVES_KEPT + 50):
+        listed = listed.moved(Move(serial, START, Step.BOTTOM, listed.order[:1], "filled"))
+    assert len(listed.moves) == MOVES_KEPT
+    assert replay(listed.start, listed.moves) == listed.order
