@@ -7,10 +7,12 @@ from datetime import datetime
 from functools import cache
 from pathlib import Path
 
+from toneout.bot.app import running
 from toneout.bot.drill.clock import DrillClock
 from toneout.bot.drill.player import Player, first_zone, scripted
 from toneout.bot.drill.script import parse_script
-from toneout.bot.drill.stage import drilling, staged
+from toneout.bot.drill.slack.faults import Fault
+from toneout.bot.drill.stage import Drill, staged
 from toneout.dispatch.log import LogQuery
 from toneout.dispatch.plan.document import parse
 from toneout.dispatch.plan.models import Plan
@@ -82,8 +84,9 @@ class Floor:
     @asynccontextmanager
     async def running(self, with_plan=None):
         stage = replace(self.stage, plan=with_plan or self.stage.plan)
-        async with drilling(stage, self.around) as drill:
-            self.bot = drill.bot
+        async with running(stage.settings, stage.plan, self.around) as self.bot:
+            await self.bot.settle()
+            drill = Drill(stage, self.bot)
             if self.player:
                 self.player.drill = drill
             self.player = self.player or Player(drill)
@@ -141,3 +144,13 @@ async def open_floor(*args, strict=True, **named):
 
 def to_bottom(*units, order=LIFC):
     return [unit for unit in order if unit not in units] + list(units)
+
+
+def fault(floor, method, does, to="", **more):
+    """Make the practice Slack misbehave, towards one speaker or "channel" if `to` is given."""
+    client = to and floor.client("dispatcher" if to == "channel" else to)
+    made = Fault(
+        method, does, client and (client.channel if to == "channel" else client.user), **more
+    )
+    floor.slack.faults.append(made)
+    return made

@@ -59,6 +59,6 @@ async def toneout(*words, **named):
 async def until(condition, seconds=30):
     """Wait for something that another process is about to do."""
     async with asyncio.timeout(seconds):
-        while not (found := condition()):  # noqa: ASYNC110
+        while not (found := condition()):
             await asyncio.sleep(0.01)
     return found

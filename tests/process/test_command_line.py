@@ -72,7 +72,8 @@ def test_a_bad_script_line_is_named(line, remedy):
 
 
 @pytest.mark.parametrize(("line", "cause"), [("LWV: yes", "LVW"), ("LVW: [Accept]", "no button")])
-async def test_a_script_stops_at_what_cannot_be_done(floor, line, cause):
+async def test_a_script_stops_at_what_cannot_be_done(start, line, cause):
+    floor = await start()
     with pytest.raises(SetupError, match=f"test:1: .*{cause}"):
         await floor(line)
 

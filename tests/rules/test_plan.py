@@ -95,3 +95,18 @@ def test_every_fault_is_reported_at_once():
     with pytest.raises(PlanError) as caught:
         plan_from_text(SMALL.replace("90s", "x").replace("America", "Amerika"), "plan.yaml")
     assert [fault.line for fault in caught.value.faults] == [3, 16]
+
+
+BOMB = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n" + "".join(
+    f"a{n}: &a{n} [{', '.join([f'*a{n - 1}'] * 9)}]\n" for n in range(1, 30)
+)
+
+
+@pytest.mark.parametrize(
+    ("text", "limit"),
+    [(BOMB, "1,000,000 values"), ("centers: " + "[" * 50_000, "20 deep"), ("a: &a [*a]", "no &a")],
+    ids=["alias bomb", "deep nesting", "alias loop"],
+)
+def test_a_plan_past_a_limit_is_refused_with_the_limit(text, limit):
+    with pytest.raises(PlanError, match=limit):
+        plan_from_text(text, "plan.yaml")

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.floor import LIFC, plan
+from toneout.bot.drill.referee import Referee
 from toneout.bot.drill.tabletop import Tabletop
-from toneout.dispatch.command import codec
 from toneout.dispatch.lists import Draw, MoveUnit
 from toneout.dispatch.orders.commands import Answer, Cancel, Extend, PlaceOrder, Undo
 from toneout.dispatch.orders.model import Order, Outcome, State, Want
@@ -78,74 +78,20 @@ def take(table, step):
     yield
 
 
-class Auditor:
-    """Follows the log alone, with no help from the rules, and checks each page against it."""
-
-    def __init__(self, table):
-        self.table = table
-        self.read = 0
-        self.moves = []
-        self.status = dict.fromkeys(SIGNS, "available")
-        self.holding = {}
-        self.asked = {}
-
-    def follow(self):
-        for entry in self.table.log[self.read :]:
-            asked = self.asked.setdefault(entry.order, {})
-            if entry.event == "move":
-                self.moves.append(codec(Move).validate_python(entry.facts["move"]))
-            elif entry.event == "restore":
-                self.moves = [one for one in self.moves if one.serial != entry.facts["serial"]]
-            elif entry.event == "status":
-                self.status[entry.facts["resource"]] = entry.facts["status"]
-            elif entry.event == "paged":
-                assert entry.unit == self.whose_turn(entry.order)
-                self.holding[entry.order] = entry.unit
-            elif entry.event == "extended":
-                self.asked[entry.order] = {
-                    u: e for u, e in asked.items() if e in ("declined", "late no")
-                }
-            elif entry.event == "late" and entry.unit in asked and "answered late" in entry.text:
-                asked[entry.unit] = "late no" if "late: no" in entry.text else "silent"
-            elif "turn" in entry.facts:
-                if self.holding.get(entry.order) == entry.unit:
-                    del self.holding[entry.order]
-                asked[entry.unit] = entry.event
-                if entry.event in ("withdrawn", "undone"):
-                    del asked[entry.unit]
-        self.read = len(self.table.log)
-
-    def whose_turn(self, number):
-        order = self.table.center.get(Order, str(number))
-        want = order.want
-        declined = [
-            u for n in order.batch for u, e in self.asked.get(n, {}).items() if e == "declined"
-        ]
-        for code in replay((), self.moves):
-            unit = self.table.plan.units[code]
-            fits = any(
-                self.status[one.call_sign] == "available" and one.type in (want.types or [one.type])
-                for one in unit.resources
-            )
-            wanted = want.unit in ("", code) and want.agency in ("", unit.agency)
-            taken = [*self.asked[number], *declined, *self.holding.values()]
-            if fits and wanted and code not in taken:
-                return code
-        return None
-
-
 @settings(max_examples=150)
 @given(st.sampled_from(PLANS), placing, st.lists(steps, min_size=15, max_size=40))
 def test_the_list_is_fair_whatever_happens(center_plan, first, sequence):
     table = Tabletop(center_plan, START)
-    auditor = Auditor(table)
+    referee, read = Referee(center_plan), 0
     on_order = {}
     for step in [first, *sequence]:
         for _ in take(table, step):
-            auditor.follow()
+            referee.follow(table.log[read:])
+            read = len(table.log)
+            assert not referee.out_of_turn
             listed, orders = rotation(table.center, "engines").order, table.center.all(Order)
             assert sorted(listed) == sorted(LIFC), "a list is a permutation of its units"
-            assert listed == replay((), auditor.moves), "every move has its log entry"
+            assert listed == replay((), referee.moves), "every move has its log entry"
             assert all(one.deadline > table.now for one in orders if one.is_open)
             assert (
                 max(Counter(one.page.unit for one in orders if one.page).values(), default=1) == 1

@@ -2,33 +2,47 @@
 
 import asyncio
 import secrets
-from collections.abc import AsyncIterator, Callable
-from contextlib import AsyncExitStack, asynccontextmanager
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import AsyncExitStack, asynccontextmanager, closing, suppress
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import partial
+from typing import TypeVar
 
 import structlog
+from sqlalchemy import Connection
 
 from toneout.bot.clock import Clock
 from toneout.bot.courier import Courier
 from toneout.bot.delivery import Delivery
+from toneout.bot.hearing import Hearing
 from toneout.bot.link import Link
-from toneout.bot.settings import Settings, SetupError
+from toneout.bot.loop import Loop
+from toneout.bot.settings import Settings, SetupError, environment
 from toneout.bot.timers import Timers
 from toneout.dispatch.center import Occasion
+from toneout.dispatch.messages import Urgency
 from toneout.dispatch.plan.models import Plan
 from toneout.dispatch.record import earliest
 from toneout.handlers.desk import Desk
-from toneout.handlers.slack.api import SlackApi, SlackFailure
+from toneout.handlers.outside import Outside
+from toneout.handlers.slack import api as slack_api
+from toneout.handlers.slack.api import SlackApi, SlackFailure, Trouble
 from toneout.handlers.slack.directory import Directory
+from toneout.handlers.slack.history import History
 from toneout.handlers.slack.inbox import Inbox
 from toneout.handlers.slack.listeners import Listeners
 from toneout.handlers.slack.private import PrivateReplies
+from toneout.handlers.slack.socket import Socket
+from toneout.storage import outbox
 from toneout.storage.database import Database
+from toneout.storage.errors import StorageError
 
+T = TypeVar("T")
 log = structlog.get_logger()
 STOP_TIMEOUT = 15.0
 SETTLE_CHECK = 0.005
+START_TRIES = 5
 
 
 @dataclass(frozen=True)
@@ -39,11 +53,22 @@ class Surroundings:
     seeds: Callable[[], str] = lambda: secrets.token_hex(8)
     by_hand: bool = False
     """The loops do not run: `Bot.settle` does their work, in a repeatable order."""
+    calls_out: bool = True
+    """Whether anything but Slack may be called."""
+    api_timeout: float = slack_api.TIMEOUT
+    ping_interval: float = 3.0
+    """Seconds. A socket that misses four pings is given up."""
+    pause: float = 0.5
+    """Seconds before the second try at a connection, and between looks at the plan's file."""
 
 
 @dataclass(frozen=True)
 class Bot:
     desk: Desk
+    api: SlackApi
+    directory: Directory
+    hearing: Hearing
+    link: Link
     timers: Timers
     courier: Courier
     around: Surroundings
@@ -51,59 +76,91 @@ class Bot:
     async def settle(self) -> datetime | None:
         """Return once nothing is due or in flight, with when something next will be."""
         while True:
+            await self.hearing.ready.wait()
             if self.around.by_hand:
                 await self.timers.step()
                 await self.courier.send_in_order()
-            busy = await self.courier.is_sending()
-            upcoming = earliest(await self.courier.next_send(), await self.timers.next_due())
-            busy = busy or await self.courier.is_sending()
-            if not busy and (upcoming is None or upcoming > self.around.clock.now()):
+            now = self.around.clock.now()
+            upcoming = await self.desk.database.read(self._upcoming)
+            if upcoming is None or upcoming > now:
                 return upcoming
-            await asyncio.sleep(SETTLE_CHECK)
+            if not self.around.by_hand:
+                await asyncio.sleep(SETTLE_CHECK)
+
+    def _upcoming(self, connection: Connection) -> datetime | None:
+        timers = self.timers.upcoming(connection)
+        return earliest(outbox.next_work(connection), *(at for at, _ in timers[:1]))
 
 
 @asynccontextmanager
 async def running(settings: Settings, plan: Plan, around: Surroundings) -> AsyncIterator[Bot]:
     """Raises SetupError or StorageError if it cannot start. Leaving finishes what is in flight."""
     settings.require_tokens()
-    clock = around.clock
+    clock, hearing = around.clock, Hearing(around.clock)
     async with AsyncExitStack() as stack:
         database = await stack.enter_async_context(Database.opened(settings.toneout_database))
-        api = SlackApi(settings.slack_bot_token.get_secret_value(), settings.slack_api_url)
+        token = settings.slack_bot_token.get_secret_value()
+        api = SlackApi(token, settings.slack_api_url, around.api_timeout)
         stack.push_async_callback(api.close)
-        try:
-            identity = (await api.call("auth.test")).data
-        except SlackFailure as failure:
-            raise SetupError(f"Slack did not accept SLACK_BOT_TOKEN: {failure}.") from None
-        assert isinstance(identity, dict)
+        identity = await _insist("SLACK_BOT_TOKEN", lambda: api.call("auth.test"), around.pause)
+        assert isinstance(identity.data, dict)
+        outside = stack.enter_context(closing(Outside(environment()))) if around.calls_out else None
 
-        desk = Desk(
-            database, plan, lambda actor: Occasion(clock.now(), actor, None, around.seeds())
-        )
-        private = PrivateReplies(api)
-        app = Listeners(desk, private, Inbox(desk, private)).app(api, identity)
-        bot = Bot(
-            desk, Timers(clock, desk), Courier(clock, desk, Delivery(clock, desk, api)), around
-        )
-        link = Link(api, app, settings.slack_app_token.get_secret_value())
+        def occasion(actor: str) -> Occasion:
+            return Occasion(clock.now(), actor, hearing.deaf_until(), around.seeds())
 
-        await desk.adopt(await Directory(api).resolve(plan))
-        await bot.courier.take_over()
-        try:
-            await link.open()
-        except (SlackFailure, TimeoutError) as failure:
-            raise SetupError(f"Slack did not accept SLACK_APP_TOKEN: {failure}.") from None
-        listening = asyncio.create_task(link.run())
-        loops = [] if around.by_hand else [bot.timers, bot.courier]
+        desk, private = Desk(database, plan, occasion), PrivateReplies(api)
+        inbox = Inbox(desk, private)
+        app = Listeners(desk, api, private, inbox).app(identity.data)
+        courier = Courier(clock, desk, Delivery(clock, desk, api, outside))
+
+        async def catch_up() -> None:
+            """Pages first: one that was in flight at a crash must be found before its answer."""
+            await courier.flush([Urgency.PAGE])
+            history = History(api, desk, inbox)
+            while wait := await history.read(clock.now()):
+                await asyncio.sleep(wait)
+
+        app_token = settings.slack_app_token.get_secret_value()
+        connect = partial(Socket.opened, api, app, app_token, around.ping_interval)
+        link = Link(clock, desk, hearing, connect, catch_up, around.pause)
+        timers = Timers(clock, desk, hearing)
+        bot = Bot(desk, api, Directory(api), hearing, link, timers, courier, around)
+
+        await desk.adopt(await bot.directory.resolve(plan))
+        await courier.take_over()
+        await _insist("SLACK_APP_TOKEN", link.open, around.pause)
+        loops: list[Link | Loop] = [link] if around.by_hand else [link, timers, courier]
         tasks = [asyncio.create_task(loop.run()) for loop in loops]
         log.info("started", centers=list(plan.centers))
         try:
             yield bot
         finally:
-            listening.cancel()
-            await link.close()
-            for loop in loops:
-                loop.stop()
-            await asyncio.gather(*tasks)
-            if flying := [*bot.courier.in_flight, *private.in_flight]:
-                await asyncio.wait(flying, timeout=STOP_TIMEOUT)
+            await _stop(bot, tasks, private)
+
+
+async def _insist(token: str, attempt: Callable[[], Awaitable[T]], pause: float) -> T:
+    for tries_left in reversed(range(START_TRIES)):
+        try:
+            return await attempt()
+        except SlackFailure as failure:
+            cause = failure.code
+            if failure.trouble in (Trouble.BROKEN, Trouble.UNREACHABLE):
+                raise SetupError(
+                    f"Slack did not accept {token}: {cause}. Run toneout doctor."
+                ) from None
+            await asyncio.sleep((failure.retry_after or pause) * bool(tries_left))
+    raise SetupError(f"Slack could not be reached: {cause}. Check the network and SLACK_API_URL.")
+
+
+async def _stop(bot: Bot, tasks: list[asyncio.Task[None]], private: PrivateReplies) -> None:
+    """Ack what is in hand, then send what that queued."""
+    for task in tasks:
+        task.cancel()
+    await asyncio.gather(*tasks, return_exceptions=True)
+    with suppress(TimeoutError, StorageError):
+        async with asyncio.timeout(STOP_TIMEOUT):
+            await bot.link.close()
+            await asyncio.gather(bot.courier.flush(), *private.in_flight)
+    bot.courier.abandon()
+    log.info("stopped")

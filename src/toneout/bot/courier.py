@@ -1,19 +1,28 @@
 """The delivery loop: pages first, then notices, then edits, with no recipient delaying another."""
 
 import asyncio
+import math
 import secrets
+from collections import Counter
+from collections.abc import Sequence
 from datetime import datetime
 
+import structlog
+
+from toneout.bot import receipts
 from toneout.bot.clock import Clock
-from toneout.bot.delivery import Delivery
-from toneout.bot.loop import Loop
+from toneout.bot.delivery import Delivery, Failed, Result, Sent
+from toneout.bot.loop import PAUSE_AFTER_FAULT, Loop
 from toneout.dispatch.decide import Decision
 from toneout.dispatch.messages import Urgency
-from toneout.dispatch.record import earliest
 from toneout.handlers.desk import Desk
+from toneout.handlers.slack.api import Trouble
 from toneout.storage import outbox
+from toneout.storage.database import Transaction
+from toneout.storage.errors import StorageError
 from toneout.storage.outbox import Parcel
 
+log = structlog.get_logger()
 BATCH = 50
 MOST_IN_FLIGHT = {Urgency.NOTICE: 100, Urgency.EDIT: 8}
 """Pages have no limit."""
@@ -25,47 +34,89 @@ class Courier(Loop):
         self._desk = desk
         self._delivery = delivery
         self._id = secrets.randbits(62)
-        self.in_flight: dict[asyncio.Task[None], Urgency] = {}
+        self._in_flight: dict[asyncio.Task[None], Urgency] = {}
+        self.results: Counter[str] = Counter()
         desk.on_commit.append(self._on_commit)
 
     async def take_over(self) -> None:
         await self._desk.database.write(lambda t: outbox.release_abandoned(t.connection, self._id))
 
     async def step(self) -> datetime | None:
-        for parcel in await self._claim(BATCH):
-            task = asyncio.create_task(self._delivery.deliver(parcel))
-            self.in_flight[task] = parcel.rank
-            task.add_done_callback(self._on_done)
-        return await self.next_send()
+        await self._launch(self._ranks())
+        ranks = self._ranks()
+        return await self._desk.database.read(lambda db: outbox.next_send(db, ranks))
 
-    async def is_sending(self) -> bool:
-        return await self._desk.database.read(outbox.any_claimed)
+    async def flush(self, ranks: Sequence[Urgency] = tuple(Urgency)) -> None:
+        """Return once everything of these ranks that is due has had a try."""
+        while True:
+            await self._launch(ranks)
+            flying = [task for task, rank in self._in_flight.items() if rank in ranks]
+            if not flying:
+                return
+            await asyncio.wait(flying)
+
+    def abandon(self) -> None:
+        """The claims stay, so the next process looks in the history for these."""
+        for task in self._in_flight:
+            task.cancel()
 
     async def send_in_order(self) -> None:
         """Send all that is due, one at a time, so that a script's transcript is repeatable."""
-        while parcels := await self._claim(1):
-            await self._delivery.deliver(parcels[0])
+        while parcels := await self._claim(list(Urgency), 1):
+            await self._deliver(parcels[0])
 
-    async def _claim(self, most: int) -> list[Parcel]:
-        ranks = self._ranks()
+    async def _launch(self, ranks: Sequence[Urgency]) -> None:
+        async def launch() -> None:
+            for parcel in await self._claim(ranks, BATCH):
+                task = asyncio.create_task(self._deliver(parcel))
+                self._in_flight[task] = parcel.rank
+                task.add_done_callback(self._on_done)
+
+        await asyncio.shield(launch())  # A claim that commits must find its sender.
+
+    async def _claim(self, ranks: Sequence[Urgency], most: int) -> list[Parcel]:
         return await self._desk.database.write(
             lambda t: outbox.claim(t.connection, self._id, ranks, self.clock.now(), most)
         )
 
-    async def next_send(self) -> datetime | None:
-        ranks = self._ranks()
-        soonest = await self._desk.database.read(lambda db: outbox.next_send(db, ranks))
-        return earliest(soonest, self._delivery.edits_held_until())
+    async def _deliver(self, parcel: Parcel) -> None:
+        try:
+            result = await self._delivery.attempt(parcel)
+        except Exception:
+            log.exception("delivery_raised", message=parcel.id)
+            result = Failed(Trouble.UNKNOWN, "a fault in Toneout", in_doubt=not parcel.ts)
+        if isinstance(result, Failed):
+            log.warning("delivery_failed", message=parcel.id, error=result.error)
+        resent = isinstance(result, Sent) and result.again
+        self.results["resent" if resent else type(result).__name__.lower()] += 1
+        await self._record(parcel, result)
+
+    async def _record(self, parcel: Parcel, result: Result) -> None:
+        """The result is known only here, so this keeps on until it is written down."""
+        with_rules = True
+
+        def work(transaction: Transaction) -> None:
+            commands = receipts.record(transaction.connection, parcel, result, self.clock.now())
+            if with_rules and parcel.center in self._desk.plan.centers:
+                for command in commands:
+                    self._desk.within(transaction, parcel.center, command)
+
+        while True:
+            try:
+                return await self._desk.database.write(work)
+            except StorageError as error:
+                log.error("write_failed", cause=str(error))
+            except Exception:
+                log.exception("receipt_raised", message=parcel.id)
+                with_rules = False
+            await asyncio.sleep(PAUSE_AFTER_FAULT)
 
     def _ranks(self) -> list[Urgency]:
-        flying = list(self.in_flight.values())
-        full = {rank for rank, most in MOST_IN_FLIGHT.items() if flying.count(rank) >= most}
-        if self._delivery.edits_held_until():
-            full.add(Urgency.EDIT)
-        return [rank for rank in Urgency if rank not in full]
+        flying = Counter(self._in_flight.values())
+        return [rank for rank in Urgency if flying[rank] < MOST_IN_FLIGHT.get(rank, math.inf)]
 
     def _on_done(self, task: asyncio.Task[None]) -> None:
-        del self.in_flight[task]
+        del self._in_flight[task]
         self.wake()
 
     def _on_commit(self, _: str, decision: Decision) -> None:

@@ -1,55 +1,147 @@
-"""One try at one message, and the record of how it went."""
+"""One try at one message."""
 
-from dataclasses import replace
+import asyncio
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
-
-import structlog
+from typing import TypeVar
 
 from toneout.bot.clock import Clock
+from toneout.dispatch.messages import Urgency
+from toneout.dispatch.plan.identities import is_person
+from toneout.dispatch.reaching import OUTSIDE, url_of
 from toneout.handlers.desk import Desk
+from toneout.handlers.outside import Outside, OutsideFailure
 from toneout.handlers.slack import sending
 from toneout.handlers.slack.api import SlackApi, SlackFailure, Trouble
-from toneout.storage import outbox
-from toneout.storage.database import Transaction
+from toneout.handlers.slack.sending import Posted
 from toneout.storage.outbox import Parcel
 
-log = structlog.get_logger()
+T = TypeVar("T")
+DND_TIMEOUT = 1.5
+DELAY_NOTED = timedelta(minutes=2)
+OUTSIDE_TRIES = 3
+HISTORY_TRIES = 4
+
+
+@dataclass(frozen=True)
+class Sent:
+    posted: Posted | None = None
+    """Set for a new message in Slack."""
+    muted: bool = False
+    current: bool = True
+    """False if what is in Slack may be an earlier wording."""
+    again: bool = False
+    """It may be a second copy, since the history could not be read."""
+
+
+@dataclass(frozen=True)
+class Dropped:
+    """No longer worth posting."""
+
+
+@dataclass(frozen=True)
+class Failed:
+    trouble: Trouble
+    error: str
+    retry_after: float = 0
+    in_doubt: bool = False
+
+
+Result = Sent | Dropped | Failed
 
 
 class Delivery:
-    def __init__(self, clock: Clock, desk: Desk, api: SlackApi) -> None:
+    def __init__(self, clock: Clock, desk: Desk, api: SlackApi, outside: Outside | None) -> None:
+        """With no `outside`, as in a drill, nothing goes to a fallback address."""
         self._clock = clock
         self._desk = desk
         self._api = api
-        self._edits_held_until: datetime | None = None
+        self._outside = outside
+        self._holds: dict[str, datetime] = {}
 
-    def edits_held_until(self) -> datetime | None:
-        held = self._edits_held_until
-        return held if held and held > self._clock.now() else None
-
-    async def deliver(self, parcel: Parcel) -> None:
-        posted, error = None, None
+    async def attempt(self, parcel: Parcel) -> Result:
         try:
+            if parcel.message.to.startswith(OUTSIDE):
+                return await self._send_outside(parcel)
             if parcel.ts:
-                await sending.edit(self._api, parcel)
-            elif not parcel.message.stale:
-                posted = await sending.post(self._api, parcel)
+                await self._unless_held("edits", lambda: sending.edit(self._api, parcel))
+                return Sent()
+            return await self._post(parcel)
         except SlackFailure as failure:
-            log.warning("delivery_failed", message=parcel.id, error=failure.code)
-            if failure.trouble is not Trouble.UNREACHABLE:
-                again = self._clock.now() + timedelta(seconds=failure.retry_after or 2)
-                await self._desk.database.write(
-                    lambda t: outbox.release(t.connection, parcel, send_at=again)
+            in_doubt = not parcel.ts and (parcel.in_doubt or failure.trouble is Trouble.UNKNOWN)
+            return Failed(failure.trouble, failure.code, failure.retry_after, in_doubt)
+
+    async def _post(self, parcel: Parcel) -> Result:
+        unsure = False
+        if parcel.in_doubt:
+            try:
+                found = await self._unless_held("history", lambda: sending.find(self._api, parcel))
+            except SlackFailure as failure:
+                # Twice beats never. A page cannot wait to find out; a notice can for a while.
+                hopeless = failure.trouble in (Trouble.UNREACHABLE, Trouble.BROKEN)
+                if (
+                    parcel.rank is Urgency.NOTICE
+                    and parcel.attempts <= HISTORY_TRIES
+                    and not hopeless
+                ):
+                    raise
+                found, unsure = None, True
+            if found:
+                return Sent(found, await self._is_muted(parcel), current=parcel.revision == 1)
+        if self._is_stale(parcel):
+            return Dropped()
+        posted = await self._unless_held(
+            parcel.message.to, lambda: sending.post(self._api, self._dated(parcel), again=unsure)
+        )
+        return Sent(posted, await self._is_muted(parcel), again=unsure)
+
+    async def _send_outside(self, parcel: Parcel) -> Result:
+        plan = self._desk.plan.centers.get(parcel.center)
+        url = plan and url_of(plan, parcel.message.to)
+        if self._outside is None or not url or self._is_stale(parcel):
+            return Dropped()
+        try:
+            title = f"Toneout page from {parcel.center}"
+            await self._outside.send(url, title, parcel.message.content.as_text())
+        except OutsideFailure as failure:
+            final = failure.final or parcel.attempts >= OUTSIDE_TRIES
+            return Failed(Trouble.UNREACHABLE if final else Trouble.TRANSIENT, str(failure))
+        return Sent()
+
+    def _is_stale(self, parcel: Parcel) -> bool:
+        until = parcel.message.worth_until
+        return parcel.message.stale or (until is not None and self._clock.now() >= until)
+
+    def _dated(self, parcel: Parcel) -> Parcel:
+        """A message that is never edited says so if it is late, since it may be out of date."""
+        plan, message = self._desk.plan.centers.get(parcel.center), parcel.message
+        if message.key or not plan or self._clock.now() - parcel.created_at < DELAY_NOTED:
+            return parcel
+        note = f"Delayed: this was written at {plan.day_and_time(parcel.created_at)}."
+        content = replace(message.content, lines=(*message.content.lines, note))
+        return replace(parcel, message=replace(message, content=content))
+
+    async def _is_muted(self, parcel: Parcel) -> bool:
+        user = parcel.message.to
+        if parcel.rank is not Urgency.PAGE or parcel.message.stale or not is_person(user):
+            return False
+        try:
+            async with asyncio.timeout(DND_TIMEOUT):
+                return await self._unless_held(
+                    "dnd", lambda: sending.is_muted(self._api, user, self._clock.now())
                 )
-                return
-            error = failure.code
+        except (SlackFailure, TimeoutError):
+            return False  # The reminder goes to the fallback addresses in any case.
 
-        def record(transaction: Transaction) -> None:
-            if (receipt := parcel.message.receipt) and (posted or error):
-                at = sending.instant_of(posted.ts) if posted else None
-                receipt = replace(receipt, posted_at=at, error=error or "")
-                self._desk.within(transaction, parcel.center, receipt)
-            where = vars(posted) if posted else {}
-            outbox.finish(transaction.connection, parcel, parcel.revision, error=error, **where)
-
-        await self._desk.database.write(record)
+    async def _unless_held(self, what: str, call: Callable[[], Awaitable[T]]) -> T:
+        """Obey a Retry-After for the one recipient or method that earned it."""
+        wait = self._holds.get(what, self._clock.now()) - self._clock.now()
+        if wait > timedelta():
+            raise SlackFailure(Trouble.LIMITED, "ratelimited", wait.total_seconds())
+        try:
+            return await call()
+        except SlackFailure as failure:
+            if failure.trouble is Trouble.LIMITED:
+                self._holds[what] = self._clock.now() + timedelta(seconds=failure.retry_after)
+            raise

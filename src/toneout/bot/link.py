@@ -1,116 +1,110 @@
-"""The Socket Mode connection.
-
-The SDK's client carries the messages, but reconnecting is done here: its own way takes seconds to
-notice a loss, retries a spent URL for ever, and does not say when there was a gap.
-"""
+"""Staying connected to Slack, and catching up after each gap."""
 
 import asyncio
-import logging
-from contextlib import suppress
-from time import time
-from typing import Any
+from collections.abc import Awaitable, Callable
+from datetime import timedelta
 
 import structlog
-from slack_bolt.adapter.socket_mode.async_internals import run_async_bolt_app, send_async_response
-from slack_bolt.async_app import AsyncApp
-from slack_sdk.socket_mode.aiohttp import SocketModeClient
-from slack_sdk.socket_mode.request import SocketModeRequest
 
-from toneout.handlers.slack.api import SlackApi, SlackFailure
+from toneout.bot.alarms import raise_alarm
+from toneout.bot.clock import Clock
+from toneout.bot.hearing import Hearing
+from toneout.dispatch.messages import Content, say
+from toneout.dispatch.words import spell_duration
+from toneout.handlers.desk import Desk
+from toneout.handlers.slack.api import SlackFailure, Trouble
+from toneout.handlers.slack.socket import Socket
 
 log = structlog.get_logger()
-PING_INTERVAL = 5.0
-CONNECT_TIMEOUT = 10.0
-LOSS_CHECK = 0.25
-
-
-class Socket(SocketModeClient):
-    """One connection, which reports its end instead of replacing itself."""
-
-    def __init__(self, api: SlackApi, app: AsyncApp, url: str, ping_interval: float) -> None:
-        logger = logging.getLogger("slack_sdk.socket_mode")
-        super().__init__(
-            "", logger, api.client, auto_reconnect_enabled=False, ping_interval=ping_interval
-        )
-        self.proxy = api.client.proxy
-        self.wss_uri = url
-        self.sockets_open = 1
-        self._app = app
-        self._greeted = asyncio.Event()
-        self._replace = False
-        self._handling: set[asyncio.Task[Any] | None] = set()
-        self.message_listeners.append(self._on_message)  # type: ignore[arg-type]
-        self.socket_mode_request_listeners.append(self._on_request)
-
-    @classmethod
-    async def opened(
-        cls, api: SlackApi, app: AsyncApp, token: str, ping_interval: float
-    ) -> "Socket":
-        """Raises SlackFailure or TimeoutError."""
-        url = (await api.call("apps.connections.open", app_token=token))["url"]
-        socket = cls(api, app, url, ping_interval)
-        try:
-            async with asyncio.timeout(CONNECT_TIMEOUT):
-                await socket.connect()  # type: ignore[no-untyped-call]
-                await socket._greeted.wait()
-        except BaseException:
-            await socket.finish()
-            raise
-        return socket
-
-    async def connect_to_new_endpoint(self, force: bool = False) -> None:
-        self._replace = True
-
-    async def until_lost(self) -> None:
-        while not self._replace and await self.is_connected():  # noqa: ASYNC110  (it has no event)
-            await asyncio.sleep(LOSS_CHECK)
-
-    async def finish(self) -> None:
-        """Ack what is in hand, then close."""
-        while handling := [task for task in self._handling if task]:
-            await asyncio.wait(handling)
-        with suppress(TimeoutError):
-            async with asyncio.timeout(1):  # A dead socket never answers the goodbye.
-                await self.disconnect()  # type: ignore[no-untyped-call]
-        await self.close()  # type: ignore[no-untyped-call]
-
-    async def _on_message(self, _: object, message: dict[str, Any], raw: str) -> None:
-        if message.get("type") == "hello":
-            self.sockets_open = message.get("num_connections", 1)
-            self._greeted.set()
-
-    async def _on_request(self, _: object, request: SocketModeRequest) -> None:
-        self._handling.add(asyncio.current_task())
-        try:
-            began = time()
-            await send_async_response(
-                self, request, await run_async_bolt_app(self._app, request), began
-            )
-        finally:
-            self._handling.discard(asyncio.current_task())
+ALARM_AFTER = timedelta(seconds=20)
+LONGEST_PAUSE = 10.0
 
 
 class Link:
-    def __init__(self, api: SlackApi, app: AsyncApp, token: str) -> None:
-        self._api = api
-        self._app = app
-        self._token = token
+    def __init__(
+        self,
+        clock: Clock,
+        desk: Desk,
+        hearing: Hearing,
+        connect: Callable[[], Awaitable[Socket]],
+        catch_up: Callable[[], Awaitable[None]],
+        first_pause: float,
+    ) -> None:
+        self._clock = clock
+        self._desk = desk
+        self._hearing = hearing
+        self._connect = connect
+        self._catch_up = catch_up
+        self._first_pause = first_pause
         self._socket: Socket | None = None
+        self._retiring: set[asyncio.Task[None]] = set()
+        self.is_up = False
+        self.reconnects = 0
 
     async def open(self) -> None:
-        self._socket = await Socket.opened(self._api, self._app, self._token, PING_INTERVAL)
+        self._socket = await self._connect()
+        self.is_up = True
 
     async def run(self) -> None:
-        while old := self._socket:
-            await old.until_lost()
+        while socket := self._socket:
+            catching_up = asyncio.create_task(self._recover())
             try:
-                await self.open()
-            except (SlackFailure, TimeoutError) as failure:
-                log.warning("reconnect_failed", error=str(failure))
-                await asyncio.sleep(1)
-            else:
-                await old.finish()
+                await socket.until_lost()
+            finally:
+                catching_up.cancel()
+            await self._replace(socket)
 
     async def close(self) -> None:
         if self._socket:
-            await self._socket.finish()
+            await asyncio.gather(self._socket.finish(), *self._retiring)
+
+    @property
+    def sockets_open(self) -> int:
+        """How many sockets the app had when this one opened, in any process."""
+        return self._socket.sockets_open if self._socket else 0
+
+    async def _recover(self) -> None:
+        self._hearing.hold_timers()
+        while True:
+            try:
+                await self._catch_up()
+                return self._hearing.regain()
+            except Exception:
+                log.exception("catch_up_failed")
+                await asyncio.sleep(LONGEST_PAUSE)
+
+    async def _replace(self, old: Socket) -> None:
+        """On a refresh the old socket serves until the new one is up, and there is no gap."""
+        since, pause, alarmed = self._clock.now(), self._first_pause, False
+        while self._socket is old:
+            if self.is_up and not await old.is_connected():
+                log.warning("socket_lost")
+                self.is_up = False
+                self._hearing.lose()
+            try:
+                await self.open()
+            except SlackFailure as failure:
+                log.warning("reconnect_failed", error=failure.code)
+                is_long = self._clock.now() - since >= ALARM_AFTER
+                if not alarmed and (is_long or failure.trouble is Trouble.BROKEN):
+                    alarmed = await raise_alarm(self._desk, _cannot_hear(failure))
+                await asyncio.sleep(pause)
+                pause = min(pause * 2, LONGEST_PAUSE)
+        self.reconnects += 1
+        self._hearing.hold_timers()
+        retiring = asyncio.create_task(old.finish())
+        self._retiring.add(retiring)
+        retiring.add_done_callback(self._retiring.discard)
+        log.info("reconnected")
+        if alarmed:
+            gap = spell_duration(self._clock.now() - since)
+            await raise_alarm(
+                self._desk, say(f"Toneout can hear Slack again, after an outage of {gap}")
+            )
+
+
+def _cannot_hear(failure: SlackFailure) -> Content:
+    return say(
+        f"Outage: Toneout cannot hear commands or taps ({failure.code})",
+        "Use the phone, and tell whoever runs Toneout. No unit loses its place meanwhile.",
+    )

@@ -7,6 +7,7 @@ from datetime import datetime
 import structlog
 
 from toneout.bot.clock import Clock
+from toneout.storage.errors import StorageError
 
 log = structlog.get_logger()
 PAUSE_AFTER_FAULT = 0.5
@@ -16,7 +17,6 @@ class Loop(ABC):
     def __init__(self, clock: Clock) -> None:
         self.clock = clock
         self._wake = asyncio.Event()
-        self._stopping = False
 
     @abstractmethod
     async def step(self) -> datetime | None:
@@ -25,16 +25,14 @@ class Loop(ABC):
     def wake(self) -> None:
         self._wake.set()
 
-    def stop(self) -> None:
-        """End `run` once the step in hand is done."""
-        self._stopping = True
-        self.wake()
-
     async def run(self) -> None:
-        while not self._stopping:
+        while True:
             self._wake.clear()
             try:
                 until = await self.step()
+            except StorageError as error:
+                log.error("write_failed", cause=str(error))
+                await asyncio.sleep(PAUSE_AFTER_FAULT)
             except Exception:
                 log.exception("loop_step_failed", loop=type(self).__name__)
                 await asyncio.sleep(PAUSE_AFTER_FAULT)

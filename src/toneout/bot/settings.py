@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 from pathlib import Path
 
 from dotenv import dotenv_values
@@ -18,7 +19,9 @@ class SetupError(Exception):
 
 
 class Settings(BaseSettings):
-    model_config = SettingsConfigDict(frozen=True, extra="ignore", hide_input_in_errors=True)
+    model_config = SettingsConfigDict(
+        frozen=True, extra="ignore", hide_input_in_errors=True, validate_default=False
+    )
 
     slack_bot_token: SecretStr = SecretStr("")
     slack_app_token: SecretStr = SecretStr("")
@@ -26,6 +29,7 @@ class Settings(BaseSettings):
     toneout_plan: Path = Path("plan.yaml")
     toneout_database: str = "toneout.db"
     toneout_http: str = ""
+    toneout_heartbeat_url: SecretStr = SecretStr("")
 
     @classmethod
     def settings_customise_sources(
@@ -40,6 +44,22 @@ class Settings(BaseSettings):
         if not url.startswith(("http://", "https://")):
             raise ValueError("give a URL such as https://slack.com/api/")
         return url.rstrip("/") + "/"
+
+    @field_validator("toneout_heartbeat_url")
+    @classmethod
+    def _heartbeat_url(cls, url: SecretStr) -> SecretStr:
+        if not re.fullmatch(r"https?://[\w.:@%-]+([/?]\S*)?", url.get_secret_value()):
+            raise ValueError("give a URL that starts with https://")
+        return url
+
+    def http_address(self) -> tuple[str, int] | None:
+        """None if it is off, or left to the default."""
+        if self.toneout_http.lower() in ("", "off"):
+            return None
+        found = re.fullmatch(r"(?:\[?([\w.:-]*?)\]?:)?([0-9]{1,5})", self.toneout_http)
+        if not found or int(found[2]) > 65535:
+            raise SetupError("TONEOUT_HTTP: give host:port, such as 127.0.0.1:8720, or off.")
+        return found[1] or "127.0.0.1", int(found[2])
 
     @classmethod
     def load(cls) -> "Settings":

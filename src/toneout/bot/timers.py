@@ -1,42 +1,75 @@
 """The timer loop: each due record gets a transaction of its own, in order of time."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
+import structlog
+from sqlalchemy import Connection
+
+from toneout.bot.alarms import raise_alarm
 from toneout.bot.clock import Clock
+from toneout.bot.hearing import Hearing
 from toneout.bot.loop import Loop
 from toneout.dispatch.command import Wake
 from toneout.dispatch.decide import Decision
+from toneout.dispatch.messages import say
 from toneout.dispatch.record import earliest
 from toneout.handlers.desk import Desk
 from toneout.storage import state
+from toneout.storage.errors import StorageError
+from toneout.storage.state import Timer
 
+log = structlog.get_logger()
 BATCH = 50
+RETRY_AFTER = timedelta(seconds=30)
 
 
 class Timers(Loop):
-    def __init__(self, clock: Clock, desk: Desk) -> None:
+    def __init__(self, clock: Clock, desk: Desk, hearing: Hearing) -> None:
         super().__init__(clock)
         self._desk = desk
+        self._hearing = hearing
         self._asleep_until: datetime | None = None
+        self._set_aside: dict[Timer, datetime] = {}
+        """Timers whose rule raised, each with its next try."""
         desk.on_commit.append(self._on_commit)
 
     async def step(self) -> datetime | None:
         self._asleep_until = None
-        while timers := await self._upcoming():
-            due = [timer for timer in timers if timer.due_at <= self.clock.now()]
+        while timers := await self._desk.database.read(self.upcoming):
+            due = [timer for at, timer in timers if at <= self.clock.now()]
             if not due:
-                self._asleep_until = timers[0].due_at
+                self._asleep_until = timers[0][0]
                 break
             for timer in due:
-                await self._desk.submit(timer.center, Wake(timer.kind, timer.key))
+                await self._hearing.ready.wait()
+                await self._fire(timer)
         return self._asleep_until
 
-    async def next_due(self) -> datetime | None:
-        return next((timer.due_at for timer in await self._upcoming()), None)
+    def upcoming(self, connection: Connection) -> list[tuple[datetime, Timer]]:
+        most = BATCH + len(self._set_aside)
+        timers = state.next_timers(connection, list(self._desk.plan.centers), most)
+        tries = [(self._set_aside.get(timer, timer.due_at), timer) for timer in timers]
+        return sorted(tries, key=lambda pair: pair[0])
 
-    async def _upcoming(self) -> list[state.Timer]:
-        codes = list(self._desk.plan.centers)
-        return await self._desk.database.read(lambda db: state.next_timers(db, codes, BATCH))
+    async def _fire(self, timer: Timer) -> None:
+        try:
+            await self._desk.submit(timer.center, Wake(timer.kind, timer.key))
+        except StorageError:
+            self._hearing.missed_a_moment()  # An answer could not have been written either.
+            raise
+        except Exception:
+            log.exception("timer_raised", center=timer.center, kind=timer.kind, key=timer.key)
+            is_news = timer not in self._set_aside
+            self._set_aside[timer] = self.clock.now() + RETRY_AFTER
+            if is_news:
+                news = say(
+                    f"A clock is stuck: {timer.kind.lower()} {timer.key}".strip(),
+                    "Toneout hit a fault of its own. Follow that one up by phone, "
+                    "and tell whoever runs Toneout. Everything else is running.",
+                )
+                await raise_alarm(self._desk, news, timer.center)
+        else:
+            self._set_aside.pop(timer, None)
 
     def _on_commit(self, _: str, decision: Decision) -> None:
         due = earliest(*(record.due() for record in decision.changed))

@@ -59,6 +59,8 @@ class Receipt(Command):
 
     posted_at: datetime | None = None
     error: str = ""
+    muted: bool = False
+    """Slack took it, but Do Not Disturb is on."""
 
 
 @dataclass(frozen=True)

@@ -75,3 +75,5 @@ def wake(center: Center, command: Wake) -> None:
     if record is None or (due := record.due()) is None or due > center.now:
         return  # Something else got there first.
     TIMERS[type(record)](center, record)
+    after = center.get(type(record), record.key)
+    assert after != record, "a timer that changes nothing would fire for ever"

@@ -28,6 +28,8 @@ def require_role(center: Center, role: Role) -> None:
     if role is Role.BOT:
         if center.actor != BOT:
             raise Refusal("Only Toneout itself can do that.")
+    elif role is Role.KNOWN and center.actor in center.plan.people:
+        return
     elif not is_dispatcher(center):
         if not units_of(center, center.actor):
             raise Refusal(

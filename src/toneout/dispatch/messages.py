@@ -99,3 +99,5 @@ class Message:
     thread: str = ""
     worth_until: datetime | None = None
     """Past this it is not posted, even if nothing has yet marked it stale."""
+    relay: bool = False
+    """It passes on another message's failure, so its own is not passed on."""

@@ -1,6 +1,6 @@
 """Every module that enters rules in the rulebook. A new procedure adds a line here."""
 
-from toneout.dispatch import lists, logbook, status
+from toneout.dispatch import lists, logbook, questions, reaching, roll_call, status
 from toneout.dispatch.orders import (
     amending,
     answering,
@@ -22,6 +22,9 @@ __all__ = [
     "logbook",
     "paging",
     "placing",
+    "questions",
+    "reaching",
+    "roll_call",
     "status",
     "typed",
 ]

@@ -24,6 +24,8 @@ class Role(Enum):
     DISPATCHER = auto()
     MEMBER = auto()
     """A dispatcher or a duty officer. A rule about one unit checks the unit as well."""
+    KNOWN = auto()
+    """Anyone whom the plan names. The rule checks that the matter is theirs."""
     BOT = auto()
 
 

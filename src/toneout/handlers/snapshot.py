@@ -15,8 +15,10 @@ R = TypeVar("R", bound=Record)
 ORDERS_SHOWN = timedelta(days=7)
 
 
-async def snapshot(database: Database, now: datetime) -> dict[str, Any]:
-    since = now - ORDERS_SHOWN
+async def snapshot(
+    database: Database, now: datetime, back: timedelta = ORDERS_SHOWN
+) -> dict[str, Any]:
+    since = now - back
     return await database.read(
         lambda connection: {
             code: {"timezone": zone} | _center(state.load(connection, code, since), since)

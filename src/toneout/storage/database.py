@@ -10,8 +10,10 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
+from time import monotonic
 from typing import Any, TypeVar
 
+from filelock import FileLock, Timeout
 from sqlalchemy import URL, Connection, create_engine, event
 from sqlalchemy.exc import DBAPIError
 
@@ -21,6 +23,9 @@ from toneout.storage.errors import StorageError
 T = TypeVar("T")
 BUSY_TIMEOUT = 0.6
 """Seconds. Short, so that a command behind two other writers still fails inside Slack's 3."""
+
+
+LOCK_WAIT = 1.0
 
 
 @dataclass
@@ -34,7 +39,11 @@ class Transaction:
 class Database:
     def __init__(self, location: str, *, read_only: bool = False) -> None:
         self.path = Path(location).expanduser()
+        self._last_error = ""
         self._read_only = read_only
+        self._only_process = FileLock(
+            f"{self.path.resolve()}.lock", timeout=LOCK_WAIT, thread_local=False
+        )
         self._one_writer = asyncio.Lock()
         self._writer = ThreadPoolExecutor(1, "database-writer")
         self._readers = ThreadPoolExecutor(3, "database-reader")
@@ -53,6 +62,7 @@ class Database:
             database._writer.shutdown()
             database._readers.shutdown()
             database._engine.dispose()
+            database._only_process.release()
 
     async def write(self, work: Callable[[Transaction], T]) -> T:
         """Commits if `work` returns and has not abandoned the transaction."""
@@ -66,12 +76,28 @@ class Database:
                 after_commit.extend(transaction.after_commit)
             return result
 
-        async with self._one_writer:
-            # SQLite ignores FOR UPDATE, so a writer takes its lock at the start.
-            result = await self._run(self._writer, "BEGIN IMMEDIATE", whole)
-            for step in after_commit:
-                step()
-        return result
+        async def in_turn() -> T:
+            async with self._one_writer:
+                # Behind writers that are all failing, a command must still fail in time to say so.
+                if self.is_failing and monotonic() - asked_at > BUSY_TIMEOUT:
+                    raise StorageError(self._last_error)
+                try:
+                    # SQLite ignores FOR UPDATE, so a writer takes its lock at the start.
+                    result = await self._run(self._writer, "BEGIN IMMEDIATE", whole)
+                except StorageError as error:
+                    self._last_error = str(error)
+                    raise
+                self._last_error = ""
+                for step in after_commit:
+                    step()
+                return result
+
+        asked_at = monotonic()
+        return await asyncio.shield(in_turn())  # A commit is always followed by its steps.
+
+    @property
+    def is_failing(self) -> bool:
+        return bool(self._last_error)
 
     async def read(self, work: Callable[[Connection], T]) -> T:
         """`work` sees one consistent view, and blocks no writer."""
@@ -93,6 +119,7 @@ class Database:
     async def _prepare(self) -> None:
         try:
             if not self._read_only:
+                self._exclude_others()
                 await self.write(lambda transaction: schema.migrate(transaction.connection))
             elif self.path.is_file():
                 await self.read(schema.require_current)
@@ -102,6 +129,18 @@ class Database:
             raise StorageError(
                 f"Cannot open the database {self.path}: {error}. TONEOUT_DATABASE sets its path."
             ) from None
+
+    def _exclude_others(self) -> None:
+        if not self.path.parent.is_dir():
+            raise StorageError("its folder does not exist")
+        try:
+            self._only_process.acquire()
+        except Timeout:
+            raise StorageError(
+                "another toneout run is already using it. Stop that one first"
+            ) from None
+        except OSError as error:
+            raise StorageError(error.strerror) from None
 
     def _on_connect(self, driver: Any, _: object) -> None:
         driver.isolation_level = None  # `_run` begins transactions, instead of the driver.

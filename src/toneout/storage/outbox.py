@@ -10,6 +10,7 @@ from sqlalchemy.dialects.sqlite import insert
 
 from toneout.dispatch.command import Command, Receipt, codec
 from toneout.dispatch.messages import Content, Message, Urgency
+from toneout.dispatch.record import earliest
 from toneout.storage.tables import outbox
 
 _c = outbox.c
@@ -21,6 +22,7 @@ _QUEUE = _row.on_conflict_do_update(
     set_={
         "content": _row.excluded.content,
         "stale": _row.excluded.stale,
+        "worth_until": _row.excluded.worth_until,
         "revision": case((_same, _c.revision), else_=_c.revision + 1),
         "send_at": case(
             (_same, _c.send_at), else_=func.coalesce(_c.send_at, _row.excluded.send_at)
@@ -28,8 +30,10 @@ _QUEUE = _row.on_conflict_do_update(
     },
 )
 _rank = case((_c.ts.is_(None), _c.urgency), else_=int(Urgency.EDIT))
-# Notices to one recipient go in order, so they share a lane. Every page and edit has its own.
-_lane = case((_rank == int(Urgency.NOTICE), _c.recipient), else_=cast(_c.id, Text))
+# Notices to one recipient go in order, so they share a lane. Every page and edit has its own, and
+# so has a notice that is reported as held up: those behind it must get their chance to be reported.
+_in_line = (_rank == int(Urgency.NOTICE)) & ~_c.reported
+_lane = case((_in_line, _c.recipient), else_=cast(_c.id, Text))
 _lane_heads = select(func.min(_c.id)).where(_c.send_at.is_not(None)).group_by(_lane)
 _waiting = (
     _c.id.in_(_lane_heads),
@@ -91,6 +95,7 @@ def queue(connection: Connection, center: str, messages: Sequence[Message], now:
             "receipt": message.receipt.encode() if message.receipt else None,
             "urgency": int(message.urgency),
             "stale": message.stale,
+            "relay": message.relay,
             "worth_until": message.worth_until,
             "created_at": now,
             "send_at": now,
@@ -115,9 +120,33 @@ def next_send(connection: Connection, ranks: Sequence[Urgency]) -> datetime | No
     return soonest
 
 
-def any_claimed(connection: Connection) -> bool:
-    claimed = select(_c.id).where(_c.send_at.is_not(None), _c.claimed_by.is_not(None))
-    return connection.scalar(claimed.limit(1)) is not None
+def next_work(connection: Connection) -> datetime | None:
+    """When the courier next has something to do; in the past while a message is in flight."""
+    claimed = select(func.min(_c.send_at)).where(
+        _c.send_at.is_not(None), _c.claimed_by.is_not(None)
+    )
+    return earliest(connection.scalar(claimed), next_send(connection, list(Urgency)))
+
+
+def backlog(connection: Connection) -> tuple[int, datetime | None]:
+    """How many messages wait, and since when the worst has been failing or due."""
+    since = func.min(func.coalesce(_c.failing_since, _c.send_at))
+    count, oldest = connection.execute(
+        select(func.count(), since).where(_c.send_at.is_not(None))
+    ).one()
+    return count, oldest
+
+
+def paged_since(connection: Connection, since: datetime) -> dict[str, str]:
+    """Each DM that has had a page or a card since then, with the first one's `ts`."""
+    rows = connection.execute(
+        select(_c.channel, func.min(_c.ts))
+        .where(_c.created_at >= since, _c.channel.startswith("D"))
+        .where((_c.urgency == int(Urgency.PAGE)) | _c.key.is_not(None))
+        .group_by(_c.channel)
+        .order_by(func.max(_c.id).desc())
+    )
+    return dict(rows.all())
 
 
 def release_abandoned(connection: Connection, courier: int) -> None:
@@ -157,6 +186,7 @@ def _parcel(row: Row[Any]) -> Parcel:
         receipt=receipt,
         thread=row.thread,
         worth_until=row.worth_until,
+        relay=row.relay,
     )
     return Parcel(
         row.id,

@@ -61,6 +61,14 @@ def take_numbers(connection: Connection, count: int) -> range:
     return range(last - count + 1, last + 1)
 
 
+def probe(connection: Connection) -> None:
+    """A write that means nothing, to learn whether writing works."""
+    row = insert(counters).values(name="probe", value=1)
+    connection.execute(
+        row.on_conflict_do_update(index_elements=["name"], set_={"value": counters.c.value + 1})
+    )
+
+
 def timezones(connection: Connection) -> dict[str, str]:
     rows = connection.execute(select(centers.c.code, centers.c.timezone))
     return {row.code: row.timezone for row in rows}

@@ -99,6 +99,7 @@ outbox = Table(
     Column("receipt", Text),
     Column("urgency", Integer, nullable=False),
     Column("stale", Boolean, nullable=False),
+    Column("relay", Boolean, nullable=False),
     Column("created_at", Instant, nullable=False),
     Column("worth_until", Instant),
     Column("revision", Integer, nullable=False),
@@ -114,7 +115,7 @@ outbox = Table(
     Column("ts", Text),
     Index("outbox_by_key", "center", "key", unique=True),
     Index("outbox_by_ts", "ts"),
-    Index("outbox_by_age", "center", "created_at"),
+    Index("outbox_by_age", "created_at"),
     _only("outbox_pending", "send_at IS NOT NULL", "send_at"),
 )
 

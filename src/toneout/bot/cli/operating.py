@@ -3,33 +3,83 @@
 import asyncio
 import signal
 from contextlib import suppress
+from pathlib import Path
 
 from cyclopts import App
 
-from toneout.bot.settings import Settings
-from toneout.dispatch.plan.reading import read_plan
+from toneout.bot.settings import Settings, SetupError
+from toneout.dispatch.words import counted
 
 
 def register(app: App) -> None:
-    app.command(run)
+    for command in (run, doctor, backup, soak):
+        app.command(command)
 
 
 async def run() -> None:
     """Run the bot until it is stopped."""
     from toneout.bot import logs
-    from toneout.bot.app import Surroundings, running
+    from toneout.bot.app import Surroundings
+    from toneout.bot.service import serving
 
-    settings = Settings.load()
-    plan = read_plan(settings.toneout_plan)
     logs.configure()
     stopped = stop_signal()
-    async with running(settings, plan, Surroundings()):
+    async with serving(Settings.load(), Surroundings()):
         await stopped.wait()
+
+
+async def doctor() -> None:
+    """Check the tokens, scopes, channels, people and database. Sends no message."""
+    from toneout.bot.doctor import examine
+
+    faults = 0
+    async for check in examine(Settings.load()):
+        print(check, flush=True)
+        faults += bool(check.fault)
+    if faults:
+        raise SetupError(f"Found {counted(faults, 'fault')}.")
+    print("All is well.")
+
+
+def backup(file: Path, /) -> None:
+    """Copy the SQLite database. It is safe while the bot runs.
+
+    Parameters
+    ----------
+    file
+        Where to put the copy. An earlier backup there is replaced.
+    """
+    from toneout.storage.upkeep import back_up
+
+    back_up(Settings.load().toneout_database, file)
+    print(f"Wrote {file}.")
+
+
+async def soak(*, orders: int = 1000, kills: int = 100, seed: int = 1) -> None:
+    """Run orders through a bot that is killed at random, against a faulty practice Slack.
+
+    Parameters
+    ----------
+    orders
+        How many orders to place.
+    kills
+        How many times to kill the process.
+    seed
+        Chooses the answers, faults and kills.
+    """
+    from toneout.bot.drill.soak import run_soak
+
+    if orders < 1 or kills < 0:
+        raise SetupError("Give --orders of 1 or more, and --kills of 0 or more.")
+    tally = await run_soak(orders, kills, seed)
+    print(tally)
+    if not tally.is_clean:
+        raise SetupError("The soak found faults.")
 
 
 def stop_signal() -> asyncio.Event:
     stopped = asyncio.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
-        with suppress(NotImplementedError):  # Windows has no such handlers; Ctrl-C still works.
+        with suppress(RuntimeError):  # Windows has no such handlers; Ctrl-C still works.
             asyncio.get_running_loop().add_signal_handler(number, stopped.set)
     return stopped

@@ -140,7 +140,9 @@ def first_zone(plan: Plan) -> ZoneInfo:
 
 def scripted(clock: DrillClock) -> Surroundings:
     """Surroundings in which the same script always gives the same transcript."""
-    return Surroundings(clock, seeds=lambda: f"{int(clock.now().timestamp()):x}", by_hand=True)
+    return Surroundings(
+        clock, seeds=lambda: f"{int(clock.now().timestamp()):x}", by_hand=True, calls_out=False
+    )
 
 
 async def play(plan: Plan, cues: list[Cue]) -> Played:

@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -63,6 +63,6 @@ class Drill:
 
 @asynccontextmanager
 async def drilling(stage: Stage, around: Surroundings) -> AsyncIterator[Drill]:
-    async with running(stage.settings, stage.plan, around) as bot:
+    async with running(stage.settings, stage.plan, replace(around, calls_out=False)) as bot:
         await bot.settle()
         yield Drill(stage, bot)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from toneout.dispatch.center import Center
 from toneout.dispatch.messages import Content, Message, Tone, Urgency, button, menu, say
@@ -32,6 +33,10 @@ from toneout.dispatch.rulebook import Role, cards, rule
 from toneout.dispatch.words import counted, series
 
 MOST_ACCEPT_BUTTONS = 4
+_WORTH_A_CALL = {
+    Outcome.UNDELIVERED: "Slack did not deliver its page",
+    Outcome.OUTAGE: "its answer may have been lost in the outage",
+}
 
 
 @cards(Order)
@@ -41,7 +46,8 @@ def order_cards(plan: CenterPlan, order: Order) -> Iterator[Message]:
     for notice in order.on_deck:
         content = _on_deck(plan, order, notice)
         key = f"deck:{order.id}:{notice.serial}"
-        yield Message(notice.officer, content, Urgency.PAGE, key, bool(notice.ended))
+        stale, until = bool(notice.ended), order.deadline
+        yield Message(notice.officer, content, Urgency.PAGE, key, stale, worth_until=until)
     for rolling in order.rolling:
         key = f"rolling:{order.id}:{rolling.serial}"
         yield Message(
@@ -52,20 +58,16 @@ def order_cards(plan: CenterPlan, order: Order) -> Iterator[Message]:
 
 def _pages(plan: CenterPlan, order: Order, turn: Turn) -> Iterator[Message]:
     content, stale = page_content(plan, order, turn), bool(turn.ended_at)
+    timely = partial(Message, stale=stale, worth_until=turn.answer_by)
     for officer in turn.officers:
-        page = Message(
-            officer, content, Urgency.PAGE, f"page:{order.id}:{turn.serial}:{officer}", stale
-        )
+        page = timely(officer, content, Urgency.PAGE, f"page:{order.id}:{turn.serial}:{officer}")
         if officer == turn.officers[0]:
-            receipt = PageReceipt(order.id, turn.serial)
-            yield replace(page, receipt=receipt, worth_until=turn.began_at + DELIVERY_LIMIT)
-        else:
-            yield page
+            until = min(turn.began_at + DELIVERY_LIMIT, order.deadline)
+            page = replace(page, receipt=PageReceipt(order.id, turn.serial), worth_until=until)
+        yield page
     if turn.reminded:
         reminder = say(f"Reminder: answer {order.title} by {plan.time(turn.answer_by)}")
-        yield Message(
-            turn.reminded, reminder, Urgency.PAGE, f"remind:{order.id}:{turn.serial}", stale
-        )
+        yield timely(turn.reminded, reminder, key=f"remind:{order.id}:{turn.serial}")
 
 
 def order_of_card(key: str) -> int | None:
@@ -114,10 +116,19 @@ def _where_it_stands(plan: CenterPlan, order: Order) -> Iterator[str]:
     if page := order.page:
         whom = "; ".join(map(plan.contact, page.officers))
         yield f"Now with {page.unit} ({whom}) until {plan.time(page.answer_by)}"
+        if page.muted or page.reminded:
+            why = "Do Not Disturb is on" if page.muted else "half their time has gone"
+            yield f"Phone them: {why}, so they may not have seen the page"
     elif order.closed_at:
         yield f"{order.ending[0].upper()}{order.ending[1:]} at {plan.time(order.closed_at)}"
     else:
         yield order.waiting
+    for turn in order.turns[-notices.TURNS_SHOWN :] if order.is_open else ():
+        if turn.outcome in _WORTH_A_CALL and turn.counts and turn.officers and not turn.late_no:
+            yield (
+                f"Phone {turn.unit} ({plan.contact(turn.officers[0])}): "
+                f"{_WORTH_A_CALL[turn.outcome]}"
+            )
     if rolling := order.unconfirmed:
         yield f"{rolling.unit} has yet to confirm that it is rolling"
     answered = {answer.unit for answer in order.standing}

@@ -6,10 +6,12 @@ from toneout.dispatch.center import Center
 from toneout.dispatch.duty import contact, officers
 from toneout.dispatch.messages import Urgency, say
 from toneout.dispatch.orders import notices
+from toneout.dispatch.orders.cards import page_content
 from toneout.dispatch.orders.commands import PageReceipt
 from toneout.dispatch.orders.model import Order, Outcome, Standing, Turn, find_order
 from toneout.dispatch.orders.outcomes import end_turn, fill_from_standing, kill
 from toneout.dispatch.orders.turns import standing_yeses
+from toneout.dispatch.reaching import send_outside
 from toneout.dispatch.rulebook import Role, rule, timer
 
 
@@ -25,7 +27,7 @@ def page_receipt(center: Center, receipt: PageReceipt) -> None:
             _undeliverable(center, order, turn, receipt.error)
         return
     taken_at = max(turn.began_at, min(receipt.posted_at, center.now))
-    turn = replace(turn, taken_at=taken_at, posted_at=receipt.posted_at)
+    turn = replace(turn, taken_at=taken_at, posted_at=receipt.posted_at, muted=receipt.muted)
     if turn.outcome is Outcome.OPEN:
         window = order.policy(turn.list_name).answer_window
         turn = replace(turn, answer_by=min(taken_at + window, order.deadline))
@@ -65,10 +67,11 @@ def _run_out(center: Center, order: Order, page: Turn) -> Order:
             )
         )
         return end_turn(center, order, page, Outcome.OUTAGE)
-    if page.taken_at is None and page.ends_at() <= order.deadline:
-        return _undeliverable(center, order, page, "Slack did not take it within a minute")
+    if page.taken_at is None:
+        limit = "within a minute" if page.ends_at() <= order.deadline else "by the deadline"
+        return _undeliverable(center, order, page, f"Slack did not take it {limit}")
     window = order.policy(page.list_name).answer_window
-    in_full = page.taken_at is not None and page.taken_at + window <= order.deadline
+    in_full = page.taken_at + window <= order.deadline
     return end_turn(center, order, page, Outcome.SILENT if in_full else Outcome.CUT_SHORT)
 
 
@@ -103,6 +106,9 @@ def _remind(center: Center, order: Order, page: Turn) -> None:
     names = ", ".join(map(center.plan.name_of, backups))
     text = f"Reminded {page.unit}" + (f" and paged {names}" if backups else "")
     center.log("reminded", text, order=order.id, unit=page.unit)
+    send_outside(center, page.officers[-1], page_content(center.plan, order, page), "reminder")
+    for backup in backups:
+        send_outside(center, backup, page_content(center.plan, order, page), None)
     page = replace(page, reminded=page.officers[-1], officers=(*page.officers, *backups))
     center.put(order.with_turn(page))
 

@@ -99,6 +99,8 @@ class Turn:
     move: int | None = None
     ask_again: bool = False
     late_no: bool = False
+    muted: bool = False
+    """Do Not Disturb silenced the page."""
 
     @property
     def counts(self) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields, replace
 from datetime import datetime, timedelta
 
 from toneout.dispatch.center import Center
+from toneout.dispatch.command import codec
 from toneout.dispatch.messages import Content, Tone, button, say
 from toneout.dispatch.orders.commands import PlaceOrder, RepeatOrder
 from toneout.dispatch.orders.model import Order, Policy, Want, find_order
@@ -112,9 +113,9 @@ def place(center: Center, want: Want, count: int, first_request: str) -> Content
         )
         center.put(order)
         due = f"fill or kill by {center.plan.time(order.deadline)}"
-        center.log(
-            "placed", "; ".join((f"Placed {order.title}", *details(order), due)), order=number
-        )
+        text = "; ".join((f"Placed {order.title}", *details(order), due))
+        wanted = codec(Want).dump_python(want, mode="json", exclude_defaults=True)
+        center.log("placed", text, order=number, want=wanted, batch=numbers[0])
     center.put(LastOrder(center.actor, numbers[0], center.now))
     placed = series(f"#{n} ({request})" for n, request in zip(numbers, requests, strict=True))
     return say(f"Placed {placed} for {want.incident}.")

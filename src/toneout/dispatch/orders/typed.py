@@ -9,28 +9,20 @@ from datetime import datetime, timedelta
 
 from toneout.dispatch.center import Center
 from toneout.dispatch.command import Command
-from toneout.dispatch.duty import contact, units_of
-from toneout.dispatch.messages import Content, Message, Urgency, button, say
+from toneout.dispatch.duty import is_dispatcher, units_of
+from toneout.dispatch.messages import button, say
 from toneout.dispatch.orders.answering import answer
+from toneout.dispatch.orders.cards import order_of_card
 from toneout.dispatch.orders.commands import Answer
 from toneout.dispatch.orders.model import IN_MIND, UNANSWERED, Order, Outcome
 from toneout.dispatch.orders.replies import Meaning, Reading, read_reply
+from toneout.dispatch.questions import Typed, reply_to, show_dispatch
 from toneout.dispatch.refusal import Refusal
 from toneout.dispatch.rulebook import Role, rule
-from toneout.dispatch.words import clip, fold, series
+from toneout.dispatch.words import fold, series
 
 RECENT = timedelta(minutes=10)
 MOST_CHOICES = 10
-
-
-@dataclass(frozen=True)
-class Typed:
-    text: str
-    at: datetime
-    thread: str = ""
-    thread_order: int | None = None
-    """The order whose page heads the thread."""
-    edited: bool = False
 
 
 @dataclass(frozen=True)
@@ -69,7 +61,7 @@ class Unclear(Command):
 
 def topics(center: Center, typed: Typed) -> list[Topic]:
     orders = {order.id: order for order in center.all(Order)}
-    if typed.thread_order and (named := center.get(Order, str(typed.thread_order))):
+    if (number := order_of_card(typed.thread_key)) and (named := center.get(Order, str(number))):
         orders[named.id] = named
     found = (
         _topic(center, order, unit, typed.at)
@@ -102,15 +94,14 @@ def _topic(center: Center, order: Order, unit: str, at: datetime) -> Topic | Non
 
 def interpret(typed: Typed, known: list[Topic]) -> Command:
     reading = Reading(Meaning.UNCLEAR) if typed.edited else read_reply(typed.text)
-    if typed.thread_order:
-        meant = [topic for topic in known if topic.order == typed.thread_order]
-    else:
-        meant = _in_mind(known, typed.at)
+    meant = in_question(typed, known) or (
+        [] if typed.thread_key else _near(known, typed.at, IN_MIND)
+    )
     if reading.meaning is Meaning.UNCLEAR:
         return Unclear(typed, tuple(meant))
     if named := _named(reading, known):
         in_mind = [topic for topic in named if topic in meant]
-        meant = in_mind if typed.thread_order else in_mind or named
+        meant = in_mind if typed.thread_key else in_mind or named
         reading = reading if reading.order else replace(reading, call_sign="")
     elif reading.order:
         # "yes 411" names an engine by its number alone.
@@ -139,13 +130,15 @@ def center_of(command: Command, known: list[Topic]) -> str | None:
     return command.topics[0].center if command.topics else None
 
 
-def _in_mind(known: list[Topic], at: datetime) -> list[Topic]:
-    """Open pages and those that lapsed lately; failing those, any that lapsed earlier today."""
-    for span in (RECENT, IN_MIND):
-        near = [t for t in known if t.is_open or (t.lapsed_at and at - t.lapsed_at <= span)]
-        if near:
-            return near
-    return []
+def in_question(typed: Typed, known: list[Topic]) -> list[Topic]:
+    """The thread's order; outside a thread, open pages and those that lapsed lately."""
+    if typed.thread_key:
+        return [topic for topic in known if topic.order == order_of_card(typed.thread_key)]
+    return _near(known, typed.at, RECENT)
+
+
+def _near(known: list[Topic], at: datetime, span: timedelta) -> list[Topic]:
+    return [one for one in known if one.is_open or (one.lapsed_at and at - one.lapsed_at <= span)]
 
 
 def _named(reading: Reading, known: list[Topic]) -> list[Topic]:
@@ -171,16 +164,16 @@ def typed_answer(center: Center, command: TypedAnswer) -> None:
     except Refusal as refusal:
         reply = say(refusal.text)
         about = f"#{command.answer.order}"
-        _show_dispatch(center, command.typed, command.answer.unit, command.answer.order, about)
+        _show_dispatch(center, command.typed, command.answer.order, about)
     if reply:
-        _reply(center, command.typed, reply)
+        reply_to(center, command.typed, reply)
 
 
 @rule(AskWhich, Role.MEMBER)
 def ask_which(center: Center, command: AskWhich) -> None:
     word = "yes" if command.reading.meaning is Meaning.ACCEPT else "no"
     choices = command.topics[:MOST_CHOICES]
-    _reply(
+    reply_to(
         center,
         command.typed,
         say(
@@ -196,10 +189,10 @@ def ask_which(center: Center, command: AskWhich) -> None:
         ),
     )
     about = series((f"#{topic.order}" for topic in choices), "or")
-    _show_dispatch(center, command.typed, choices[0].unit, choices[0].order, about)
+    _show_dispatch(center, command.typed, choices[0].order, about)
 
 
-@rule(Unclear, Role.MEMBER)
+@rule(Unclear, Role.KNOWN)
 def unclear(center: Center, command: Unclear) -> None:
     if command.topics:
         first = command.topics[0]
@@ -209,29 +202,14 @@ def unclear(center: Center, command: Unclear) -> None:
             f"Is that a yes or a no for {about}?",
             f"{edit}Nothing is recorded yet. Reply yes or no. Dispatch has your message.",
         )
-        _show_dispatch(center, command.typed, first.unit, first.order, about)
+        _show_dispatch(center, command.typed, first.order, about)
     else:
         question = say("You have no open page, so nothing is recorded. Dispatch has your message.")
-        _show_dispatch(
-            center, command.typed, next(iter(units_of(center, center.actor)), ""), None, ""
-        )
-    _reply(center, command.typed, question)
+        _show_dispatch(center, command.typed, None, "")
+    reply_to(center, command.typed, question)
 
 
-def _reply(center: Center, typed: Typed, content: Content) -> None:
-    center.messages.append(Message(center.actor, content, Urgency.PAGE, thread=typed.thread))
-
-
-def _show_dispatch(center: Center, typed: Typed, unit: str, order: int | None, about: str) -> None:
-    if not unit:
-        return
-    verb = "edited a reply to" if typed.edited else "wrote"
-    said = f"{center.actor_name} ({unit}) {verb} “{clip(typed.text, 500)}”"
-    center.log("unclear", said, order=order, unit=unit)
-    center.tell_dispatch(
-        say(
-            said,
-            f"That is not recorded as an answer on {about}." if about else "No page is open.",
-            f"If it matters, phone {contact(center, unit)}.",
-        )
-    )
+def _show_dispatch(center: Center, typed: Typed, order: int | None, about: str) -> None:
+    if not is_dispatcher(center) or units_of(center, center.actor):
+        note = f"That is not recorded as an answer on {about}." if about else "No page is open."
+        show_dispatch(center, typed, note, order=order)

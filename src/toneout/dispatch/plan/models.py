@@ -18,11 +18,13 @@ from toneout.dispatch.plan.values import (
     Duration,
     Name,
     Names,
+    OneOrMany,
     People,
     Person,
     Section,
     Text,
     Timezone,
+    Urls,
 )
 
 
@@ -57,6 +59,9 @@ class UnitPlan(Section):
 Place = Annotated[Literal["bottom", "keep"], AnySpelling]
 
 
+Miss = Literal["undelivered", "dnd", "reminder"]
+
+
 class RotationPlan(Section):
     kind: Name
     order: Annotated[Names, Field(min_length=1)]
@@ -82,6 +87,11 @@ class CenterPlan(Section):
     timezone: Timezone
     channel: Channel
     dispatchers: Annotated[People, Field(min_length=1)]
+    phone: Text = ""
+    """The dispatch floor's number, for messages that go outside Slack."""
+    paging_failed: Urls = ()
+    """Apprise URLs that are told of pages that may have been missed."""
+    paging_failed_on: Annotated[tuple[Miss, ...], OneOrMany] = ("undelivered", "dnd", "reminder")
     pass_to: Text = ""
     """Where an order goes when the center is unable to fill it."""
     units: dict[Name, UnitPlan] = Field(default_factory=dict, max_length=500)
@@ -98,9 +108,12 @@ class CenterPlan(Section):
 
     @cached_property
     def people(self) -> dict[str, Person]:
-        """Everyone by ID. Someone listed twice is known by the fuller entry."""
-        fullest_last = sorted(_people_in(self), key=lambda person: len(person.model_fields_set))
-        return {person.id: person for person in fullest_last}
+        """Everyone by ID. Someone listed twice is known by all that is said of them."""
+        known: dict[str, Person] = {}
+        for person in _people_in(self):
+            given = {name: getattr(person, name) for name in person.model_fields_set}
+            known[person.id] = known.get(person.id, person).model_copy(update=given)
+        return known
 
     def name_of(self, user: str) -> str:
         person = self.people.get(user)

@@ -68,6 +68,15 @@ def _name(text: str) -> str:
     return text
 
 
+def _url(text: str) -> str:
+    if not re.fullmatch(r"\w+://\S+|\$\{\w+\}\S*", text):  # Not quoted: it may hold a secret.
+        raise ValueError(
+            "This is not an Apprise URL. Write one such as ntfys://ntfy.example.org/topic, "
+            "or ${NAME} to take it from the environment."
+        )
+    return text
+
+
 def _listed(value: Any) -> Any:
     return [value] if isinstance(value, str) else value
 
@@ -94,6 +103,8 @@ Text = Annotated[
 ]
 OneOrMany = BeforeValidator(_listed)
 AnySpelling = BeforeValidator(_enum_spelling)
+Url = Annotated[str, StringConstraints(max_length=2000), AfterValidator(_url)]
+Urls = Annotated[tuple[Url, ...], OneOrMany, Field(max_length=50)]
 
 
 class Person(Section):
@@ -102,6 +113,8 @@ class Person(Section):
     email: str = ""
     name: Text = ""
     phone: Text = ""
+    fallback: Urls = ()
+    """Apprise URLs that get a page as text when Slack may not have rung."""
 
     @property
     def id(self) -> str:

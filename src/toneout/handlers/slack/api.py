@@ -61,6 +61,8 @@ class SlackApi:
         self.client = AsyncWebClient(token, base_url, session=self.session, retry_handlers=[])
         if is_loopback(urlsplit(base_url).hostname or ""):
             self.client.proxy = None
+        self.cannot_post = ""
+        """Slack's error, while a fault of the set-up stops all posts."""
 
     async def close(self) -> None:
         await self.session.close()
@@ -72,13 +74,18 @@ class SlackApi:
                 **arguments
             )
         except SlackApiError as error:
-            raise _failure(error.response) from None
+            failure = _failure(error.response)
+            if method == "chat.postMessage" and failure.trouble is Trouble.BROKEN:
+                self.cannot_post = failure.code
+            raise failure from None
         except aiohttp.ClientConnectorError:
             raise SlackFailure(Trouble.TRANSIENT, "cannot connect to Slack") from None
         except TimeoutError:
             raise SlackFailure(Trouble.UNKNOWN, "Slack timed out") from None
         except (aiohttp.ClientError, OSError):
             raise SlackFailure(Trouble.UNKNOWN, "the connection to Slack dropped") from None
+        if method == "chat.postMessage":
+            self.cannot_post = ""
         return response
 
     async def each(

@@ -4,9 +4,10 @@ from functools import partial
 from typing import Any
 
 from toneout.dispatch.messages import Message, say
-from toneout.dispatch.orders.cards import order_of_card
-from toneout.dispatch.orders.typed import Topic, Typed, center_of, interpret, topics
+from toneout.dispatch.orders.typed import Topic, topics
+from toneout.dispatch.questions import Question, Typed, questions
 from toneout.dispatch.refusal import Refusal
+from toneout.dispatch.replying import route
 from toneout.handlers.desk import Desk
 from toneout.handlers.slack.private import Origin, PrivateReplies, explain
 from toneout.handlers.slack.sending import instant_of
@@ -47,21 +48,23 @@ class Inbox:
             text=from_slack(message.get("text") or ""),
             at=instant_of(ts),
             thread=thread,
-            thread_order=await self._order_of(channel, thread) if thread else None,
+            thread_key=await self._key_of(channel, thread) if thread else "",
             edited=edited,
         )
         codes = await self._desk.centers_of(user)
         known: list[Topic] = []
+        asked: list[Question] = []
         for code in codes:
             known += await self._desk.look(code, partial(topics, typed=typed), user)
-        command = interpret(typed, known)
+            asked += await self._desk.look(code, partial(questions, typed=typed), user)
+        where, command = route(typed, known, asked)
         try:
             if not codes:
                 raise Refusal(_STRANGER.headline)
-            await self._desk.submit(center_of(command, known) or codes[0], command, user, key)
+            await self._desk.submit(where or codes[0], command, user, key)
         except Refusal:
             await self._desk.send(Message(user, _STRANGER, thread=thread), key)
 
-    async def _order_of(self, channel: str, thread: str) -> int | None:
+    async def _key_of(self, channel: str, thread: str) -> str:
         parcel = await self._desk.database.read(lambda db: outbox.posted_as(db, channel, thread))
-        return order_of_card(parcel.message.key) if parcel else None
+        return parcel.message.key if parcel else ""

@@ -10,7 +10,7 @@ from slack_bolt.authorization import AuthorizeResult
 
 from toneout.dispatch.command import Command, Submission
 from toneout.dispatch.forms import Form
-from toneout.dispatch.messages import say
+from toneout.dispatch.messages import Content, say
 from toneout.dispatch.refusal import Refusal, choose
 from toneout.dispatch.rulebook import Reply
 from toneout.dispatch.words import series
@@ -24,12 +24,13 @@ Payload = dict[str, Any]
 
 
 class Listeners:
-    def __init__(self, desk: Desk, private: PrivateReplies, inbox: Inbox) -> None:
+    def __init__(self, desk: Desk, api: SlackApi, private: PrivateReplies, inbox: Inbox) -> None:
         self._desk = desk
+        self._api = api
         self._private = private
         self._inbox = inbox
 
-    def app(self, api: SlackApi, identity: Payload) -> AsyncApp:
+    def app(self, identity: Payload) -> AsyncApp:
         """`identity` is the answer to auth.test, which spares Bolt from asking again."""
 
         async def authorize() -> AuthorizeResult:
@@ -38,11 +39,11 @@ class Listeners:
                 team_id=identity.get("team_id"),
                 bot_id=identity.get("bot_id"),
                 bot_user_id=identity.get("user_id"),
-                bot_token=api.client.token,
+                bot_token=self._api.client.token,
             )
 
         app = AsyncApp(
-            client=api.client,
+            client=self._api.client,
             authorize=authorize,
             logger=logging.getLogger("slack_bolt"),
             process_before_response=True,
@@ -76,7 +77,7 @@ class Listeners:
             await self._private.send(origin, code, reply)
             await ack()
         else:
-            await ack(**blocks.message(reply or say("Done."), code))
+            await ack(**blocks.message(self._with_warning(reply or say("Done.")), code))
 
     async def on_tap(self, ack: AsyncAck, body: Payload, action: Payload) -> None:
         origin = Origin(
@@ -120,6 +121,16 @@ class Listeners:
 
     async def on_other_event(self) -> None:
         """An event with no listener would never be acked, and Slack would send it again."""
+
+    def _with_warning(self, reply: Content) -> Content:
+        """An ack needs no token, so it is the one way left to tell a person in Slack."""
+        if not self._api.cannot_post:
+            return reply
+        warning = (
+            f"Warning: Slack refuses Toneout's messages ({self._api.cannot_post}), so no page is "
+            "going out. Use the phone, and have toneout doctor run."
+        )
+        return replace(reply, lines=(*reply.lines, warning))
 
     async def _center_for(self, body: Payload, named: str) -> str:
         centers = self._desk.plan.centers

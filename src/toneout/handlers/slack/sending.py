@@ -1,5 +1,6 @@
 """Posting, editing and finding the outbox's messages."""
 
+import math
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any
@@ -29,7 +30,9 @@ def ts_of(instant: datetime) -> str:
     return f"{int(instant.timestamp())}.{instant.microsecond:06}"
 
 
-async def post(api: SlackApi, parcel: Parcel) -> Posted:
+async def post(api: SlackApi, parcel: Parcel, *, again: bool = False) -> Posted:
+    """`again` marks a post that may be a second copy."""
+    payload = {"outbox": parcel.marker} | ({"again": "yes"} if again else {})
     response = await _with_plain_fallback(
         api,
         "chat.postMessage",
@@ -39,7 +42,7 @@ async def post(api: SlackApi, parcel: Parcel) -> Posted:
         mrkdwn=False,
         unfurl_links=False,
         unfurl_media=False,
-        metadata={"event_type": EVENT_TYPE, "event_payload": {"outbox": parcel.marker}},
+        metadata={"event_type": EVENT_TYPE, "event_payload": payload},
     )
     return Posted(response["channel"], response["ts"])
 
@@ -65,6 +68,14 @@ async def find(api: SlackApi, parcel: Parcel) -> Posted | None:
         if message.get("metadata", {}).get("event_payload", {}).get("outbox") == parcel.marker:
             return Posted(channel, message["ts"])
     return None
+
+
+async def is_muted(api: SlackApi, user: str, now: datetime) -> bool:
+    """`dnd_enabled` says only that there is a schedule, so its times are compared."""
+    dnd, second = await api.call("dnd.info", user=user), now.timestamp()
+    snoozed = dnd.get("snooze_enabled") and second < (dnd.get("snooze_endtime") or math.inf)
+    start, end = dnd.get("next_dnd_start_ts") or 0, dnd.get("next_dnd_end_ts") or 0
+    return bool(snoozed or (dnd.get("dnd_enabled") and start <= second < end))
 
 
 async def _with_plain_fallback(api: SlackApi, method: str, parcel: Parcel, **arguments: Any) -> Any:

@@ -7,6 +7,7 @@ from contextlib import asynccontextmanager
 from aiohttp import web
 
 from toneout.bot.clock import Clock
+from toneout.bot.drill.slack.faults import Fault
 from toneout.bot.drill.slack.sockets import Sockets
 from toneout.bot.drill.slack.web_api import WebApi
 from toneout.bot.drill.slack.workspace import Json, Refused, Workspace
@@ -19,6 +20,7 @@ class PracticeSlack:
         self.api = WebApi(self.workspace)
         self.sockets = Sockets()
         self.url = ""
+        self.faults: list[Fault] = []
 
     @asynccontextmanager
     async def serving(self) -> AsyncIterator[None]:
@@ -35,7 +37,13 @@ class PracticeSlack:
     async def _call(self, request: web.Request) -> web.Response:
         method, arguments = request.match_info["method"], await _arguments(request)
         token = request.headers.get("Authorization", "").removeprefix("Bearer ")
-        return self._answer(method, token, arguments)
+        fault = next((one for one in self.faults if one.hits(method, arguments)), None)
+        if fault is None:
+            return self._answer(method, token, arguments)
+        fault.times -= 1
+        if fault.after:
+            self._answer(method, token, arguments)
+        return await fault.answer(request)
 
     def _answer(self, method: str, token: str, arguments: Json) -> web.Response:
         try:

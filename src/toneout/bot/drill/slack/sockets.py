@@ -20,6 +20,7 @@ class Sockets:
     def __init__(self) -> None:
         self.open: list[web.WebSocketResponse] = []
         self.opened = 0
+        self._silent: set[web.WebSocketResponse] = set()
         self._tickets: set[str] = set()
         self._acks: dict[str, tuple[web.WebSocketResponse, asyncio.Future[Json | None]]] = {}
         self._turns = count()
@@ -40,6 +41,8 @@ class Sockets:
         try:
             await socket.send_json({"type": "hello", "num_connections": len(self.open)})
             async for message in socket:
+                if socket in self._silent:
+                    continue
                 if message.type is WSMsgType.PING:
                     await socket.pong(message.data)
                 elif message.type is WSMsgType.TEXT:
@@ -47,7 +50,7 @@ class Sockets:
         except ConnectionError:
             pass  # The app went away mid-frame.
         finally:
-            self.open.remove(socket)
+            self._retire(socket)
             for sent_on, ack in self._acks.values():
                 if sent_on is socket and not ack.done():
                     ack.set_result(None)
@@ -74,6 +77,22 @@ class Sockets:
 
     async def close(self) -> None:
         await asyncio.gather(*(socket.close() for socket in list(self.open)))
+
+    async def refresh(self) -> None:
+        """Ask the app for a new connection, as Slack does every few hours."""
+        for socket in list(self.open):
+            with suppress(ConnectionError):
+                await socket.send_json({"type": "disconnect", "reason": "refresh_requested"})
+
+    def go_silent(self) -> None:
+        """The open sockets stay open, but carry nothing more, as when a router forgets them."""
+        self._silent.update(self.open)
+        self.open.clear()
+
+    def _retire(self, socket: web.WebSocketResponse) -> None:
+        self._silent.discard(socket)
+        if socket in self.open:
+            self.open.remove(socket)
 
     def _take_ack(self, message: Json) -> None:
         _, ack = self._acks.get(message.get("envelope_id", ""), (None, None))

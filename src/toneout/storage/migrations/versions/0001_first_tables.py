@@ -92,7 +92,7 @@ def _outbox() -> None:
         ),
         *(
             sa.Column(name, sa.Boolean, nullable=False)
-            for name in ("stale", "in_doubt", "reported")
+            for name in ("stale", "relay", "in_doubt", "reported")
         ),
         sa.Column("created_at", sa.DateTime, nullable=False),
         *(sa.Column(name, sa.DateTime) for name in ("worth_until", "send_at", "failing_since")),
@@ -100,5 +100,5 @@ def _outbox() -> None:
     )
     op.create_index("outbox_by_key", "outbox", ["center", "key"], unique=True)
     op.create_index("outbox_by_ts", "outbox", ["ts"])
-    op.create_index("outbox_by_age", "outbox", ["center", "created_at"])
+    op.create_index("outbox_by_age", "outbox", ["created_at"])
     op.execute("CREATE INDEX outbox_pending ON outbox (send_at) WHERE send_at IS NOT NULL")

@@ -1,0 +1,42 @@
+"""Whether the bot could hear an answer, which decides whether silence is a unit's own."""
+
+import asyncio
+from datetime import datetime
+
+from toneout.bot.clock import Clock
+
+CATCH_UP_LIMIT = 20.0
+"""Seconds that timers wait for the socket and the history, before they run as in an outage."""
+
+
+class Hearing:
+    def __init__(self, clock: Clock, limit: float = CATCH_UP_LIMIT) -> None:
+        self._clock = clock
+        self._limit = limit
+        self._is_deaf = True
+        self._deaf_until: datetime | None = None
+        self._giving_up: asyncio.TimerHandle | None = None
+        self.ready = asyncio.Event()
+        """Timers may run."""
+
+    def deaf_until(self) -> datetime | None:
+        return self._clock.now() if self._is_deaf else self._deaf_until
+
+    def lose(self) -> None:
+        self._is_deaf = True
+        self.hold_timers()
+
+    def hold_timers(self) -> None:
+        self.ready.clear()
+        if self._giving_up:
+            self._giving_up.cancel()
+        self._giving_up = asyncio.get_running_loop().call_later(self._limit, self.ready.set)
+
+    def regain(self) -> None:
+        if self._is_deaf:
+            self.missed_a_moment()
+        self._is_deaf = False
+        self.ready.set()
+
+    def missed_a_moment(self) -> None:
+        self._deaf_until = self._clock.now()

@@ -1,0 +1,117 @@
+"""Faults of the bot's own, and text that is hostile or huge."""
+
+import json
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.floor import ORDER, plan
+from toneout.dispatch import rulebook
+from toneout.dispatch.command import Command
+from toneout.dispatch.messages import Content, say
+from toneout.dispatch.orders.commands import Cancel
+from toneout.dispatch.orders.replies import Meaning, read_reply
+from toneout.dispatch.refusal import Refusal
+from toneout.dispatch.roll_call import RollCall
+from toneout.dispatch.rulebook import Role
+from toneout.handlers.slack import grammar
+from toneout.handlers.slack.text import from_slack
+
+
+def broken(*_):
+    raise ZeroDivisionError
+
+
+async def test_a_command_that_raises_records_nothing_and_stops_nothing(floor, monkeypatch):
+    monkeypatch.setitem(rulebook.RULES, Cancel, (Role.DISPATCHER, broken))
+    heard = await floor(ORDER, "dispatcher: /dispatch cancel 1", "LVW: [Accept]")
+    assert "Nothing was recorded" in heard.private
+    assert (await floor.order())[0] == "filled"
+
+
+@pytest.mark.parametrize("rule", [broken, lambda *_: None], ids=["raises", "does nothing"])
+async def test_a_bad_timer_is_reported_once_and_holds_up_no_other(floor, monkeypatch, rule):
+    with monkeypatch.context() as patch:
+        patch.setitem(rulebook.TIMERS, RollCall, rule)
+        heard = await floor("dispatcher: /dispatch test", "wait 1m", ORDER, "wait 11m")
+    assert heard.channel.count("A clock is stuck") == 1
+    assert "ODF" in heard.paged
+    assert "Test finished" in (await floor("wait 30s")).channel
+
+
+async def test_markup_and_pings_stay_text(floor):
+    await floor(
+        "dispatcher: /dispatch order engine for *A* @channel note: <!here> _b_ `c` :fire: &amp; d"
+    )
+    sent = json.dumps([(post.text, post.blocks) for post in floor.space.posts.values()])
+    assert "<!" not in sent
+    assert "<!here> _b_ `c` :fire: &amp; d" in (await floor("LVW: [Decline]")).to("ODF")[0]
+
+
+@pytest.mark.parametrize(
+    ("words", "limit"),
+    [("order 10000 engines for Ash", "1 to 50"), (f"order engine for {'x' * 4000}", "2,500")],
+)
+async def test_what_is_over_a_limit_is_refused_with_the_limit(floor, words, limit):
+    assert limit in (await floor(f"dispatcher: /dispatch {words}")).private
+    assert (await floor.state())["orders"] == []
+
+
+async def test_a_huge_reply_is_unclear(floor):
+    heard = await floor(ORDER, f"LVW: yes {'<&>' * 1300}")
+    assert "Is that a yes or a no" in heard.to("LVW")[-1]
+
+
+async def test_a_list_of_200_units_fits_every_card(start):
+    def enlarge(center):
+        center["units"] = {
+            f"Ranger District No {n:03}": {
+                "duty_officers": [f"U{n}"],
+                "resources": [
+                    {"call_sign": f"E-{n}", "kind": "engine", "type": "3" if n > 160 else "6"}
+                ],
+            }
+            for n in range(200)
+        }
+        center["rotations"]["engines"] |= {
+            "order": list(center["units"]),
+            "answer_window": "1m",
+            "ask_ahead": "0",
+        }
+
+    floor = await start(plan(change=enlarge))
+    heard = await floor(
+        "dispatcher: /dispatch order engine type 3 for Ash",
+        "dispatcher: /dispatch list",
+        "dispatcher: [Record an answer]",
+        "wait 30m",
+    )
+    assert "Unable to fill" in heard.channel
+    assert floor.space.refusals == []
+
+
+WORDS = [*grammar.VERBS, *sorted({f"{o}:" for v in grammar.VERBS.values() for o in v.options})]
+WORDS += ["for", "to", "type", "because", "yes", "no", "top", "until", "from", "E-411", "<@U1|x>"]
+WORDS += ["0", "1", "-3", "٣", "²", "99999999999", "#1", "2460", "25:00", '"', "“", "<", ",", ":"]
+phrases = st.lists(st.sampled_from(WORDS) | st.text(max_size=8), max_size=9).map(" ".join)
+
+
+@settings(max_examples=600)
+@given(st.sampled_from(sorted(grammar.VERBS)), phrases)
+def test_any_command_gives_a_meaning_or_a_refusal(verb, words):
+    try:
+        outcome = grammar.parse("/dispatch", f"{verb} {words}").meaning
+    except Refusal as refusal:
+        outcome = say(refusal.text)
+    assert (
+        outcome.headline
+        if isinstance(outcome, Content)
+        else Command.decode(outcome.encode()) == outcome
+    )
+
+
+@settings(max_examples=400)
+@given(phrases | st.text())
+def test_any_reply_has_a_reading(text):
+    assert read_reply(from_slack(text)).meaning in Meaning

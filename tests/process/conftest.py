@@ -1,0 +1,76 @@
+"""The dispatch floor again, with the bot in a process of its own."""
+
+import json
+from contextlib import AsyncExitStack
+from datetime import timedelta
+
+import aiohttp
+import pytest
+
+from tests.floor import Floor, plan_data
+from toneout.bot.drill.clock import OPENING
+from toneout.bot.drill.player import Player, first_zone
+from toneout.bot.drill.process import BotProcess, SharedClock
+from toneout.bot.drill.stage import Drill, staged
+from toneout.dispatch.plan.models import Plan
+from toneout.storage.database import Database
+
+
+class ProcessFloor(Floor):
+    def __init__(self, stage, stack):
+        super().__init__(stage, None)
+        self._stack = stack
+        self.process = BotProcess(stage)
+        self.player = Player(Drill(stage, self))
+        self.bot = self.desk = self  # What the floor and the player need of a bot is below.
+        self.database = None
+
+    async def start(self):
+        await self.process.start()
+        opened = Database.opened(self.stage.settings.toneout_database, read_only=True)
+        self.database = self.database or await self._stack.enter_async_context(opened)
+        return await self.news()
+
+    async def settle(self):
+        return await self.process.settle(self.database)
+
+    def write_plan(self, data):
+        self.stage.settings.toneout_plan.write_text(json.dumps(data, indent=1))
+
+    def pass_time(self, **span):
+        self.clock.skip_to(self.clock.now() + timedelta(**span))
+
+    def said(self, words):
+        return any(words in post.text for post in self.space.posts.values())
+
+    def logged(self):
+        return [json.loads(line) for line in self.process.log_file.read_text().splitlines()]
+
+    async def get(self, path):
+        url = next(line["url"] for line in reversed(self.logged()) if line["event"] == "serving")
+        async with aiohttp.ClientSession() as session, session.get(url + path) as response:
+            return response.status, await response.text()
+
+
+@pytest.fixture
+async def launch():
+    async with AsyncExitStack() as stack:
+
+        async def launched(data=None, **settings):
+            data = data or plan_data()
+            with_plan = Plan.model_validate(data)
+            clock = SharedClock(OPENING.replace(tzinfo=first_zone(with_plan)))
+            stage = await stack.enter_async_context(staged(with_plan, clock))
+            floor = ProcessFloor(stage, stack)
+            floor.process.settings = stage.settings.model_copy(update=settings)
+            floor.write_plan(data)
+            stack.push_async_callback(floor.process.stop)
+            floor.opening = await floor.start()
+            return floor
+
+        yield launched
+
+
+@pytest.fixture
+async def floor(launch):
+    return await launch(toneout_http="127.0.0.1:0")
