@@ -12,6 +12,7 @@ from toneout.bot.drill.clock import DrillClock
 from toneout.bot.drill.player import Player, first_zone, scripted
 from toneout.bot.drill.script import parse_script
 from toneout.bot.drill.slack.faults import Fault
+from toneout.bot.drill.slack.markup import visible_text
 from toneout.bot.drill.stage import Drill, staged
 from toneout.dispatch.log import LogQuery
 from toneout.dispatch.plan.document import parse
@@ -98,6 +99,16 @@ class Floor:
             heard += await self.player.act(cue)
         return heard
 
+    async def home(self, who):
+        client = self.client(who)
+        await client.open_home()
+        return visible_text("", self.space.homes[client.user]["blocks"], self.space)
+
+    async def resource(self, call_sign):
+        return next(
+            one for one in (await self.state())["resources"] if one["call_sign"] == call_sign
+        )
+
     async def news(self):
         await self.bot.settle()
         return Heard(self.player.news())
@@ -115,8 +126,7 @@ class Floor:
         return found["state"], found["unit"], found["resource"]
 
     async def status(self, call_sign):
-        resources = (await self.state())["resources"]
-        return next(one["status"] for one in resources if one["call_sign"] == call_sign)
+        return (await self.resource(call_sign))["status"]
 
     async def log(self, **query):
         return await self.bot.desk.database.read(
@@ -154,3 +164,8 @@ def fault(floor, method, does, to="", **more):
     )
     floor.slack.faults.append(made)
     return made
+
+
+def said(*commands, who="dispatcher"):
+    """Script lines for slash commands."""
+    return "\n".join(f"{who}: /dispatch {command}" for command in commands)

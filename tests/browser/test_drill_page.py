@@ -45,3 +45,11 @@ async def test_forms_typed_replies_and_the_clock_work_and_text_stays_text(drill)
     await expect(drill.locator("#channel")).to_contain_text("Unable to fill")
     await drill.get_by_label("Center").select_option("KIFC")
     await expect(drill.locator("#rotation li").first).to_contain_text("CHE")
+
+
+async def test_a_phone_has_a_home_tab_and_the_drill_serves_the_board(drill):
+    await phone(drill, "LVW").get_by_role("button", name="Home").click()
+    await phone(drill, "LVW").get_by_label("Set E-412…").select_option("out of service")
+    await expect(phone(drill, "LVW")).to_contain_text("E-412 is now out of service")
+    await drill.goto(f"{drill.url}board")
+    await expect(drill.locator("#units")).to_contain_text("E-412 out of service")

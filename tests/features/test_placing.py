@@ -87,7 +87,7 @@ async def test_the_form_keeps_its_entries_until_they_are_right(floor):
         ("move LVW top", "because"),
         ("move LVW 12 because", "because"),
         ("move LVW 12 because so", "places 1 to 9"),
-        ("status E-411 ready", "available, unavailable"),
+        ("status E-411 ready", "unavailable, out of service"),
         ("status E-4111 available", "Did you mean E-411?"),
         ("release E-411", "not assigned"),
     ],

@@ -35,7 +35,13 @@ def environment_of(settings):
 async def spawned(*words, cwd, command=TONEOUT, **env):
     pipe = asyncio.subprocess.PIPE
     process = await asyncio.create_subprocess_exec(
-        *command, *map(str, words), cwd=cwd, env=clean_environment(**env), stdout=pipe, stderr=pipe
+        *command,
+        *map(str, words),
+        cwd=cwd,
+        env=clean_environment(**env),
+        stdin=asyncio.subprocess.DEVNULL,
+        stdout=pipe,
+        stderr=pipe,
     )
     try:
         yield process

@@ -30,6 +30,7 @@ from toneout.handlers.slack import api as slack_api
 from toneout.handlers.slack.api import SlackApi, SlackFailure, Trouble
 from toneout.handlers.slack.directory import Directory
 from toneout.handlers.slack.history import History
+from toneout.handlers.slack.home import HomeTab
 from toneout.handlers.slack.inbox import Inbox
 from toneout.handlers.slack.listeners import Listeners
 from toneout.handlers.slack.private import PrivateReplies
@@ -109,7 +110,8 @@ async def running(settings: Settings, plan: Plan, around: Surroundings) -> Async
         def occasion(actor: str) -> Occasion:
             return Occasion(clock.now(), actor, hearing.deaf_until(), around.seeds())
 
-        desk, private = Desk(database, plan, occasion), PrivateReplies(api)
+        desk = Desk(database, plan, occasion)
+        private = PrivateReplies(api, HomeTab(desk))
         inbox = Inbox(desk, private)
         app = Listeners(desk, api, private, inbox).app(identity.data)
         courier = Courier(clock, desk, Delivery(clock, desk, api, outside))

@@ -22,6 +22,9 @@ class Checkup:
             lambda _, decision: self._events.update(entry.event for entry in decision.entries)
         )
 
+    async def faults(self) -> list[str]:
+        return (await self.vitals()).faults()
+
     async def vitals(self) -> Vitals:
         bot, database = self._bot, self._bot.desk.database
         vitals = Vitals(

@@ -15,7 +15,7 @@ from toneout.bot.checkup import Checkup
 from toneout.bot.plan_file import PlanFile
 from toneout.bot.settings import Settings, SetupError
 from toneout.handlers.slack.api import is_loopback
-from toneout.handlers.web import monitoring
+from toneout.handlers.web import board, monitoring
 from toneout.handlers.web.server import served
 
 log = structlog.get_logger()
@@ -33,6 +33,8 @@ async def serving(settings: Settings, around: Surroundings) -> AsyncIterator[Bot
         if settings.toneout_http.lower() != "off":
             app = web.Application()
             monitoring.register(app, checkup.vitals)
+            token = settings.toneout_board_token.get_secret_value()
+            board.register(app, bot.desk, token, checkup.faults)
             log.info("serving", url=await _listen(stack, app, address))
         chores = [plan_file.watch(bot)]
         if url := settings.toneout_heartbeat_url.get_secret_value():
@@ -63,7 +65,7 @@ async def _beat(url: str, checkup: Checkup, bot: Bot) -> None:
     await bot.hearing.ready.wait()
     while True:
         next_at = bot.around.clock.now() + timedelta(seconds=HEARTBEAT_EVERY)
-        if faults := (await checkup.vitals()).faults():
+        if faults := await checkup.faults():
             log.warning("unhealthy", faults=faults)
         else:
             try:

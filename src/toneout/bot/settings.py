@@ -29,6 +29,7 @@ class Settings(BaseSettings):
     toneout_plan: Path = Path("plan.yaml")
     toneout_database: str = "toneout.db"
     toneout_http: str = ""
+    toneout_board_token: SecretStr = SecretStr("")
     toneout_heartbeat_url: SecretStr = SecretStr("")
 
     @classmethod

@@ -91,6 +91,10 @@ class Center:
         earlier = self.stored.get(kind, {}).get(key) or self.fetched.get(RecordQuery(kind, key))
         return cast(R | None, earlier)
 
+    def touched(self, *kinds: type[Record]) -> bool:
+        """Whether this command has changed a record of one of these kinds."""
+        return any(kind in kinds for kind, _ in self.changed)
+
     def new_numbers(self, count: int) -> range:
         """The next order numbers. A command asks once."""
         return cast(range, self._fetch(NumbersQuery(count)))

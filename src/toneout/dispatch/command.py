@@ -26,6 +26,9 @@ def codec(shape: type[T]) -> TypeAdapter[T]:
 class Command:
     by_name: ClassVar[dict[str, type["Command"]]] = {}
 
+    reads_only: ClassVar[bool] = False
+    """It changes nothing and may be slow, so it runs without the center's lock."""
+
     def __init_subclass__(cls) -> None:
         if Command.by_name.setdefault(cls.__name__, cls) is not cls:
             raise TypeError(f"two commands are named {cls.__name__}")
@@ -51,6 +54,9 @@ class Submission(Command):
 
     def entry(self, name: str) -> str:
         return self.entries.get(name, "").strip()
+
+    def choices(self, name: str) -> list[str]:
+        return [one for one in self.entry(name).split("\n") if one]
 
 
 @dataclass(frozen=True, kw_only=True)

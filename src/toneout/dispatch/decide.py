@@ -7,12 +7,12 @@ from typing import Any
 from toneout.dispatch import procedures  # noqa: F401  (importing them fills the rulebook)
 from toneout.dispatch.center import BOT, Center, Occasion, Query, Records
 from toneout.dispatch.command import AdoptPlan, Command, Wake
-from toneout.dispatch.duty import require_role
+from toneout.dispatch.duty import apply_rule
 from toneout.dispatch.log import LogEntry
 from toneout.dispatch.messages import Message
 from toneout.dispatch.plan.models import CenterPlan
 from toneout.dispatch.record import Record
-from toneout.dispatch.rulebook import ADOPTING, CARDS, RULES, SETTLING, TIMERS, Reply, Role, rule
+from toneout.dispatch.rulebook import ADOPTING, CARDS, SETTLING, TIMERS, Reply, Role, rule
 
 
 @dataclass(frozen=True)
@@ -39,9 +39,7 @@ def decide(
 ) -> Decision:
     """Raises Refusal, or NotLoaded to ask for more in `fetched`. No argument is changed."""
     center = Center(plan, occasion, records, fetched)
-    role, apply = RULES[type(command)]
-    require_role(center, role)
-    reply = apply(center, command)
+    reply = apply_rule(center, command)
     if center.changed or isinstance(command, AdoptPlan):
         center.actor = BOT
         for settle in SETTLING:

@@ -1,19 +1,75 @@
 """Who answers for a unit, and who may do what."""
 
+from dataclasses import dataclass
+from datetime import datetime
+
 from toneout.dispatch.center import BOT, Center
+from toneout.dispatch.command import Command
+from toneout.dispatch.messages import without_mentions
+from toneout.dispatch.record import Record, earliest
 from toneout.dispatch.refusal import Refusal
-from toneout.dispatch.rulebook import Role
+from toneout.dispatch.rulebook import RULES, Reply, Role
 from toneout.dispatch.words import series
 
+DISPATCH = ""
+"""In place of a unit's code: the center's own on-call dispatcher."""
 
-def officers(center: Center, unit: str) -> list[str]:
-    """The unit's duty officers: first the one on duty, then the backups."""
-    planned = center.plan.units.get(unit)
-    return [person.id for person in planned.duty_officers] if planned else []
+
+@dataclass(frozen=True)
+class Span:
+    person: str
+    """Empty for nobody."""
+    name: str
+    start: datetime
+    end: datetime | None = None
+
+
+@dataclass(frozen=True)
+class Duty(Record):
+    """The handovers that override the plan's first duty officer."""
+
+    unit: str
+    planned: tuple[str, ...]
+    as_of: datetime
+    spans: tuple[Span, ...] = ()
+
+    @property
+    def key(self) -> str:
+        return self.unit
+
+    @property
+    def span(self) -> Span | None:
+        """Of those in force, the last to begin."""
+        return next((one for one in reversed(self.spans) if one.start <= self.as_of), None)
+
+    @property
+    def holder(self) -> str | None:
+        return (self.span.person or None) if self.span else next(iter(self.planned), None)
+
+    def due(self) -> datetime | None:
+        edges = (edge for span in self.spans for edge in (span.start, span.end))
+        return earliest(*(edge for edge in edges if edge and edge > self.as_of))
 
 
 def on_duty(center: Center, unit: str) -> str | None:
-    return next(iter(officers(center, unit)), None)
+    duty = center.get(Duty, unit)
+    return duty.holder if duty else None
+
+
+def officers(center: Center, unit: str) -> list[str]:
+    """Who may act for the unit: first the one on duty, then the plan's backups."""
+    duty = center.get(Duty, unit)
+    return list(dict.fromkeys(filter(None, (duty.holder, *duty.planned)))) if duty else []
+
+
+def officer_name(center: Center, unit: str) -> str:
+    """A name in plain text, even for someone whom the plan does not list."""
+    duty = center.get(Duty, unit)
+    if duty is None or duty.holder is None:
+        return "nobody"
+    if duty.span and duty.holder not in center.plan.people:
+        return duty.span.name
+    return without_mentions(center.plan.name_of(duty.holder))
 
 
 def units_of(center: Center, user: str) -> list[str]:
@@ -22,6 +78,13 @@ def units_of(center: Center, user: str) -> list[str]:
 
 def is_dispatcher(center: Center) -> bool:
     return any(person.id == center.actor for person in center.plan.dispatchers)
+
+
+def apply_rule(center: Center, command: Command) -> Reply:
+    """Apply the command's rule, if the actor may use it."""
+    role, apply = RULES[type(command)]
+    require_role(center, role)
+    return apply(center, command)
 
 
 def require_role(center: Center, role: Role) -> None:

@@ -9,6 +9,7 @@ from toneout.dispatch.messages import Content, Tone, button, say
 from toneout.dispatch.refusal import Refusal, choose
 from toneout.dispatch.resources import available
 from toneout.dispatch.rotation import Rotation, Step, describe, move, rotation
+from toneout.dispatch.routine.morning import is_stale
 from toneout.dispatch.rulebook import Role, on_plan, rule
 from toneout.dispatch.words import ordinal, series
 
@@ -64,7 +65,8 @@ def list_lines(center: Center, name: str) -> list[str]:
     lines = []
     for place, unit in enumerate(rotation(center, name).order, 1):
         ready = [resource.call_sign for resource in available(center, unit, kind)]
-        lines.append(f"{place}. {unit}: {series(ready, most=6) or 'nothing available'}")
+        stale = " (stale)" if is_stale(center, unit) else ""
+        lines.append(f"{place}. {unit}: {series(ready, most=6) or 'nothing available'}{stale}")
     return lines
 
 

@@ -1,9 +1,11 @@
-"""Reading the log from Slack."""
+"""Reading the log from Slack, and adding to it."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 from toneout.dispatch.center import Center
 from toneout.dispatch.command import Command
+from toneout.dispatch.duty import is_dispatcher, units_of
 from toneout.dispatch.log import LogQuery
 from toneout.dispatch.messages import Content, say
 from toneout.dispatch.orders.model import find_order
@@ -13,7 +15,15 @@ LATEST, LATEST_OF_ORDER = 20, 100
 
 
 @dataclass(frozen=True)
+class AddNote(Command):
+    text: str
+    order: int | None = None
+
+
+@dataclass(frozen=True)
 class ShowLog(Command):
+    reads_only: ClassVar[bool] = True
+
     order: int | None = None
 
 
@@ -32,3 +42,11 @@ def show_log(center: Center, command: ShowLog) -> Content:
     ]
     aside = f"The latest {most} entries. toneout log prints them all." if len(lines) == most else ""
     return say(title, *lines, aside=aside)
+
+
+@rule(AddNote, Role.MEMBER)
+def add_note(center: Center, command: AddNote) -> Content:
+    order = None if command.order is None else find_order(center, command.order).id
+    unit = None if is_dispatcher(center) else units_of(center, center.actor)[0]
+    center.log("note", command.text, order=order, unit=unit)
+    return say("Added to the log.")

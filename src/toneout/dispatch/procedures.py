@@ -1,30 +1,15 @@
-"""Every module that enters rules in the rulebook. A new procedure adds a line here."""
+"""Every module that enters rules in the rulebook. A new procedure adds its modules here."""
 
-from toneout.dispatch import lists, logbook, questions, reaching, roll_call, status
-from toneout.dispatch.orders import (
-    amending,
-    answering,
-    cards,
-    clocks,
-    entry_forms,
-    paging,
-    placing,
-    typed,
+from importlib import import_module
+
+MODULES = (
+    "routine.handover",  # First, since the others' steps ask who is on duty.
+    "resources lists status logbook fairness home",
+    "daily questions reaching roll_call summons",
+    "orders.placing orders.paging orders.clocks orders.answering orders.amending",
+    "orders.cards orders.entry_forms orders.typed",
+    "routine.morning routine.status_form routine.check_ins routine.service routine.night",
 )
 
-__all__ = [
-    "amending",
-    "answering",
-    "cards",
-    "clocks",
-    "entry_forms",
-    "lists",
-    "logbook",
-    "paging",
-    "placing",
-    "questions",
-    "reaching",
-    "roll_call",
-    "status",
-    "typed",
-]
+for name in " ".join(MODULES).split():
+    import_module(f"toneout.dispatch.{name}")

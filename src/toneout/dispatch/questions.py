@@ -11,10 +11,10 @@ from datetime import datetime
 
 from toneout.dispatch.center import Center
 from toneout.dispatch.command import Command
-from toneout.dispatch.duty import require_role, units_of
+from toneout.dispatch.duty import apply_rule, units_of
 from toneout.dispatch.messages import Button, Content, Message, say
 from toneout.dispatch.refusal import Refusal
-from toneout.dispatch.rulebook import RULES, Role, rule
+from toneout.dispatch.rulebook import Role, rule
 from toneout.dispatch.words import clip
 
 _HEARD = r"ok(ay)?|copy( that)?|copied|got it|received|ack(nowledged?)?|roger|10-4|here"
@@ -97,11 +97,8 @@ def show_dispatch(center: Center, typed: Typed, *lines: str, order: int | None =
 
 @rule(TypedCommand, Role.KNOWN)
 def typed_command(center: Center, given: TypedCommand) -> None:
-    command = Command.decode(given.command)
-    role, apply = RULES[type(command)]
     try:
-        require_role(center, role)
-        reply = apply(center, command)
+        reply = apply_rule(center, Command.decode(given.command))
     except Refusal as refusal:
         reply = say(refusal.text)
     reply_to(center, given.typed, reply if isinstance(reply, Content) else say("Recorded."))

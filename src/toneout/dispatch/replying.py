@@ -3,6 +3,7 @@
 from toneout.dispatch.command import Command
 from toneout.dispatch.messages import button
 from toneout.dispatch.orders import typed as orders
+from toneout.dispatch.orders.replies import Meaning, read_reply
 from toneout.dispatch.orders.typed import Topic
 from toneout.dispatch.questions import AskWhat, Question, Typed, TypedCommand
 
@@ -18,7 +19,8 @@ def route(typed: Typed, topics: list[Topic], asked: list[Question]) -> tuple[str
         hints = tuple(f"{question.title}: {question.hint}" for question in asked)
         return asked[0].center, AskWhat(typed, hints, ())
     # Even "ok", which never accepts an order, may have been meant for an open page.
-    rivals = orders.in_question(typed, topics)
+    is_general = typed.acknowledges or read_reply(typed.text).meaning is not Meaning.UNCLEAR
+    rivals = orders.in_question(typed, topics) if is_general else []
     if len(fitting) == 1 and not rivals:
         question, meaning = fitting[0]
         return question.center, TypedCommand(typed, meaning.encode())

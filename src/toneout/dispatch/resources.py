@@ -4,11 +4,14 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from toneout.dispatch.center import Center
-from toneout.dispatch.plan.models import ResourcePlan, Status
+from toneout.dispatch.plan.models import CenterPlan, ResourcePlan, Status
 from toneout.dispatch.record import Record
-from toneout.dispatch.refusal import unknown
+from toneout.dispatch.refusal import choose, unknown
 from toneout.dispatch.rulebook import on_plan
 from toneout.dispatch.words import fold
+
+LOCAL_ONLY = "local only"
+STATUS_WORDS = ("available", LOCAL_ONLY, *(one.spoken for one in list(Status)[1:]))
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,16 @@ class Resource(Record):
     order: int | None = None
     retired: bool = False
     """Gone from the plan. The record stays, so that its status survives an editing slip."""
+    until: datetime | None = None
+    """When the status ends: available becomes unavailable, and any other becomes available."""
+    local_only: bool = False
+    location: str = ""
+    local: bool = False
+    """Its assignment is initial attack, which this center tracks."""
+    travelling: bool = False
+
+    def due(self) -> datetime | None:
+        return None if self.retired else self.until
 
     @property
     def key(self) -> str:
@@ -28,7 +41,16 @@ class Resource(Record):
 
     @property
     def summary(self) -> str:
-        return f"assigned to {self.incident}" if self.incident else self.status.spoken
+        return f"assigned to {self.incident}" if self.incident else self.word
+
+    @property
+    def word(self) -> str:
+        """One of STATUS_WORDS."""
+        return (
+            LOCAL_ONLY
+            if self.local_only and self.status is Status.AVAILABLE
+            else self.status.spoken
+        )
 
 
 @on_plan
@@ -37,7 +59,9 @@ def adopt_resources(center: Center) -> None:
     for code, unit in center.plan.units.items():
         for planned in unit.resources:
             known = center.get(Resource, fold(planned.call_sign))
-            known = known or Resource(planned.call_sign, code, planned.status, center.now)
+            known = known or Resource(
+                planned.call_sign, code, planned.status, center.now, local_only=planned.local_only
+            )
             center.put(replace(known, call_sign=planned.call_sign, unit=code, retired=False))
             planned_keys.add(known.key)
     for known in center.all(Resource):
@@ -49,6 +73,34 @@ def resources(center: Center) -> list[Resource]:
     return [known for known in center.all(Resource) if not known.retired]
 
 
+def of_unit(center: Center, unit: str) -> list[Resource]:
+    planned = center.plan.units.get(unit)
+    return [find_resource(center, one.call_sign) for one in planned.resources] if planned else []
+
+
+def read_status(words: str) -> tuple[Status, bool]:
+    """The status, and whether it is local only."""
+    if fold(words).endswith("localonly"):
+        return Status.AVAILABLE, True
+    if fold(words) in ("reserve", "contingency"):
+        return Status.CONTINGENCY_RESERVE, False
+    return Status(choose("status", words, Status)), False
+
+
+def condition(plan: CenterPlan, known: Resource) -> str:
+    until = f" until {plan.day_and_time(known.until)}" if known.until else ""
+    where = ", en route" if known.travelling else f", at {known.location}" if known.location else ""
+    return f"{known.summary}{until}{where}"
+
+
+def status_line(plan: CenterPlan, known: Resource) -> str:
+    return f"{known.call_sign} {condition(plan, known)}"
+
+
+def status_lines(center: Center, unit: str) -> list[str]:
+    return [status_line(center.plan, known) for known in of_unit(center, unit)]
+
+
 def find_resource(center: Center, call_sign: str, *, field: str = "") -> Resource:
     known = center.get(Resource, fold(call_sign))
     if known is None or known.retired:
@@ -57,7 +109,7 @@ def find_resource(center: Center, call_sign: str, *, field: str = "") -> Resourc
     return known
 
 
-def available(center: Center, unit: str, kind: str) -> list[ResourcePlan]:
+def available(center: Center, unit: str, kind: str, *, locally: bool = False) -> list[ResourcePlan]:
     """The unit's resources of a kind that can be offered an order, in the plan's order."""
     planned = center.plan.units.get(unit)
     return [
@@ -66,6 +118,7 @@ def available(center: Center, unit: str, kind: str) -> list[ResourcePlan]:
         if fold(resource.kind) == fold(kind)
         and (known := center.get(Resource, fold(resource.call_sign))) is not None
         and known.status is Status.AVAILABLE
+        and (locally or not known.local_only)
     ]
 
 
@@ -77,12 +130,15 @@ def set_status(
     *,
     incident: str = "",
     order: int | None = None,
+    until: datetime | None = None,
+    local: bool = False,
 ) -> Resource:
     """The only way a status changes, so that the log can account for every day assigned."""
     after = replace(known, status=status, since=center.now, incident=incident, order=order)
+    after = replace(after, until=until, local=local, travelling=local)
     center.log(
         "status",
-        f"{after.call_sign} is {after.summary}" + (f": {why}" if why else ""),
+        f"{after.call_sign} is {condition(center.plan, after)}" + (f": {why}" if why else ""),
         order=order or known.order,
         unit=known.unit,
         resource=after.call_sign,

@@ -1,21 +1,34 @@
 """Setting a resource's status by hand, sending it to a neighbor, and releasing it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from toneout.dispatch.center import Center
-from toneout.dispatch.command import Command
+from toneout.dispatch.command import Command, Submission
 from toneout.dispatch.duty import on_duty, require_unit
 from toneout.dispatch.messages import Content, Urgency, say
 from toneout.dispatch.plan.models import Status
 from toneout.dispatch.refusal import Refusal
-from toneout.dispatch.resources import Resource, find_resource, set_status
-from toneout.dispatch.rulebook import Role, rule
+from toneout.dispatch.resources import Resource, condition, find_resource, read_status, set_status
+from toneout.dispatch.rulebook import Role, rule, timer
+from toneout.dispatch.times import read_when
 
 
 @dataclass(frozen=True)
 class SetStatus(Command):
     call_sign: str
     status: Status
+    until: str = ""
+    local_only: bool = False
+
+
+@dataclass(frozen=True)
+class PickStatus(Submission):
+    call_sign: str
+
+
+@dataclass(frozen=True)
+class Arrived(Command):
+    call_sign: str
 
 
 @dataclass(frozen=True)
@@ -33,9 +46,16 @@ class Release(Command):
 def report_status(center: Center, command: SetStatus) -> Content:
     known = find_resource(center, command.call_sign)
     require_unit(center, known.unit)
-    if known.status is command.status:
-        return say(f"{known.call_sign} is already {known.summary}.")
-    after = set_status(center, known, command.status)
+    until = read_when(command.until, center.now, center.plan.zone) if command.until else None
+    local_only = command.local_only if command.status is Status.AVAILABLE else known.local_only
+    if (known.status, known.until, known.local_only) == (command.status, until, local_only):
+        return say(f"{known.call_sign} is already {condition(center.plan, known)}.")
+    if known.incident and command.status is Status.ASSIGNED:
+        raise Refusal(
+            f"{known.call_sign} is {known.summary}. "
+            f"That ends with /dispatch release {known.call_sign}"
+        )
+    after = set_status(center, replace(known, local_only=local_only), command.status, until=until)
     if known.incident:
         center.tell_dispatch(
             say(
@@ -43,7 +63,41 @@ def report_status(center: Center, command: SetStatus) -> Content:
                 f"{center.actor_name} changed it. It was {known.summary}.",
             )
         )
-    return say(f"{known.call_sign} is now {after.summary}.")
+    then = f" Then it becomes {_after_until(after).spoken}." if until else ""
+    return say(f"{known.call_sign} is now {condition(center.plan, after)}.{then}")
+
+
+@rule(PickStatus, Role.MEMBER)
+def pick_status(center: Center, command: PickStatus) -> Content:
+    status, local_only = read_status(command.entry("choice"))
+    return report_status(center, SetStatus(command.call_sign, status, local_only=local_only))
+
+
+@timer(Resource)
+def status_runs_out(center: Center, known: Resource) -> None:
+    after = set_status(center, known, _after_until(known), f"it was {known.word} until now")
+    if officer := on_duty(center, known.unit):
+        center.tell(officer, say(f"{known.call_sign} is now {after.summary}, as planned"))
+
+
+def _after_until(known: Resource) -> Status:
+    return Status.UNAVAILABLE if known.status is Status.AVAILABLE else Status.AVAILABLE
+
+
+@rule(Arrived, Role.MEMBER)
+def arrived(center: Center, command: Arrived) -> Content:
+    known = find_resource(center, command.call_sign)
+    require_unit(center, known.unit)
+    if not known.incident:
+        raise Refusal(
+            f"{known.call_sign} is {known.summary}, not on an incident. "
+            f"To log where it is, run /dispatch checkin {known.call_sign} at PLACE"
+        )
+    center.put(replace(known, travelling=False, location=""))
+    text = f"{known.call_sign} ({known.unit}) is on scene at {known.incident}"
+    center.log("on_scene", text, order=known.order, unit=known.unit)
+    center.tell_dispatch(say(text))
+    return say(f"Logged: {text}.")
 
 
 @rule(Send, Role.DISPATCHER)
@@ -56,7 +110,9 @@ def send(center: Center, command: Send) -> None:
             f"{known.call_sign} is {known.summary}. "
             f"If it can go, first run /dispatch {remedy.format(known.call_sign)}"
         )
-    set_status(center, known, Status.ASSIGNED, "initial attack help", incident=command.incident)
+    set_status(
+        center, known, Status.ASSIGNED, "initial attack help", incident=command.incident, local=True
+    )
     news = say(
         f"{known.call_sign} ({known.unit}) is sent to {command.incident}",
         f"Initial attack help, sent by {center.actor_name}. {known.unit} keeps its place.",

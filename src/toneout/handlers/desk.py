@@ -1,11 +1,13 @@
 """The one door to the rules. Commands, taps, replies, timers and receipts all come through it."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TypeVar
 
 from toneout.dispatch.center import BOT, Center, Occasion
 from toneout.dispatch.command import AdoptPlan, Command
 from toneout.dispatch.decide import Decision
+from toneout.dispatch.duty import Duty, apply_rule
 from toneout.dispatch.messages import Message
 from toneout.dispatch.plan.models import CenterPlan, Plan
 from toneout.dispatch.refusal import Refusal
@@ -41,10 +43,16 @@ class Desk:
         return self.plan.centers[code]
 
     async def centers_of(self, user: str) -> list[str]:
-        return [code for code, center in self.plan.centers.items() if user in center.people]
+        """Those whose plan lists the person, or where duty has been handed to them."""
+        handed = await self.database.read(lambda db: state.centers_naming(db, Duty, user))
+        return [
+            code for code, one in self.plan.centers.items() if user in one.people or code in handed
+        ]
 
     async def submit(self, code: str, command: Command, actor: str = BOT, key: str = "") -> Reply:
         """One transaction. Raises Refusal or StorageError. A `key` acts only once."""
+        if command.reads_only:
+            return await self.look(code, partial(apply_rule, command=command), actor)
 
         def work(transaction: Transaction) -> Reply:
             if not self._is_new(transaction, key):

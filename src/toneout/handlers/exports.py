@@ -5,21 +5,35 @@ import io
 import json
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo
 
 from sqlalchemy import Connection
 
+from toneout.dispatch.fairness import Period
 from toneout.dispatch.log import LogEntry, LogQuery
+from toneout.dispatch.refusal import choose
 from toneout.storage import logbook, state
 
 LOG_COLUMNS = ("at", "center", "order", "unit", "who", "name", "event", "text")
 
 
-def log_lines(connection: Connection, query: LogQuery, form: str) -> Iterator[str]:
+def log_lines(
+    connection: Connection, query: LogQuery, form: str, day: str, now: datetime
+) -> Iterator[str]:
     """A piece at a time, so that a log of any length takes little memory."""
     zones = {code: ZoneInfo(zone) for code, zone in state.timezones(connection).items()}
-    entries = logbook.read(connection, query)
+    query = replace(query, center=query.center and choose("center", query.center, zones))
+    spans = {code: Period.read(day, day, zone, now).span for code, zone in zones.items() if day}
+    if spans:
+        query = replace(query, since=min(spans.values())[0], until=max(spans.values())[1])
+    entries = (
+        entry
+        for entry in logbook.read(connection, query)
+        if not day or spans[entry.center][0] <= entry.at < spans[entry.center][1]
+    )
     rows = (entry_fields(entry, zones[entry.center]) for entry in entries)
     if form == "json":
         yield "["

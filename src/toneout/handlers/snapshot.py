@@ -4,10 +4,13 @@ from datetime import datetime, timedelta
 from typing import Any, TypeVar, cast
 
 from toneout.dispatch.center import Records
+from toneout.dispatch.duty import Duty
 from toneout.dispatch.orders.model import Order
 from toneout.dispatch.record import Record
 from toneout.dispatch.resources import Resource
 from toneout.dispatch.rotation import Rotation
+from toneout.dispatch.routine.morning import UnitStatus
+from toneout.dispatch.routine.service import Service
 from toneout.storage import state
 from toneout.storage.database import Database
 
@@ -28,11 +31,14 @@ async def snapshot(
 
 
 def _center(records: Records, since: datetime) -> dict[str, Any]:
+    stale = {one.unit for one in _of(records, UnitStatus) if one.stale}
     return {
         "rotations": {
             one.name: list(one.order) for one in _of(records, Rotation) if not one.retired
         },
-        "resources": [_resource(one) for one in _of(records, Resource) if not one.retired],
+        "resources": [_resource(one, stale) for one in _of(records, Resource) if not one.retired],
+        "in_service": all(one.is_open for one in _of(records, Service)),
+        "on_duty": {one.unit: one.holder for one in _of(records, Duty) if one.unit},
         "orders": [
             _order(one)
             for one in _of(records, Order)
@@ -45,12 +51,16 @@ def _of(records: Records, kind: type[R]) -> list[R]:
     return cast(list[R], list(records.get(kind, {}).values()))
 
 
-def _resource(resource: Resource) -> dict[str, Any]:
+def _resource(resource: Resource, stale: set[str]) -> dict[str, Any]:
     return {
         "call_sign": resource.call_sign,
         "unit": resource.unit,
         "status": resource.status.value,
         "incident": resource.incident or None,
+        "until": resource.until and resource.until.isoformat(),
+        "local_only": resource.local_only,
+        "location": resource.location or None,
+        "stale": resource.unit in stale,
     }
 
 

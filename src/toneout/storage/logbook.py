@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
 
-from sqlalchemy import Connection, insert, select
+from sqlalchemy import Connection, func, insert, select
 
 from toneout.dispatch.log import LogEntry, LogQuery
 from toneout.storage.tables import log
@@ -19,9 +19,11 @@ def append(connection: Connection, entries: Sequence[LogEntry]) -> None:
 
 def read(connection: Connection, query: LogQuery) -> Iterator[LogEntry]:
     statement = select(*_COLUMNS)
-    for column, wanted in (("center", query.center), ("order", query.order), ("unit", query.unit)):
+    for column, wanted in (("center", query.center), ("order", query.order)):
         if wanted is not None:
             statement = statement.where(log.c[column] == wanted)
+    if query.unit:
+        statement = statement.where(func.lower(log.c.unit) == func.lower(query.unit))
     if query.since:
         statement = statement.where(log.c.at >= query.since)
     if query.until:

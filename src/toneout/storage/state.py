@@ -100,6 +100,14 @@ def fetch(connection: Connection, center: str, kind: type[R], key: str) -> R | N
     return codec(kind).validate_json(body) if body else None
 
 
+def centers_naming(connection: Connection, kind: type[Record], text: str) -> set[str]:
+    """The centers with a record of this kind that holds `text` as a whole value."""
+    holds = records.c.body.contains(f'"{text}"', autoescape=True)
+    return set(
+        connection.scalars(select(records.c.center).where(records.c.kind == kind.__name__, holds))
+    )
+
+
 def save(connection: Connection, center: str, changed: Iterable[Record]) -> None:
     rows = [
         {

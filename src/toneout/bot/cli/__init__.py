@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs when run, to start quickly."""
 
+import io
 import os
 import sys
 from importlib.metadata import version
@@ -22,6 +23,8 @@ for module in (practice, setting_up, operating, reading):
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8", newline="\n")  # The same bytes on any system.
     try:
         app()
     except (PlanError, Refusal, SetupError, StorageError) as error:

@@ -23,6 +23,7 @@ from toneout.bot.settings import SetupError
 from toneout.dispatch.plan.models import Plan
 from toneout.dispatch.refusal import Refusal
 from toneout.handlers.slack.api import is_loopback
+from toneout.handlers.web import board
 from toneout.handlers.web.server import served
 
 PAGE = Path(__file__).parent / "page"
@@ -64,7 +65,11 @@ class _Page:
         app.router.add_get("/scene", self._scene)
         app.router.add_post("/skip", self._skip)
         app.router.add_post("/{act:say|tap|submit|close|home}", self._act)
+        board.register(app, self._drill.bot.desk, "", self._faults)
         return app
+
+    async def _faults(self) -> list[str]:
+        return [] if self._drill.bot.link.is_up else ["the practice Slack is down"]
 
     async def _index(self, _: web.Request) -> web.FileResponse:
         return web.FileResponse(PAGE / "index.html")

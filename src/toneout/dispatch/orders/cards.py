@@ -61,7 +61,10 @@ def _pages(plan: CenterPlan, order: Order, turn: Turn) -> Iterator[Message]:
     timely = partial(Message, stale=stale, worth_until=turn.answer_by)
     for officer in turn.officers:
         page = timely(officer, content, Urgency.PAGE, f"page:{order.id}:{turn.serial}:{officer}")
-        if officer == turn.officers[0]:
+        if officer in turn.relieved and not stale:
+            gone = say(f"{order.title}: the page went to {plan.name_of(turn.holder)} with the duty")
+            page = replace(page, content=gone, stale=True)
+        elif officer == turn.officers[0] or not turn.taken_at:
             until = min(turn.began_at + DELIVERY_LIMIT, order.deadline)
             page = replace(page, receipt=PageReceipt(order.id, turn.serial), worth_until=until)
         yield page
@@ -114,7 +117,7 @@ def _card(plan: CenterPlan, order: Order) -> Content:
 
 def _where_it_stands(plan: CenterPlan, order: Order) -> Iterator[str]:
     if page := order.page:
-        whom = "; ".join(map(plan.contact, page.officers))
+        whom = "; ".join(map(plan.contact, page.asked))
         yield f"Now with {page.unit} ({whom}) until {plan.time(page.answer_by)}"
         if page.muted or page.reminded:
             why = "Do Not Disturb is on" if page.muted else "half their time has gone"
@@ -126,8 +129,7 @@ def _where_it_stands(plan: CenterPlan, order: Order) -> Iterator[str]:
     for turn in order.turns[-notices.TURNS_SHOWN :] if order.is_open else ():
         if turn.outcome in _WORTH_A_CALL and turn.counts and turn.officers and not turn.late_no:
             yield (
-                f"Phone {turn.unit} ({plan.contact(turn.officers[0])}): "
-                f"{_WORTH_A_CALL[turn.outcome]}"
+                f"Phone {turn.unit} ({plan.contact(turn.holder)}): {_WORTH_A_CALL[turn.outcome]}"
             )
     if rolling := order.unconfirmed:
         yield f"{rolling.unit} has yet to confirm that it is rolling"
@@ -147,9 +149,7 @@ def _where_it_stands(plan: CenterPlan, order: Order) -> Iterator[str]:
 def page_content(plan: CenterPlan, order: Order, turn: Turn) -> Content:
     if turn.outcome is not Outcome.OPEN:
         return _settled_page(order, turn)
-    covers = f" A decline covers all {len(order.batch)} requests of this order." * (
-        len(order.batch) > 1
-    )
+    covers = " A decline covers every request of this order." * (len(order.batch) > 1)
     page = say(
         f"Answer by {plan.time(turn.answer_by)}: can {turn.unit} fill {order.title}?",
         *notices.details(order),

@@ -106,10 +106,10 @@ def _remind(center: Center, order: Order, page: Turn) -> None:
     names = ", ".join(map(center.plan.name_of, backups))
     text = f"Reminded {page.unit}" + (f" and paged {names}" if backups else "")
     center.log("reminded", text, order=order.id, unit=page.unit)
-    send_outside(center, page.officers[-1], page_content(center.plan, order, page), "reminder")
+    send_outside(center, page.holder, page_content(center.plan, order, page), "reminder")
     for backup in backups:
         send_outside(center, backup, page_content(center.plan, order, page), None)
-    page = replace(page, reminded=page.officers[-1], officers=(*page.officers, *backups))
+    page = replace(page, reminded=page.holder, officers=(*page.officers, *backups))
     center.put(order.with_turn(page))
 
 

@@ -101,6 +101,14 @@ class Turn:
     late_no: bool = False
     muted: bool = False
     """Do Not Disturb silenced the page."""
+    relieved: tuple[str, ...] = ()
+    """Officers who have handed over duty since they were paged."""
+    holder: str = ""
+    """Who was on duty when the page last went out."""
+
+    @property
+    def asked(self) -> list[str]:
+        return [officer for officer in self.officers if officer not in self.relieved]
 
     @property
     def counts(self) -> bool:

@@ -70,7 +70,7 @@ def withdraw(center: Center, order: Order, why: str) -> Order:
     if page is None:
         return order
     if page.taken_at:
-        for officer in page.officers:
+        for officer in page.asked:
             center.tell(officer, notices.withdrawn(order, page, why))
     return end_turn(center, order, page, Outcome.WITHDRAWN, why)
 

@@ -65,8 +65,30 @@ def _check_offers(center: Center, order: Order) -> None:
             withdraw(center, order, why_not)
         elif list_of(center, order, page.unit) is None:
             withdraw(center, order, "no longer on the list")
-        elif offered != page.offered:
-            center.put(order.with_turn(replace(page, offered=offered)))
+        elif (officer := on_duty(center, page.unit)) is None:
+            withdraw(center, order, "nobody on duty")
+        elif offered != page.offered or officer != page.holder:
+            center.put(
+                order.with_turn(_held_by(center, order, replace(page, offered=offered), officer))
+            )
+
+
+def _held_by(center: Center, order: Order, page: Turn, officer: str) -> Turn:
+    """An open page follows a handover. Its window stays as it was."""
+    if officer == page.holder:
+        return page
+    center.log(
+        "handed_over",
+        f"The page went on to {center.plan.name_of(officer)}",
+        order=order.id,
+        unit=page.unit,
+    )
+    return replace(
+        page,
+        holder=officer,
+        officers=tuple(dict.fromkeys((*page.officers, officer))),
+        relieved=tuple(one for one in (*page.relieved, page.holder) if one != officer),
+    )
 
 
 def _take_turn(center: Center, order: Order, pages: list[Turn]) -> bool:
@@ -103,7 +125,7 @@ def _give_turn(center: Center, order: Order, candidate: Candidate, pages: list[T
         return True
     officer = on_duty(center, unit)
     assert officer is not None  # Or the candidate would have been passed over.
-    turn = replace(turn, officers=(officer,), offered=candidate.offered)
+    turn = replace(turn, officers=(officer,), holder=officer, offered=candidate.offered)
     text = f"Paged {unit} ({center.plan.name_of(officer)}) for {series(turn.offered, 'or', 6)}"
     center.log("paged", text, order=order.id, unit=unit, turn=turn.serial, list=turn.list_name)
     center.put(order.with_turn(turn))

@@ -43,7 +43,8 @@ def matches(center: Center, want: Want, unit: str) -> tuple[tuple[str, ...], str
         return (), f"not {want.agency}"
     ready = available(center, unit, want.kind)
     if not ready:
-        return (), f"no {want.kind} available"
+        held_back = available(center, unit, want.kind, locally=True)
+        return (), "local only" if held_back else f"no {want.kind} available"
     if want.types:
         ready = [one for one in ready if fold(one.type) in map(fold, want.types)]
         if not ready:

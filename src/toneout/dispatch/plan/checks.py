@@ -13,7 +13,7 @@ Finding = tuple[Path, str]
 def findings(plan: Plan) -> Iterator[Finding]:
     yield from repeats("center", ((("centers", code), code) for code in plan.centers))
     for code, center in plan.centers.items():
-        for check in (_names, _rotations):
+        for check in (_names, _rotations, _routine):
             for path, text in check(center):
                 yield ("centers", code, *path), text
 
@@ -61,3 +61,10 @@ def _rotations(center: CenterPlan) -> Iterator[Finding]:
                 listed.kind
             ):
                 yield then, f"{later} serves another kind. Name a list of kind {listed.kind}."
+
+
+def _routine(center: CenterPlan) -> Iterator[Finding]:
+    if center.end_of_day:
+        yield from strangers(
+            "unit", ("end_of_day", "exempt"), center.end_of_day.exempt, center.units
+        )

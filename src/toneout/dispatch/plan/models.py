@@ -1,7 +1,7 @@
 """The shape of a plan."""
 
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from enum import StrEnum
 from functools import cached_property
 from typing import Annotated, Literal, Self
@@ -11,6 +11,7 @@ from pydantic import BaseModel, Field, PrivateAttr, model_validator
 
 from toneout.dispatch import words
 from toneout.dispatch.messages import mention
+from toneout.dispatch.plan.routine import EveningPlan, MorningPlan, ServicePlan
 from toneout.dispatch.plan.values import (
     SLACK_ID,
     AnySpelling,
@@ -33,6 +34,7 @@ class Status(StrEnum):
     ASSIGNED = "assigned"
     UNAVAILABLE = "unavailable"
     OUT_OF_SERVICE = "out_of_service"
+    CONTINGENCY_RESERVE = "contingency_reserve"
 
     @property
     def spoken(self) -> str:
@@ -46,6 +48,8 @@ class ResourcePlan(Section):
     features: Names = ()
     status: Annotated[Status, AnySpelling] = Status.AVAILABLE
     """The starting status only: from then on the database holds it."""
+    local_only: bool = False
+    """Fit for initial attack, but not for an out-of-zone order. A starting value too."""
 
 
 class UnitPlan(Section):
@@ -96,6 +100,9 @@ class CenterPlan(Section):
     """Where an order goes when the center is unable to fill it."""
     units: dict[Name, UnitPlan] = Field(default_factory=dict, max_length=500)
     rotations: dict[Name, RotationPlan] = Field(default_factory=dict, max_length=100)
+    morning_status: MorningPlan | None = None
+    end_of_day: EveningPlan | None = None
+    service: ServicePlan = ServicePlan()
     _code: str = PrivateAttr("")
 
     @cached_property
@@ -127,6 +134,9 @@ class CenterPlan(Section):
 
     def time(self, instant: datetime) -> str:
         return words.clock_time(instant, self.zone)
+
+    def day(self, instant: datetime) -> date:
+        return instant.astimezone(self.zone).date()
 
     def day_and_time(self, instant: datetime) -> str:
         return words.day_and_time(instant, self.zone)

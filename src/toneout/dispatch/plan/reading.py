@@ -24,6 +24,7 @@ _REMEDIES = {
     "model_type": "This must be a mapping. Write key: value lines, indented under it.",
     "string_type": "This must be one piece of text. Put it in quotes.",
     "int_parsing": "This must be a whole number. Write it in digits.",
+    "bool_parsing": "This must be yes or no.",
     "too_short": "This is empty. Give at least one.",
 }
 
@@ -62,7 +63,7 @@ def plan_from_text(text: str, source: str) -> Plan:
         plan = Plan.model_validate(document.data or {})
         found = list(findings(plan))
     except ValidationError as error:
-        found = [(tuple(detail["loc"]), _explain(detail)) for detail in _causes(error)]
+        found = [(tuple(detail["loc"]), explain_fault(detail)) for detail in _causes(error)]
     if found:
         faults = [
             Fault(document.line_of(path), f"{'.'.join(map(str, path)) or 'plan'}: {text}")
@@ -78,7 +79,7 @@ def _causes(error: ValidationError) -> list[ErrorDetails]:
     return [detail for detail in details if not (detail["type"] == "too_short" and detail["input"])]
 
 
-def _explain(detail: ErrorDetails) -> str:
+def explain_fault(detail: ErrorDetails) -> str:
     *around, key = detail["loc"] or ("",)
     match detail["type"]:
         case "missing":

@@ -1,7 +1,7 @@
 """The small values that a plan is made of. Every scalar arrives as text."""
 
 import re
-from datetime import timedelta
+from datetime import date, time, timedelta
 from typing import Annotated, Any, Self
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -18,6 +18,7 @@ from pydantic import (
 )
 
 from toneout.dispatch.refusal import nearest
+from toneout.dispatch.times import read_clock, read_month_day
 from toneout.dispatch.words import fold, read_duration
 
 SLACK_ID = re.compile(r"[UW][A-Z0-9_]+")
@@ -38,6 +39,19 @@ def _duration(value: Any) -> timedelta:
             "This is not a duration from 1s to 365d. Give a number with its unit: 90s, 30m or 1h."
         )
     return span
+
+
+def _clock_time(value: Any) -> time:
+    clock = value if isinstance(value, time) else read_clock(str(value))
+    if clock is None:
+        raise ValueError("This is not a time of day. Write it like 0800 or 17:45.")
+    return clock
+
+
+def _month_day(value: Any) -> Any:
+    if isinstance(value, str) and (value := read_month_day(value)) is None:
+        raise ValueError("This is not a day of the year. Write it like June 1 or 06-01.")
+    return value
 
 
 def _timezone(name: str) -> str:
@@ -90,6 +104,12 @@ Duration = Annotated[
     BeforeValidator(_duration),
     WithJsonSchema({"type": "string", "pattern": r"^(\d+ ?(d|h|m|min|s) ?)+$"}),
 ]
+ClockTime = Annotated[
+    time, BeforeValidator(_clock_time), WithJsonSchema({"type": ["string", "number"]})
+]
+MonthDay = Annotated[
+    tuple[int, int], BeforeValidator(_month_day), WithJsonSchema({"type": "string"})
+]
 Timezone = Annotated[str, AfterValidator(_timezone)]
 Channel = Annotated[str, AfterValidator(_channel)]
 Name = Annotated[
@@ -105,6 +125,17 @@ OneOrMany = BeforeValidator(_listed)
 AnySpelling = BeforeValidator(_enum_spelling)
 Url = Annotated[str, StringConstraints(max_length=2000), AfterValidator(_url)]
 Urls = Annotated[tuple[Url, ...], OneOrMany, Field(max_length=50)]
+
+
+class Season(Section):
+    """Both days are in it. It may run over the new year."""
+
+    first: MonthDay = (1, 1)
+    last: MonthDay = (12, 31)
+
+    def covers(self, day: date) -> bool:
+        begun, not_over = self.first <= (day.month, day.day), (day.month, day.day) <= self.last
+        return (begun and not_over) if self.first <= self.last else (begun or not_over)
 
 
 class Person(Section):

@@ -17,6 +17,7 @@ from toneout.dispatch.words import series
 from toneout.handlers.desk import Desk
 from toneout.handlers.slack import blocks, grammar, modals
 from toneout.handlers.slack.api import SlackApi
+from toneout.handlers.slack.home import HOME
 from toneout.handlers.slack.inbox import Inbox
 from toneout.handlers.slack.private import Origin, PrivateReplies, explain
 
@@ -54,6 +55,7 @@ class Listeners:
         app.action(anything)(self.on_tap)
         app.view(anything)(self.on_form)
         app.event("message")(self.on_message)
+        app.event("app_home_opened")(self.on_home_opened)
         app.event(anything)(self.on_other_event)
         return app
 
@@ -80,9 +82,10 @@ class Listeners:
             await ack(**blocks.message(self._with_warning(reply or say("Done.")), code))
 
     async def on_tap(self, ack: AsyncAck, body: Payload, action: Payload) -> None:
+        on_home = (body.get("view") or {}).get("type") == "home"
         origin = Origin(
             user=body["user"]["id"],
-            channel=(body.get("channel") or {}).get("id", ""),
+            channel=HOME if on_home else (body.get("channel") or {}).get("id", ""),
             response_url=body.get("response_url") or "",
             trigger=body.get("trigger_id", ""),
             replaces=bool((body.get("container") or {}).get("is_ephemeral")),
@@ -118,6 +121,10 @@ class Listeners:
 
     async def on_message(self, event: Payload) -> None:
         await self._inbox.receive(event["channel"], event)
+
+    async def on_home_opened(self, event: Payload) -> None:
+        if event.get("tab") == "home":
+            await self._private.send(Origin(event["user"], HOME), "", None)
 
     async def on_other_event(self) -> None:
         """An event with no listener would never be acked, and Slack would send it again."""

@@ -11,6 +11,7 @@ from toneout.dispatch.messages import Content, say
 from toneout.dispatch.refusal import Refusal
 from toneout.handlers.slack import blocks, modals
 from toneout.handlers.slack.api import SlackApi, SlackFailure
+from toneout.handlers.slack.home import HOME, HomeTab
 from toneout.storage.errors import StorageError
 
 log = structlog.get_logger()
@@ -47,30 +48,46 @@ def explain(error: Exception) -> Content:
 
 
 class PrivateReplies:
-    def __init__(self, api: SlackApi) -> None:
+    def __init__(self, api: SlackApi, home: HomeTab) -> None:
+        self._home = home
         self._api = api
         self.in_flight: set[asyncio.Task[None]] = set()
 
     async def send(self, origin: Origin, center: str, reply: Content | Form | None) -> None:
-        if reply is None:
+        if reply is None and origin.channel != HOME:
             return
         task = asyncio.create_task(self._deliver(origin, center, reply))
         self.in_flight.add(task)
         task.add_done_callback(self.in_flight.discard)
         await asyncio.wait([task], timeout=ACK_BUDGET)
 
-    async def _deliver(self, origin: Origin, center: str, reply: Content | Form) -> None:
+    async def _deliver(self, origin: Origin, center: str, reply: Content | Form | None) -> None:
         if isinstance(reply, Form):
             view = modals.modal(reply, center, origin.channel)
             if await self._try("views.open", trigger_id=origin.trigger, view=view):
                 return
             reply = say("Slack would not open the form. Try again, or type the command in full.")
-        body = blocks.message(reply, center)
+        if origin.channel == HOME and await self._show_home(origin.user, center, reply):
+            return
+        if reply:
+            await self._say(origin, blocks.message(reply, center))
+
+    async def _show_home(self, user: str, center: str, reply: Content | None) -> bool:
+        try:
+            view = await self._home.view(user, (center, reply) if reply else None)
+        except Exception:
+            log.exception("home_failed")
+            return False
+        return await self._try("views.publish", user_id=user, view=view)
+
+    async def _say(self, origin: Origin, body: dict[str, Any]) -> None:
         privately = {"response_type": "ephemeral", "replace_original": origin.replaces}
         if origin.response_url and await self._api.respond(origin.response_url, body | privately):
             return
         where = {"channel": origin.channel, "user": origin.user}
-        if origin.channel and await self._try("chat.postEphemeral", **where, **body):
+        if origin.channel not in ("", HOME) and await self._try(
+            "chat.postEphemeral", **where, **body
+        ):
             return
         await self._try("chat.postMessage", channel=origin.user, mrkdwn=False, **body)
 

@@ -71,9 +71,14 @@ function newPhone(phone) {
   const reply = el("form", {},
     el("input", { placeholder: "Message Toneout", ariaLabel: `Reply as ${phone.who}`, autocomplete: "off" }));
   onSubmit(reply, (words) => send("/say", { who: phone.who, text: words, dm: true }));
+  const tab = (label, isHome) => el("button", { onclick: () => {
+    node.classList.toggle("at-home", isHome);
+    if (isHome) send("/home", { who: phone.who });
+  } }, label);
   const node = el("div", { className: "phone" },
     el("h2", {}, phone.unit && el("b", {}, phone.unit), phone.name, el("small", {}, phone.role)),
-    el("div", { className: "posts" }), reply);
+    el("nav", {}, tab("Messages", false), tab("Home", true)),
+    el("div", { className: "posts" }), el("div", { className: "home post" }), reply);
   node.dataset.who = phone.who;
   $("phones").append(node);
   return node;
@@ -89,10 +94,12 @@ function drawPhones() {
     const node = phones.get(phone.who);
     const asks = phone.posts.some((one) => one.blocks.some((block) => block.type === "actions"));
     node.classList.toggle("ringing", asks && paged.includes(phone.unit));
-    // A backup's or a dispatcher's phone stays in the pocket until it gets a message.
-    node.hidden = !phone.posts.length && phone.role !== "duty officer";
+    // A backup's phone stays in the pocket until it gets a message.
+    node.hidden = !phone.posts.length && phone.role !== "duty officer" && phone.who !== scene.dispatcher;
+    draw(node.querySelector(".home"), phone.home, () => blocks(phone.home ?? [], scene.names, tapper(phone.who, "")));
     if (drawPosts(node.querySelector(".posts"), phone.posts, phone.who, "No pages yet")) buzzed.push(node);
   }
+  for (const node of buzzed) node.classList.remove("at-home");
   reveal(buzzed.find((node) => node.classList.contains("ringing")) ?? buzzed[0]);
 }
 
@@ -164,6 +171,7 @@ async function refresh() {
   scene = fresh;
   $("time").textContent = scene.clock.time;
   $("day").textContent = scene.clock.day;
+  $("board").href = `/board?center=${encodeURIComponent(scene.center)}`;
   $("channel-name").textContent = scene.channel;
   draw($("center"), scene.centers, () => Object.entries(scene.centers).map(([code, name]) =>
     el("option", { value: code }, name ? `${code} · ${name}` : code)));

@@ -9,6 +9,8 @@ centers:
     dispatchers:  # slack: takes a member ID or an email
       - {slack: U0EXAMPLE01, name: Sam Ortega, phone: 541-555-0101}
       - {slack: U0EXAMPLE02, name: Kit Halloran, phone: 541-555-0102}
+    morning_status: {ask_at: "0800", deadline: "1000"}
+    end_of_day: {at: "1745"}
     units:
       LVW:
         name: Lakeview BLM Guard Station
@@ -95,6 +97,7 @@ centers:
     pass_to: Northwest Coordination Center
     dispatchers:
       - {slack: U0EXAMPLE14, name: Robin Achterberg, phone: 541-555-0114}
+    morning_status: {ask_at: "0800", deadline: "1000"}
     units:
       CHE:
         name: Chemult Ranger District

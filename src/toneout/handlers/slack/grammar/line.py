@@ -48,6 +48,12 @@ class Line:
             raise self.refusal(cause)
         return tuple(unquote(group or "") for group in found.groups())
 
+    def given(self, names: tuple[str, ...]) -> dict[str, str]:
+        return {name: self.options[name] for name in names if name in self.options}
+
+    def call_sign(self) -> str:
+        return self.match("(.+)", "That needs a call sign.")[0]
+
     def order_number(self) -> int:
         return int(self.match(ORDER, "That needs an order's number, like 12 or #12.")[0])
 
@@ -74,6 +80,7 @@ def verb(
 
     def enter(read: Callable[[Line], Meaning]) -> Callable[[Line], Meaning]:
         name = usage.split()[0]
+        assert name not in VERBS
         known = (*options, "center")
         VERBS[name] = Verb(name, topic, usage, about, example or usage, known, free_text, read)
         return read

@@ -1,23 +1,39 @@
 """The verbs about resources."""
 
+import re
+
 from toneout.dispatch.command import Command
-from toneout.dispatch.plan.models import Status
-from toneout.dispatch.status import Release, Send, SetStatus
+from toneout.dispatch.resources import STATUS_WORDS, read_status
+from toneout.dispatch.routine.check_ins import AllBack, CheckIn
+from toneout.dispatch.routine.morning import NoChange, OpenStatusForm, ShowStatus
+from toneout.dispatch.status import Arrived, Release, Send, SetStatus
+from toneout.dispatch.words import series
 from toneout.handlers.slack.grammar.line import Line, verb
 
-_STATUS = r"available|unavailable|out[ _-]of[ _-]service"
+_STATUS = (
+    r"available|unavailable|assigned|out[ _-]of[ _-]service|(?:contingency[ _-])?reserve"
+    r"|contingency|(?:available,? )?local[ _-]only"
+)
 
 
 @verb(
-    "status CALL_SIGN available|unavailable|out of service",
-    "Set a resource's status.",
+    "status [CALL_SIGN available|local only|assigned|unavailable|out of service|contingency "
+    "reserve "
+    "[until WHEN]] | status UNIT [no change]",
+    "Set a resource's status, report for a whole unit, or show the day's summary.",
     topic="status",
-    example="status E-411 unavailable",
+    example="status E-411 unavailable until 1400",
+    options=("until",),
 )
 def status(line: Line) -> Command:
-    cause = "That needs a call sign, then available, unavailable or out of service."
-    call_sign, word = line.match(rf"(.+?) ({_STATUS})", cause)
-    return SetStatus(call_sign, Status(word.lower().replace(" ", "_").replace("-", "_")))
+    if not line.words:
+        return ShowStatus()
+    if whole := re.fullmatch(r"(?i)(\S+)|(.+) no changes?", line.words):
+        return OpenStatusForm(whole[1]) if whole[1] else NoChange(whole[2])
+    cause = f"That needs a call sign, then {series(STATUS_WORDS, 'or')}."
+    call_sign, word, until = line.match(rf"(.+?) ({_STATUS})(?:,? (?:until|till?) (.+))?", cause)
+    meant, local_only = read_status(word)
+    return SetStatus(call_sign, meant, until or line.option("until"), local_only)
 
 
 @verb(
@@ -31,6 +47,11 @@ def send(line: Line) -> Command:
     return Send(*line.match(r"(.+?) (?:for|to) (.{1,100})", cause))
 
 
+@verb("arrived CALL_SIGN", "A resource is on scene.", topic="status", example="arrived E-411")
+def arrived(line: Line) -> Command:
+    return Arrived(line.call_sign())
+
+
 @verb(
     "release CALL_SIGN",
     "End an assignment. The resource is available again.",
@@ -38,4 +59,29 @@ def send(line: Line) -> Command:
     example="release E-411",
 )
 def release(line: Line) -> Command:
-    return Release(line.match("(.+)", "That needs a call sign.")[0])
+    return Release(line.call_sign())
+
+
+@verb(
+    "checkin CALL_SIGN at PLACE",
+    "Log a change of location. “at station” clears it.",
+    topic="status",
+    example="checkin E-411 at Drews Gap",
+    free_text=("",),
+)
+def check_in(line: Line) -> Command:
+    if plain := re.fullmatch(r"(?i)([a-z]+[ -]?[0-9]\w*) (?!at |in )(.+)", line.words):
+        return CheckIn(plain[1], plain[2])
+    return CheckIn(
+        *line.match(r"(.+?) (?:at|in) (.+)", "That needs a call sign, “at” and the place.")
+    )
+
+
+@verb(
+    "back UNIT",
+    "End of day: all of a unit's resources are back.",
+    topic="status",
+    example="back LVW",
+)
+def back(line: Line) -> Command:
+    return AllBack(line.match("(.+)", "That needs a unit's code.")[0])

@@ -1,0 +1,178 @@
+"""Going in and out of service, and calling the on-call dispatcher in."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from toneout.dispatch.center import Center
+from toneout.dispatch.command import Command
+from toneout.dispatch.daily import daily
+from toneout.dispatch.duty import DISPATCH, officers, on_duty
+from toneout.dispatch.messages import Content, Urgency, button, say
+from toneout.dispatch.orders.model import open_orders
+from toneout.dispatch.record import Record, earliest
+from toneout.dispatch.refusal import Refusal
+from toneout.dispatch.routine.night import Night, OpenNightForm, reasons_to_stay, staffed_at_night
+from toneout.dispatch.rulebook import Role, rule, timer
+from toneout.dispatch.summons import Summons, summon
+from toneout.dispatch.times import next_time
+from toneout.dispatch.words import series
+
+MOST_BUTTONS = 10
+
+
+@dataclass(frozen=True)
+class Service(Record):
+    is_open: bool = True
+    remind_at: datetime | None = None
+    back_by: datetime | None = None
+
+    def due(self) -> datetime | None:
+        return earliest(self.remind_at, self.back_by)
+
+
+@dataclass(frozen=True)
+class CloseCenter(Command):
+    override: str = ""
+
+
+@dataclass(frozen=True)
+class OpenCenter(Command):
+    pass
+
+
+@dataclass(frozen=True)
+class CallIn(Command):
+    reason: str = ""
+
+
+def in_service(center: Center) -> bool:
+    return (center.get(Service) or Service()).is_open
+
+
+@rule(CloseCenter, Role.DISPATCHER)
+def close_center(center: Center, command: CloseCenter) -> Content:
+    if not in_service(center):
+        raise Refusal(f"{center.plan.code} is already out of service. /dispatch open ends that.")
+    reasons = reasons_to_stay(center)
+    if reasons and not command.override:
+        return _staying(center, reasons)
+    if reasons:
+        center.log("override", f"Closed because {command.override}, though {'; '.join(reasons)}")
+    _close(center, f"Override by {center.actor_name}: {command.override}" * bool(reasons))
+    return say(f"{center.plan.code} is out of service.")
+
+
+def _staying(center: Center, reasons: list[str]) -> Content:
+    unsettled = [one.incident for one in staffed_at_night(center) if not one.is_handed_over]
+    return say(
+        f"{center.plan.code} stays in service",
+        *(f"• {reason}" for reason in reasons),
+        "To close all the same: /dispatch close because REASON",
+        buttons=[
+            button(f"Night contact: {one}", OpenNightForm(one)) for one in unsettled[:MOST_BUTTONS]
+        ],
+    )
+
+
+def _close(center: Center, note: str) -> None:
+    plan, nights, on_call = center.plan, staffed_at_night(center), on_duty(center, DISPATCH)
+    back_by = next_time(center.now, [plan.service.back_by], plan.zone) if nights else None
+    center.put(
+        Service(False, back_by and max(back_by - plan.service.remind_before, center.now), back_by)
+    )
+    center.log("closed", f"{plan.code} is out of service")
+    lines = (
+        f"On-call dispatcher: {plan.contact(on_call) if on_call else 'nobody'}",
+        *(f"• {night.summary}" for night in nights),
+    )
+    still_open = series(f"#{order.id}" for order in open_orders(center))
+    center.tell_dispatch(
+        say(
+            f"{plan.code} is out of service. The duty officers have the responsibility",
+            note,
+            *lines,
+            f"Still open, and still being paged: {still_open}" * bool(still_open),
+        )
+    )
+    headline = f"{plan.code} is out of service. You respond and track your own resources"
+    _tell_officers(center, say(headline, *lines, buttons=[button("Call dispatch in", CallIn())]))
+    if back_by and on_call:
+        center.tell(on_call, say(f"Be back in service by {plan.time(back_by)}", *lines[1:]))
+
+
+@rule(OpenCenter, Role.DISPATCHER)
+def open_center(center: Center, _: OpenCenter) -> Content:
+    if in_service(center):
+        raise Refusal(f"{center.plan.code} is already in service.")
+    center.put(Service())
+    news = say(f"{center.plan.code} is in service, and has the responsibility again")
+    center.log("opened", news.headline)
+    handed = [one for one in center.all(Night) if one.county]
+    center.tell_dispatch(
+        say(
+            news.headline,
+            *(f"Tell {one.county} that you have {one.incident} back." for one in handed),
+        )
+    )
+    for night in handed:
+        center.put(Night(night.incident, center.now, needs_support=night.needs_support, over=True))
+    _tell_officers(center, news)
+    return say(f"{center.plan.code} is in service.")
+
+
+@daily("opening", lambda plan: [plan.service.opens_at])
+def opening_time(center: Center, _: datetime) -> None:
+    if not in_service(center):
+        open_center(center, OpenCenter())
+
+
+@daily("closing", lambda plan: [plan.service.closes_at])
+def closing_time(center: Center, _: datetime) -> None:
+    if in_service(center) and (reasons := reasons_to_stay(center)):
+        center.tell_dispatch(_staying(center, reasons))
+    elif in_service(center):
+        _close(center, "")
+
+
+@timer(Service)
+def be_back(center: Center, service: Service) -> None:
+    when = center.plan.time(service.back_by or center.now)
+    if service.remind_at:
+        center.put(replace(service, remind_at=None))
+        news = say(
+            f"Reminder: {center.plan.code} is due back in service by {when}",
+            "Then run /dispatch open",
+        )
+    else:
+        center.put(replace(service, back_by=None))
+        news = say(f"{center.plan.code} was due back in service at {when}", "Run /dispatch open")
+        center.tell_dispatch(news)
+    if on_call := on_duty(center, DISPATCH):
+        center.tell(on_call, news, Urgency.PAGE)
+
+
+@rule(CallIn, Role.MEMBER)
+def call_in(center: Center, command: CallIn) -> Content:
+    plan = center.plan
+    if in_service(center):
+        raise Refusal(
+            f"{plan.code} is in service. Call the floor{f' at {plan.phone}' * bool(plan.phone)}."
+        )
+    if any(one.asked_by == center.actor and one.due() for one in center.all(Summons)):
+        raise Refusal("Dispatch is being paged for you now. You will be told who answers.")
+    dispatchers = officers(center, DISPATCH)
+    content = say(
+        f"Come in to {plan.code}: {plan.contact(center.actor)} needs dispatch", command.reason
+    )
+    groups = tuple((one,) for one in dispatchers)
+    summon(
+        center, Summons("", content, groups, plan.service.call_in_wait, "On my way", center.actor)
+    )
+    return say(f"Paging {plan.contact(dispatchers[0])}. You will be told who answers.")
+
+
+def _tell_officers(center: Center, news: Content) -> None:
+    for officer in dict.fromkeys(
+        filter(None, (on_duty(center, unit) for unit in center.plan.units))
+    ):
+        center.tell(officer, news)

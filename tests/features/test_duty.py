@@ -1,0 +1,131 @@
+import pytest
+
+from tests.floor import LIFC, ORDER, plan, said
+
+
+async def test_an_open_page_follows_a_handover(floor):
+    await floor(ORDER)
+    heard = await floor(said("duty LVW @LVW.2", who="LVW"))
+    assert heard.paged == ["LVW.2"]
+    assert "went to Theo Marsh" in heard.to("LVW", "edit")[0]
+    await floor("LVW.2: yes")
+    assert await floor.order() == ("filled", "LVW", "E-411")
+
+
+async def test_a_planned_span_begins_and_ends_by_itself(floor):
+    await floor(said("duty ODF Walt Ferrin from 1400 until 1500"))
+    for clock, holder in (("13:59", "ODF"), ("14:00", "ODF.2"), ("15:00", "ODF")):
+        await floor(f"at {clock}")
+        assert (await floor.state())["on_duty"]["ODF"] == floor.client(holder).user
+
+
+async def test_someone_outside_the_plan_may_act_only_while_on_duty(floor):
+    heard = await floor(said("duty LVW @stranger until 1h"), ORDER, "stranger: no")
+    assert heard.paged == ["stranger", "ODF"]
+    assert (
+        "Sorry"
+        in (await floor("wait 1h", said("status E-411 unavailable", who="stranger"))).private
+    )
+
+
+async def test_dispatch_is_warned_when_a_unit_has_nobody(floor):
+    await floor(ORDER)
+    heard = await floor(said("duty LVW nobody"))
+    assert "LVW has nobody on duty" in heard.channel
+    assert heard.paged == ["ODF"]
+    assert await floor.rotation() == LIFC
+    assert "Dana Whitlock" in (await floor(said("duty LVW plan", who="LVW"))).channel
+
+
+async def test_taking_someone_out_of_the_plan_ends_their_handover(floor):
+    await floor(said("duty LVW @LVW.2"))
+    await floor.bot.desk.adopt(
+        await floor.bot.directory.resolve(
+            plan(change=lambda c: c["units"]["LVW"]["duty_officers"].pop())
+        )
+    )
+    assert (await floor(ORDER)).paged == ["LVW"]
+
+
+@pytest.mark.parametrize(
+    ("who", "words", "cause"),
+    [
+        ("ODF", "duty LVW @ODF", "for ODF only"),
+        ("LVW", "duty dispatch @LVW", "only a LIFC dispatcher"),
+        ("dispatcher", "duty dispatch @LVW", "one of the plan's dispatchers"),
+        ("dispatcher", "duty LVW @LVW.2 until 2020-01-01", "Check the date"),
+    ],
+)
+async def test_a_bad_handover_is_refused(floor, who, words, cause):
+    assert cause in (await floor(said(words, who=who))).private
+
+
+async def test_end_of_day_shows_who_is_still_out(start):
+    floor = await start(plan(change=lambda c: c["end_of_day"].update(exempt=["SLK"])))
+    await floor(said("checkin E-951 at Drews Gap", "checkin e411 Paisley Flat"))
+    heard = await floor("at 17:45")
+    assert [unit for unit in LIFC if heard.to(unit)] == LIFC[:-1]
+    assert "E-951 at Drews Gap" in heard.channel
+    await floor("ODF: all back", "LVW: [Still out…]")
+    card = (await floor("LVW: {Still out = E-412; Where, and until when = Hwy 140, 1900}")).text
+    assert "Still out: E-412 at Hwy 140, 1900 (LVW)" in card
+    assert "E-951" not in card
+    assert "No end-of-day check-in from 6 units" in (await floor("wait 15m")).channel
+
+
+async def test_closing_waits_for_travel_then_for_the_night_contact(floor):
+    await floor(said("send E-411 for Ash", "duty dispatch @dispatcher.2"))
+    assert "E-411 is travelling to Ash" in (await floor(said("close"))).private
+    await floor(said("arrived E-411", "close"), "dispatcher: [Night contact: Ash]")
+    await floor("dispatcher: {County center = Lake 911; Frequency = 154.280; Contact made = No}")
+    assert "NOT yet confirmed" in (await floor(said("close"))).private
+    heard = await floor(
+        said("night Ash county: Lake 911 frequency: 154.280 confirmed: yes", "close")
+    )
+    assert all("out of service" in heard.to(unit)[0] for unit in LIFC)
+    assert "Be back in service by 06:00" in heard.to("dispatcher.2")[0]
+    assert "Reminder" in (await floor("at 2026-07-16 05:30")).to("dispatcher.2")[0]
+    assert "was due back in service" in (await floor("at 06:00")).channel
+    assert "Tell Lake 911" in (await floor(said("open"))).channel
+
+
+async def test_a_fire_that_needs_support_takes_a_logged_override(start):
+    floor = await start(
+        plan(change=lambda c: c.update(service={"opens_at": "0700", "closes_at": "1800"}))
+    )
+    assert "stays in service" in (await floor(said("night Ash support: yes"), "at 18:00")).channel
+    await floor(said("close because the IC has a satellite phone"))
+    (entry,) = await floor.log(events=("override",))
+    assert "Ash needs dispatch's support" in entry.text
+    for clock, is_open in (("06:59", False), ("07:00", True)):
+        await floor(f"at 2026-07-16 {clock}")
+        assert (await floor.state())["in_service"] == is_open
+
+
+async def test_a_duty_officer_calls_the_on_call_dispatcher_in_then_the_next(floor):
+    heard = await floor(said("close"), "LVW: [Call dispatch in]")
+    assert "Dana Whitlock, 541-555-0103 needs dispatch" in heard.to("dispatcher")[0]
+    assert "[On my way]" in (await floor("wait 5m")).to("dispatcher.2")[0]
+    assert "Acknowledged by Kit" in (await floor("dispatcher.2: on my way")).to("LVW")[0]
+    assert not await floor("wait 30m")
+
+
+async def test_an_officers_home_tab_answers_pages_and_sets_status(floor):
+    await floor(ORDER)
+    shown = await floor.home("LVW")
+    assert all(
+        words in shown for words in ("can LVW fill #1", "1st of 9 on engines", "E-412 available")
+    )
+    assert "Place an order" not in shown
+    await floor("LVW in home: [unavailable]", "LVW in home: [Accept]")
+    assert await floor.order() == ("filled", "LVW", "E-412")
+    assert "not in its plan" in await floor.home("stranger")
+
+
+async def test_a_dispatchers_home_tab_places_orders_and_shows_who_has_not_reported(floor):
+    await floor("LVW in home: [No change]", "dispatcher in home: [Place an order]")
+    assert (await floor("dispatcher: {Incident = Ash}")).paged == ["LVW"]
+    shown = await floor.home("dispatcher")
+    assert all(
+        words in shown for words in ("#1 engine for Ash", "Not reported today: ODF,", "1. LVW")
+    )
