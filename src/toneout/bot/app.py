@@ -114,7 +114,9 @@ async def running(settings: Settings, plan: Plan, around: Surroundings) -> Async
         private = PrivateReplies(api, HomeTab(desk))
         inbox = Inbox(desk, private)
         app = Listeners(desk, api, private, inbox).app(identity.data)
-        courier = Courier(clock, desk, Delivery(clock, desk, api, outside))
+        courier = Courier(
+            clock, desk, Delivery(clock, desk, api, outside, settings.toneout_fems_url)
+        )
 
         async def catch_up() -> None:
             """Pages first: one that was in flight at a crash must be found before its answer."""

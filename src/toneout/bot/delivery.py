@@ -10,7 +10,10 @@ from toneout.bot.clock import Clock
 from toneout.dispatch.messages import Urgency
 from toneout.dispatch.plan.identities import is_person
 from toneout.dispatch.reaching import OUTSIDE, url_of
+from toneout.dispatch.response.level import FEMS
+from toneout.handlers import fems
 from toneout.handlers.desk import Desk
+from toneout.handlers.fems import Observation
 from toneout.handlers.outside import Outside, OutsideFailure
 from toneout.handlers.slack import sending
 from toneout.handlers.slack.api import SlackApi, SlackFailure, Trouble
@@ -33,6 +36,7 @@ class Sent:
     """False if what is in Slack may be an earlier wording."""
     again: bool = False
     """It may be a second copy, since the history could not be read."""
+    observation: Observation | None = None
 
 
 @dataclass(frozen=True)
@@ -52,22 +56,30 @@ Result = Sent | Dropped | Failed
 
 
 class Delivery:
-    def __init__(self, clock: Clock, desk: Desk, api: SlackApi, outside: Outside | None) -> None:
-        """With no `outside`, as in a drill, nothing goes to a fallback address."""
+    def __init__(
+        self, clock: Clock, desk: Desk, api: SlackApi, outside: Outside | None, fems_url: str
+    ) -> None:
+        """With no `outside`, as in a drill, nothing but Slack is called."""
         self._clock = clock
         self._desk = desk
         self._api = api
         self._outside = outside
+        self._fems_url = fems_url
         self._holds: dict[str, datetime] = {}
 
     async def attempt(self, parcel: Parcel) -> Result:
         try:
             if parcel.message.to.startswith(OUTSIDE):
                 return await self._send_outside(parcel)
+            if parcel.message.to.startswith(FEMS):
+                return await self._ask_fems(parcel)
             if parcel.ts:
                 await self._unless_held("edits", lambda: sending.edit(self._api, parcel))
                 return Sent()
             return await self._post(parcel)
+        except OutsideFailure as failure:
+            final = failure.final or parcel.attempts >= OUTSIDE_TRIES
+            return Failed(Trouble.UNREACHABLE if final else Trouble.TRANSIENT, str(failure))
         except SlackFailure as failure:
             in_doubt = not parcel.ts and (parcel.in_doubt or failure.trouble is Trouble.UNKNOWN)
             return Failed(failure.trouble, failure.code, failure.retry_after, in_doubt)
@@ -101,13 +113,22 @@ class Delivery:
         url = plan and url_of(plan, parcel.message.to)
         if self._outside is None or not url or self._is_stale(parcel):
             return Dropped()
-        try:
-            title = f"Toneout page from {parcel.center}"
-            await self._outside.send(url, title, parcel.message.content.as_text())
-        except OutsideFailure as failure:
-            final = failure.final or parcel.attempts >= OUTSIDE_TRIES
-            return Failed(Trouble.UNREACHABLE if final else Trouble.TRANSIENT, str(failure))
+        await self._outside.send(
+            url, f"Toneout page from {parcel.center}", parcel.message.content.as_text()
+        )
         return Sent()
+
+    async def _ask_fems(self, parcel: Parcel) -> Result:
+        if self._is_stale(parcel):
+            return Dropped()
+        if self._outside is None:
+            raise OutsideFailure("a drill never calls FEMS", final=True)
+        _, station, model = parcel.message.to.split(":")
+        return Sent(
+            observation=await fems.latest(
+                self._api, self._fems_url, station, model, self._clock.now()
+            )
+        )
 
     def _is_stale(self, parcel: Parcel) -> bool:
         until = parcel.message.worth_until

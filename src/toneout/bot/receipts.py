@@ -42,6 +42,8 @@ def _sent(connection: Connection, parcel: Parcel, sent: Sent) -> list[Command]:
     if sent.posted and message.receipt:
         at = instant_of(sent.posted.ts)
         commands.append(replace(message.receipt, posted_at=at, muted=sent.muted))
+    if (seen := sent.observation) and message.receipt:
+        commands.append(replace(message.receipt, posted_at=seen.at, found=seen.indices))
     if sent.muted:
         commands.append(Muted(message.to, message.content))
     return commands

@@ -29,6 +29,7 @@ class Settings(BaseSettings):
     toneout_plan: Path = Path("plan.yaml")
     toneout_database: str = "toneout.db"
     toneout_http: str = ""
+    toneout_fems_url: str = "https://fems.fs2c.usda.gov/"
     toneout_board_token: SecretStr = SecretStr("")
     toneout_heartbeat_url: SecretStr = SecretStr("")
 
@@ -39,11 +40,11 @@ class Settings(BaseSettings):
         # Only `load` reads the environment, so that a drill's settings cannot pick up real ones.
         return (named["init_settings"],)
 
-    @field_validator("slack_api_url")
+    @field_validator("slack_api_url", "toneout_fems_url")
     @classmethod
     def _base_url(cls, url: str) -> str:
         if not url.startswith(("http://", "https://")):
-            raise ValueError("give a URL such as https://slack.com/api/")
+            raise ValueError("give a URL that starts with https://")
         return url.rstrip("/") + "/"
 
     @field_validator("toneout_heartbeat_url")

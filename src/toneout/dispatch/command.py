@@ -67,6 +67,8 @@ class Receipt(Command):
     error: str = ""
     muted: bool = False
     """Slack took it, but Do Not Disturb is on."""
+    found: Mapping[str, str] = field(default_factory=dict)
+    """For a request to FEMS, the indices. `posted_at` is then the time of their observation."""
 
 
 @dataclass(frozen=True)

@@ -61,9 +61,11 @@ class Content:
     buttons: tuple[Button, ...] = ()
     menu: Menu | None = None
     aside: str = ""
+    link: str = ""
+    """A URL that Toneout made, never one that a person typed."""
 
     def as_text(self) -> str:
-        return without_mentions("\n".join((self.headline, *self.lines)))
+        return without_mentions("\n".join(filter(None, (self.headline, *self.lines, self.link))))
 
 
 def say(
@@ -72,9 +74,22 @@ def say(
     buttons: Iterable[Button] = (),
     menu: Menu | None = None,
     aside: str = "",
+    link: str = "",
 ) -> Content:
     """Content without its empty lines, so that a caller can pass a line that may not apply."""
-    return Content(headline, tuple(line for line in lines if line), tuple(buttons), menu, aside)
+    return Content(
+        headline, tuple(line for line in lines if line), tuple(buttons), menu, aside, link
+    )
+
+
+UNDER = "under:"
+
+
+def under(key: str) -> str:
+    """As a message's `thread`: beneath the message with this key, or on its own if that
+    never went.
+    """
+    return UNDER + key
 
 
 class Urgency(IntEnum):

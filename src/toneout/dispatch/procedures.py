@@ -5,10 +5,11 @@ from importlib import import_module
 MODULES = (
     "routine.handover",  # First, since the others' steps ask who is on duty.
     "resources lists status logbook fairness home",
-    "daily questions reaching roll_call summons",
+    "daily questions reaching roll_call summons approvals",
     "orders.placing orders.paging orders.clocks orders.answering orders.amending",
     "orders.cards orders.entry_forms orders.typed",
     "routine.morning routine.status_form routine.check_ins routine.service routine.night",
+    "response.level response.run_cards response.reporting response.responding response.cards",
 )
 
 for name in " ".join(MODULES).split():

@@ -61,7 +61,9 @@ def send_outside(center: Center, user: str, content: Content, why: Miss | None) 
     """Copy a page to a person's fallback addresses and, if it is set to hear of `why`, the list."""
     phone = f" at {center.plan.phone}" if center.plan.phone else ""
     _copy(
-        center, [user], say(content.headline, *content.lines, _ANSWER_IN_SLACK.format(phone=phone))
+        center,
+        [user],
+        say(content.headline, *content.lines, content.link, _ANSWER_IN_SLACK.format(phone=phone)),
     )
     if why in center.plan.paging_failed_on:
         lead = f"{center.plan.contact(user)} may not have seen this page:"
@@ -139,7 +141,7 @@ def _copy(center: Center, owners: Iterable[str], content: Content, *, relay: boo
 
 
 def _quoting(lead: str, content: Content, *after: str) -> Content:
-    return say(lead, content.headline, *content.lines, *after)
+    return say(lead, content.headline, *content.lines, content.link, *after)
 
 
 def _describe(plan: CenterPlan, address: str) -> str:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import datetime
 
+from toneout.dispatch.call_signs import is_same_resource
 from toneout.dispatch.center import Center
 from toneout.dispatch.plan.models import CenterPlan, ResourcePlan, Status
 from toneout.dispatch.record import Record
@@ -101,11 +102,30 @@ def status_lines(center: Center, unit: str) -> list[str]:
     return [status_line(center.plan, known) for known in of_unit(center, unit)]
 
 
+def plan_of(plan: CenterPlan, known: Resource) -> ResourcePlan:
+    return plan.resources[known.key]
+
+
+def lookup(center: Center, call_sign: str) -> Resource | None:
+    key = fold(call_sign)
+    if key not in center.plan.resources:
+        alike = [
+            k
+            for k, one in center.plan.resources.items()
+            if is_same_resource(call_sign, one.call_sign, one.kind)
+        ]
+        if len(alike) != 1:
+            return None
+        (key,) = alike
+    return center.get(Resource, key)
+
+
 def find_resource(center: Center, call_sign: str, *, field: str = "") -> Resource:
-    known = center.get(Resource, fold(call_sign))
-    if known is None or known.retired:
-        signs = [known.call_sign for known in resources(center)]
-        raise unknown("call sign", call_sign, signs, field=field)
+    known = lookup(center, call_sign)
+    if known is None:
+        raise unknown(
+            "call sign", call_sign, (one.call_sign for one in resources(center)), field=field
+        )
     return known
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from toneout.dispatch.approvals import await_leave
 from toneout.dispatch.center import Center
 from toneout.dispatch.command import Command, Submission
 from toneout.dispatch.duty import on_duty, require_unit
@@ -101,7 +102,7 @@ def arrived(center: Center, command: Arrived) -> Content:
 
 
 @rule(Send, Role.DISPATCHER)
-def send(center: Center, command: Send) -> None:
+def send(center: Center, command: Send) -> Content | None:
     """Initial attack help to a neighbor goes by closest forces: no list is used or moved."""
     known = find_resource(center, command.call_sign)
     if known.status is not Status.AVAILABLE:
@@ -110,6 +111,8 @@ def send(center: Center, command: Send) -> None:
             f"{known.call_sign} is {known.summary}. "
             f"If it can go, first run /dispatch {remedy.format(known.call_sign)}"
         )
+    if waiting := await_leave(center, known, command.incident, command):
+        return waiting
     set_status(
         center, known, Status.ASSIGNED, "initial attack help", incident=command.incident, local=True
     )
@@ -120,6 +123,7 @@ def send(center: Center, command: Send) -> None:
     center.tell_dispatch(news)
     if officer := on_duty(center, known.unit):
         center.tell(officer, news, Urgency.PAGE)
+    return None
 
 
 @rule(Release, Role.MEMBER)

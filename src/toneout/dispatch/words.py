@@ -62,3 +62,9 @@ def spell_duration(span: timedelta) -> str:
         if seconds >= size and seconds % size == 0:
             return counted(seconds // size, unit)
     return counted(round(seconds / 60), "minute") if seconds > 120 else counted(seconds, "second")
+
+
+def same_kind(one: str, other: str) -> bool:
+    """Whether two kinds of resource are the same, singular or plural."""
+    short, long = sorted((fold(one), fold(other)), key=len)
+    return long in (short, f"{short}s", f"{short}es")

@@ -8,6 +8,8 @@ from toneout.dispatch.duty import Duty
 from toneout.dispatch.orders.model import Order
 from toneout.dispatch.record import Record
 from toneout.dispatch.resources import Resource
+from toneout.dispatch.response.level import DispatchLevel
+from toneout.dispatch.response.model import Smoke
 from toneout.dispatch.rotation import Rotation
 from toneout.dispatch.routine.morning import UnitStatus
 from toneout.dispatch.routine.service import Service
@@ -37,6 +39,16 @@ def _center(records: Records, since: datetime) -> dict[str, Any]:
             one.name: list(one.order) for one in _of(records, Rotation) if not one.retired
         },
         "resources": [_resource(one, stale) for one in _of(records, Resource) if not one.retired],
+        "smoke_reports": [
+            {
+                "id": one.id,
+                "zone": one.zone,
+                "resources": list(one.resources),
+                "ending": one.ending or None,
+            }
+            for one in _of(records, Smoke)
+        ],
+        "level": next((one.level for one in _of(records, DispatchLevel)), None),
         "in_service": all(one.is_open for one in _of(records, Service)),
         "on_duty": {one.unit: one.holder for one in _of(records, Duty) if one.unit},
         "orders": [

@@ -1,7 +1,7 @@
 """The outbox's rows: messages waiting to go, and where those that went can be edited."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
@@ -9,7 +9,7 @@ from sqlalchemy import Connection, Row, Text, bindparam, case, cast, func, null,
 from sqlalchemy.dialects.sqlite import insert
 
 from toneout.dispatch.command import Command, Receipt, codec
-from toneout.dispatch.messages import Content, Message, Urgency
+from toneout.dispatch.messages import UNDER, Content, Message, Urgency
 from toneout.dispatch.record import earliest
 from toneout.storage.tables import outbox
 
@@ -111,8 +111,20 @@ def claim(
 ) -> list[Parcel]:
     """A claim is committed before the send, so that a crash leaves a trace of the attempt."""
     values = {"courier": courier, "ranks": [int(rank) for rank in ranks], "now": now, "most": most}
-    parcels = map(_parcel, connection.execute(_CLAIM, values))
+    parcels = [
+        _threaded(connection, _parcel(row)) for row in connection.execute(_CLAIM, values).all()
+    ]
     return sorted(parcels, key=lambda parcel: (parcel.rank, parcel.id))
+
+
+def _threaded(connection: Connection, parcel: Parcel) -> Parcel:
+    """Settled at the first try, so that a second looks for it in the same place."""
+    if not parcel.message.thread.startswith(UNDER):
+        return parcel
+    key = parcel.message.thread.removeprefix(UNDER)
+    ts = connection.scalar(select(_c.ts).where(_c.center == parcel.center, _c.key == key)) or ""
+    connection.execute(update(outbox).where(_c.id == parcel.id).values(thread=ts))
+    return replace(parcel, message=replace(parcel.message, thread=ts))
 
 
 def next_send(connection: Connection, ranks: Sequence[Urgency]) -> datetime | None:

@@ -1,4 +1,4 @@
-"""The commands that read the database. They are safe beside a running bot."""
+"""The commands that only read. They are safe beside a running bot."""
 
 import json as jsonlib
 import sys
@@ -11,6 +11,7 @@ from cyclopts import App, Parameter
 from toneout.bot.clock import Clock
 from toneout.bot.settings import Settings, SetupError
 from toneout.dispatch.log import LogQuery
+from toneout.dispatch.places import read_place
 from toneout.dispatch.words import series
 
 if TYPE_CHECKING:
@@ -20,7 +21,7 @@ Flag = Annotated[bool, Parameter(negative="", show_default=False)]
 
 
 def register(app: App) -> None:
-    for command in (show, log, report, audit):
+    for command in (show, log, report, audit, locate):
         app.command(command)
 
 
@@ -171,3 +172,19 @@ async def audit() -> None:
             "The log does not give today's lists: the database was changed by other means."
         )
     print("The log gives today's lists.")
+
+
+def locate(
+    *words: Annotated[str, Parameter(allow_leading_hyphen=True)], json: Flag = False
+) -> None:
+    """Convert a legal description, or coordinates.
+
+    Parameters
+    ----------
+    words
+        The place, as people write it.
+    json
+        Print JSON.
+    """
+    place = read_place(" ".join(words))
+    print(jsonlib.dumps(place.as_json()) if json else place.describe().as_text())

@@ -45,6 +45,15 @@ async def scene(drill: Drill, code: str) -> Json:
 def suggestions(center: CenterPlan) -> list[str]:
     """Commands worth trying with this plan. The first is the opening hint."""
     commands = []
+    if center.response:
+        zone = next(iter(center.response.zones))
+        commands += [
+            f"/smoke zone: {zone} location: Panorama Peak",
+            "/smoke",
+            f"/dispatch recommend {zone}",
+        ]
+    if center.dispatch_level and center.dispatch_level.matrix:
+        commands.append("/dispatch weather ic: 45 sc: 12")
     if first := next(iter(center.rotations.values()), None):
         commands += [
             f"/dispatch order {first.kind} for Cedar Creek",

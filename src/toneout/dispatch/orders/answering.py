@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from toneout.dispatch.approvals import await_leave
 from toneout.dispatch.center import Center
 from toneout.dispatch.duty import is_dispatcher, on_duty, require_unit
 from toneout.dispatch.messages import Content, Urgency, button, say
@@ -22,7 +23,7 @@ from toneout.dispatch.orders.outcomes import begin_turn, decline, fill, note_ans
 from toneout.dispatch.orders.turns import candidates, list_of, matches
 from toneout.dispatch.plan.models import Status
 from toneout.dispatch.refusal import Refusal, choose
-from toneout.dispatch.resources import find_resource, set_status
+from toneout.dispatch.resources import find_resource, lookup, set_status
 from toneout.dispatch.rotation import take_back
 from toneout.dispatch.rulebook import Role, rule
 from toneout.dispatch.words import clip, series
@@ -36,6 +37,8 @@ def answer(center: Center, command: Answer) -> Content | None:
     require_unit(center, unit)
     command = replace(command, unit=unit, recorded=command.recorded and is_dispatcher(center))
     order = find_order(center, command.order)
+    if command.yes and (waiting := _await_permission(center, order, command)):
+        return waiting
     turn = order.last_turn(unit)
     if turn and _in_time(center, order, turn, command):
         return _on_its_turn(center, order, turn, command)
@@ -53,6 +56,20 @@ def answer(center: Center, command: Answer) -> Content | None:
 @rule(AcceptFromMenu, Role.MEMBER)
 def accept_from_menu(center: Center, command: AcceptFromMenu) -> Content | None:
     return answer(center, Answer(command.order, command.unit, True, command.entry("choice")))
+
+
+def _await_permission(center: Center, order: Order, command: Answer) -> Content | None:
+    """Such a yes counts from when the permission is given. The clocks run meanwhile."""
+    offered = matches(center, order.want, command.unit)[0]
+    known = lookup(center, command.resource or "".join(offered[:1]))
+    if (
+        order.state in (State.FILLED, State.CANCELLED)
+        or not known
+        or known.call_sign not in offered
+    ):
+        return None
+    again = replace(command, resource=known.call_sign, at=None)
+    return await_leave(center, known, order.want.incident, again)
 
 
 def _in_time(center: Center, order: Order, turn: Turn, command: Answer) -> bool:
@@ -227,8 +244,10 @@ def swap(center: Center, command: Swap) -> Content:
     if find_resource(center, command.resource) == old:
         return say(f"{old.call_sign} is already the one on {order.title}.")
     sign = _resource(center, order, Answer(order.id, turn.unit, True, command.resource))
-    set_status(center, old, Status.AVAILABLE, f"swapped for {sign}")
     new = find_resource(center, sign)
+    if waiting := await_leave(center, new, order.want.incident, command):
+        return waiting
+    set_status(center, old, Status.AVAILABLE, f"swapped for {sign}")
     set_status(center, new, Status.ASSIGNED, incident=order.want.incident, order=order.id)
     order = order.with_turn(replace(turn, detail=f"{sign} in place of {old.call_sign}"))
     center.put(replace(order, resource=sign, ending=f"filled by {turn.unit} with {sign}"))

@@ -15,7 +15,7 @@ from toneout.dispatch.plan.models import CenterPlan, RotationPlan
 from toneout.dispatch.record import Record
 from toneout.dispatch.refusal import Refusal, choose, nearest, unknown
 from toneout.dispatch.rulebook import Role, rule
-from toneout.dispatch.words import clip, fold, series
+from toneout.dispatch.words import clip, fold, same_kind, series
 
 MOST_AT_ONCE = 50
 REPEAT_WITHIN = timedelta(minutes=1)
@@ -143,10 +143,9 @@ def _checked(plan: CenterPlan, want: Want) -> Want:
 
 def _kind(plan: CenterPlan, typed: str) -> str:
     known = kinds(plan)
-    for ending in ("", "s", "es"):
-        for kind in known:
-            if fold(typed) == fold(kind) + ending:
-                return kind
+    for kind in sorted(known, key=lambda kind: fold(kind) != fold(typed)):
+        if same_kind(typed, kind):
+            return kind
     raise unknown("kind of resource", typed, known, field="kind")
 
 

@@ -151,10 +151,13 @@ def _named(reading: Reading, known: list[Topic]) -> list[Topic]:
 
 
 def _answer(topic: Topic, reading: Reading) -> Answer:
-    sign = reading.call_sign
-    if by_word := [s for s in topic.call_signs if sign and s == fold(sign.replace("engine", "e"))]:
-        sign = by_word[0]
-    return Answer(topic.order, topic.unit, reading.meaning is Meaning.ACCEPT, sign, reading.reason)
+    return Answer(
+        topic.order,
+        topic.unit,
+        reading.meaning is Meaning.ACCEPT,
+        reading.call_sign,
+        reading.reason,
+    )
 
 
 @rule(TypedAnswer, Role.MEMBER)

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator
 
 from toneout.dispatch.plan.document import Path
 from toneout.dispatch.plan.models import CenterPlan, Plan
+from toneout.dispatch.plan.response import Level
 from toneout.dispatch.refusal import unknown
-from toneout.dispatch.words import fold
+from toneout.dispatch.words import fold, same_kind
 
 Finding = tuple[Path, str]
 
@@ -13,7 +14,7 @@ Finding = tuple[Path, str]
 def findings(plan: Plan) -> Iterator[Finding]:
     yield from repeats("center", ((("centers", code), code) for code in plan.centers))
     for code, center in plan.centers.items():
-        for check in (_names, _rotations, _routine):
+        for check in (_names, _rotations, _routine, _response):
             for path, text in check(center):
                 yield ("centers", code, *path), text
 
@@ -68,3 +69,40 @@ def _routine(center: CenterPlan) -> Iterator[Finding]:
         yield from strangers(
             "unit", ("end_of_day", "exempt"), center.end_of_day.exempt, center.units
         )
+
+
+def _response(center: CenterPlan) -> Iterator[Finding]:
+    response, owned = center.response, center.resources.values()
+    zones = response.zones if response else {}
+    for code, unit in center.units.items():
+        for n, one in enumerate(unit.resources):
+            path = ("units", code, "resources", n, "permission", "home_zones")
+            yield from strangers(
+                "zone", path, one.permission.home_zones if one.permission else (), zones
+            )
+    if response is None:
+        return
+    words = (
+        (("response", "zones", name), word)
+        for name, zone in zones.items()
+        for word in (name, *zone.aliases)
+    )
+    yield from repeats("zone", words)
+    near = [*center.units, *(one.call_sign for one in owned)]
+    for name, zone in zones.items():
+        where = ("response", "zones", name)
+        yield from strangers("unit", (*where, "units"), zone.units, center.units)
+        yield from strangers("unit or call sign", (*where, "closest"), zone.closest, near)
+        yield from strangers(
+            "run card", (*where, "card"), filter(None, [zone.card]), response.run_cards
+        )
+        if zone.decides != "dispatch" and not zone.units:
+            yield where, "A duty officer decides here, but it has no units. Add one."
+    for name, card in response.run_cards.items():
+        for need in dict.fromkeys(need for level in Level for need in card.needs(level)):
+            if not any(same_kind(need.kind, one.kind) for one in owned):
+                kinds = dict.fromkeys(one.kind for one in owned)
+                yield (
+                    ("response", "run_cards", name),
+                    unknown("kind of resource", need.kind, kinds).text,
+                )

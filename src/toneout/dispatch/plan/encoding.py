@@ -22,7 +22,12 @@ def decode(raw: bytes) -> str:
     for encoding in encodings or ("utf-8", "cp1252"):
         try:
             text = raw.decode(encoding)
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            if encoding == "utf-8" and not raw.decode(encoding, "ignore").isascii():
+                line = raw.count(b"\n", 0, error.start) + 1
+                raise ValueError(
+                    f"Line {line} is not UTF-8, though other text is. Retype it."
+                ) from None
             continue
         if "\0" not in text:
             text = re.sub("[\ufeff\u200b\ue000\ue001\x1a]", "", text)

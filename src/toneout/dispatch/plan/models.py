@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 from enum import StrEnum
 from functools import cached_property
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, TypeVar
 from zoneinfo import ZoneInfo
 
 from pydantic import BaseModel, Field, PrivateAttr, model_validator
 
 from toneout.dispatch import words
 from toneout.dispatch.messages import mention
+from toneout.dispatch.plan.response import LevelPlan, Permission, ResponsePlan
 from toneout.dispatch.plan.routine import EveningPlan, MorningPlan, ServicePlan
 from toneout.dispatch.plan.values import (
     SLACK_ID,
@@ -27,6 +28,9 @@ from toneout.dispatch.plan.values import (
     Timezone,
     Urls,
 )
+from toneout.dispatch.refusal import Refusal
+
+S = TypeVar("S")
 
 
 class Status(StrEnum):
@@ -50,6 +54,8 @@ class ResourcePlan(Section):
     """The starting status only: from then on the database holds it."""
     local_only: bool = False
     """Fit for initial attack, but not for an out-of-zone order. A starting value too."""
+    permission: Permission | None = None
+    """Who must approve before it leaves its zone."""
 
 
 class UnitPlan(Section):
@@ -60,7 +66,7 @@ class UnitPlan(Section):
     resources: Annotated[tuple[ResourcePlan, ...], Field(max_length=500)] = ()
 
 
-Place = Annotated[Literal["bottom", "keep"], AnySpelling]
+Cost = Annotated[Literal["bottom", "keep"], AnySpelling]
 
 
 Miss = Literal["undelivered", "dnd", "reminder"]
@@ -80,9 +86,9 @@ class RotationPlan(Section):
     ask_ahead_after: Duration = timedelta(minutes=5)
     extend_by: Duration = timedelta(minutes=15)
     cancel_within: Duration = timedelta(hours=2)
-    on_decline: Place = "bottom"
-    on_no_answer: Place = "keep"
-    on_name_request: Place = "bottom"
+    on_decline: Cost = "bottom"
+    on_no_answer: Cost = "keep"
+    on_name_request: Cost = "bottom"
     on_cancel: Annotated[Literal["restore", "top", "keep"], AnySpelling] = "restore"
 
 
@@ -103,6 +109,8 @@ class CenterPlan(Section):
     morning_status: MorningPlan | None = None
     end_of_day: EveningPlan | None = None
     service: ServicePlan = ServicePlan()
+    response: ResponsePlan | None = None
+    dispatch_level: LevelPlan | None = None
     _code: str = PrivateAttr("")
 
     @cached_property
@@ -121,6 +129,19 @@ class CenterPlan(Section):
             given = {name: getattr(person, name) for name in person.model_fields_set}
             known[person.id] = known.get(person.id, person).model_copy(update=given)
         return known
+
+    @cached_property
+    def resources(self) -> dict[str, ResourcePlan]:
+        """By folded call sign."""
+        return {
+            words.fold(one.call_sign): one for unit in self.units.values() for one in unit.resources
+        }
+
+    def section(self, section: S | None, key: str) -> S:
+        """An optional section that a command needs."""
+        if section is None:
+            raise Refusal(f"That is off for {self.code}. To turn it on, add {key}: to the plan.")
+        return section
 
     def name_of(self, user: str) -> str:
         person = self.people.get(user)

@@ -25,6 +25,7 @@ _REMEDIES = {
     "string_type": "This must be one piece of text. Put it in quotes.",
     "int_parsing": "This must be a whole number. Write it in digits.",
     "bool_parsing": "This must be yes or no.",
+    "float_parsing": "This must be a number. Write it in digits.",
     "too_short": "This is empty. Give at least one.",
 }
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 import zipfile
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -72,7 +73,9 @@ def _csv(path: Path, raw: bytes, is_header: Callable[[list[str]], bool]) -> Shee
 
 def _unwrapped(cell: str) -> str:
     """Without the `="0506"` or `'0506` by which people keep a leading zero."""
-    return re.sub(r"""^="(.*)"$|^'(?=[\d+=@-])(.*)""", r"\1\2", tidy(cell))
+    return re.sub(
+        r"""^="(.*)"$|^'(?=[\d+=@-])(.*)""", r"\1\2", tidy(unicodedata.normalize("NFKC", cell))
+    )
 
 
 def _workbook(path: Path, raw: bytes) -> list[Sheet]:

@@ -25,6 +25,10 @@ def message(content: Content, center: str) -> dict[str, Any]:
 
 def blocks(content: Content, center: str) -> list[Block]:
     made = [{"type": "section", "text": _text(content.headline, bold=True)}, *_body(content.lines)]
+    if content.link:
+        made.append(
+            {"type": "section", "text": {"type": "mrkdwn", "text": f"<{escape(content.link)}>"}}
+        )
     elements = [_button(one, center, n) for n, one in enumerate(content.buttons[:ELEMENTS_MOST])]
     if elements:
         made.append({"type": "actions", "elements": elements})

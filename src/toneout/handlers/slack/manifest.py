@@ -18,6 +18,7 @@ SCOPES = {
 EVENTS = ["message.im", "app_home_opened"]
 COMMANDS = {
     "/dispatch": ("Place orders, answer and set status", "order engine for Cedar Creek | help"),
+    "/smoke": ("Page a smoke report", "zone: Estes Park location: Panorama Peak"),
 }
 
 

@@ -13,6 +13,9 @@ function marked(source, names) {
   return source.split(/(<[^<>]*>)/).map((part, index) => {
     if (index % 2 === 0) return unescape(part);
     const [target, label] = part.slice(1, -1).split("|");
+    if (target.startsWith("https://")) {
+      return el("a", { href: unescape(target), target: "_blank", rel: "noreferrer" }, unescape(label ?? target));
+    }
     if (!"@!".includes(target[0])) return unescape(label ?? target);
     return el("span", { className: "mention" }, "@" + (names[target.slice(1)] ?? target.slice(1)));
   });
@@ -30,9 +33,6 @@ const options = (element) =>
 function control(element, tap) {
   if (element.type === "button") {
     const label = unescape(element.text.text);
-    if (element.url) {
-      return el("a", { className: "button", href: element.url, target: "_blank", rel: "noreferrer" }, label);
-    }
     const onclick = () => tap(element.action_id, element.value);
     return el("button", { className: element.style ?? "", onclick }, label);
   }

@@ -127,6 +127,8 @@ function hint() {
   const { orders } = scene.state;
   const last = orders.at(-1);
   const open = orders.find((order) => order.paged);
+  const smoke = scene.state.smoke_reports.find((one) => !one.ending);
+  if (smoke && !open) return ["2", "Tap Responding on a phone. On the card, commit the response, then close it as a fire or a false alarm."];
   if (open) return ["2", `${open.paged}'s phone has the page. Tap Accept, type “no”, or skip ahead to see what silence does.`];
   if (last?.state === "filled") return ["3", `Filled by ${last.unit} with ${last.resource}. Look at the rotation, then try a suggestion under the channel.`];
   if (last?.state === "open") return ["2", "Nobody is left to page. Record an answer on the card, or skip to the deadline."];

@@ -1,0 +1,139 @@
+"""A smoke report, and what can happen to one."""
+
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from typing import ClassVar
+
+from toneout.dispatch.center import Center
+from toneout.dispatch.command import Command, Receipt, Submission
+from toneout.dispatch.places import Place
+from toneout.dispatch.plan.models import CenterPlan
+from toneout.dispatch.plan.response import ZonePlan
+from toneout.dispatch.record import Record, earliest
+from toneout.dispatch.refusal import Refusal
+
+FALSE_ALARM = "false alarm"
+KEPT = timedelta(hours=2)
+
+
+@dataclass(frozen=True)
+class Smoke(Record):
+    archives: ClassVar[bool] = True
+
+    id: int
+    zone: str
+    reported_by: str
+    reported_at: datetime
+    incident: str
+    """What its resources are assigned to."""
+    location: str = ""
+    legal: str = ""
+    place: Place | None = None
+    note: str = ""
+    sra: bool = False
+    resources: tuple[str, ...] = ()
+    committed: bool = False
+    """Until then, the resources are only recommended."""
+    advice: tuple[str, ...] = ()
+    flags: dict[str, str] = field(default_factory=dict)
+    """Warnings, by what they are about."""
+    frequencies: dict[str, str] = field(default_factory=dict)
+    decider: str = ""
+    """The unit whose duty officer decides the response, alone or with dispatch."""
+    people: tuple[str, ...] = ()
+    channels: tuple[str, ...] = ()
+    chases: dict[str, tuple[int, datetime]] = field(default_factory=dict)
+    """For each unit that has not answered: how often it has been chased, and when it is next."""
+    answers: dict[str, tuple[str, datetime]] = field(default_factory=dict)
+    told: dict[str, tuple[str, datetime] | None] = field(default_factory=dict)
+    """The checklist of outside centers, with who told each and when."""
+    deciding: tuple[str, ...] = ()
+    """The people whose pages offer the decision."""
+    ending: str = ""
+    closed_at: datetime | None = None
+
+    @property
+    def key(self) -> str:
+        return str(self.id)
+
+    @property
+    def title(self) -> str:
+        return f"Smoke {self.id} ({self.location or self.zone})"
+
+    def due(self) -> datetime | None:
+        return earliest(*(when for _, when in self.chases.values()))
+
+    def archived_at(self) -> datetime | None:
+        return self.closed_at + KEPT if self.closed_at else None
+
+    def message_key(self, to: str = "") -> str:
+        return f"smoke:{self.id}:{to}"
+
+
+@dataclass(frozen=True)
+class ReportSmoke(Submission):
+    pass
+
+
+@dataclass(frozen=True)
+class OpenSmokeForm(Command):
+    smoke: int | None = None
+
+
+@dataclass(frozen=True)
+class UpdateSmoke(Submission):
+    smoke: int
+    shown: str = ""
+    """The resources as a form showed them, so that leaving the field alone changes nothing."""
+
+
+@dataclass(frozen=True)
+class CommitResponse(Command):
+    smoke: int
+
+
+@dataclass(frozen=True)
+class SendPermitted(Command):
+    smoke: int
+    call_sign: str
+
+
+@dataclass(frozen=True)
+class AnswerSmoke(Command):
+    smoke: int
+    responding: bool
+
+
+@dataclass(frozen=True)
+class TellOutside(Command):
+    smoke: int
+    whom: str
+
+
+@dataclass(frozen=True)
+class CloseSmoke(Command):
+    smoke: int
+    is_fire: bool
+    name: str = ""
+
+
+@dataclass(frozen=True)
+class SmokeReceipt(Receipt):
+    smoke: int
+    person: str
+
+
+def find_smoke(center: Center, number: int, *, open_only: bool = True) -> Smoke:
+    smoke = center.get(Smoke, str(number))
+    if smoke is None:
+        raise Refusal(
+            f"{center.plan.code} has no smoke report {number}. Its number is on its card."
+        )
+    if open_only and smoke.ending:
+        raise Refusal(f"{smoke.title} is already closed: {smoke.ending}.")
+    return smoke
+
+
+def zone_of(plan: CenterPlan, smoke: Smoke) -> ZonePlan:
+    """An open report outlives a zone that leaves the plan."""
+    return (plan.response.zones.get(smoke.zone) if plan.response else None) or ZonePlan()
