@@ -143,5 +143,7 @@ def test_the_published_schema_is_current_and_fits_the_examples():
     assert published == plan_schema(), "run: toneout schema > docs/plan.schema.json"
     validator = Draft202012Validator(published)
     for name in example_names():
-        validator.validate(json.loads(json.dumps(YAML(typ="safe").load(example_text(name)))))
+        validator.validate(
+            json.loads(json.dumps(YAML(typ="safe").load(example_text(name)), default=str))
+        )
     assert not validator.is_valid({"centers": {"X": {"timezon": "UTC"}}})

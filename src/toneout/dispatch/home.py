@@ -5,6 +5,9 @@ from dataclasses import dataclass
 
 from toneout.dispatch.center import Center
 from toneout.dispatch.command import Command
+from toneout.dispatch.crews.availability import ReportPeople, districts
+from toneout.dispatch.crews.cards import ask_content
+from toneout.dispatch.crews.model import CallStage, CrewCall
 from toneout.dispatch.duty import is_dispatcher, officer_name, units_of
 from toneout.dispatch.lists import list_lines
 from toneout.dispatch.messages import Content, Tone, button, menu, say
@@ -92,6 +95,10 @@ def _for_officer(center: Center, unit: str) -> Iterator[Content]:
     owned = of_unit(center, unit)
     buttons = [button("No change", NoChange(unit), Tone.GO), *form_buttons(plan, unit)]
     buttons.append(button("Check in…", OpenCheckInForm(unit)))
+    in_crew = plan.crew_call is not None and unit in (*districts(center), *plan.crew_call.then)
+    for call in center.all(CrewCall):
+        if call.stage is not CallStage.ENDED and (ask := call.last_ask(unit)):
+            yield ask_content(plan, call, ask)
     yield say(
         f"{unit}: {officer_name(center, unit)} is on duty",
         "No page is open." * (not pages),
@@ -104,6 +111,7 @@ def _for_officer(center: Center, unit: str) -> Iterator[Content]:
         * bool(plan.morning_status and unit in unreported(center)),
         buttons=[
             *(buttons if owned else ()),
+            *[button("People for a crew…", ReportPeople(unit))] * in_crew,
             button("Hand over…", OpenDutyForm(unit)),
             *([] if in_service(center) else [button("Call dispatch in", CallIn())]),
         ],

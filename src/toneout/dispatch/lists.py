@@ -5,9 +5,11 @@ from hashlib import sha256
 
 from toneout.dispatch.center import Center
 from toneout.dispatch.command import Command
+from toneout.dispatch.crews.availability import headcount
 from toneout.dispatch.messages import Content, Tone, button, say
+from toneout.dispatch.orders.model import Want
+from toneout.dispatch.orders.turns import matches
 from toneout.dispatch.refusal import Refusal, choose
-from toneout.dispatch.resources import available
 from toneout.dispatch.rotation import Rotation, Step, describe, move, rotation
 from toneout.dispatch.routine.morning import is_stale
 from toneout.dispatch.rulebook import Role, on_plan, rule
@@ -64,7 +66,9 @@ def list_lines(center: Center, name: str) -> list[str]:
     kind = center.plan.rotations[name].kind
     lines = []
     for place, unit in enumerate(rotation(center, name).order, 1):
-        ready = [resource.call_sign for resource in available(center, unit, kind)]
+        ready = list(matches(center, Want(kind, ""), unit)[0])
+        if center.plan.crew_call and name == center.plan.crew_call.districts:
+            ready = [str(headcount(center, unit))]
         stale = " (stale)" if is_stale(center, unit) else ""
         lines.append(f"{place}. {unit}: {series(ready, most=6) or 'nothing available'}{stale}")
     return lines

@@ -10,6 +10,7 @@ MODULES = (
     "orders.cards orders.entry_forms orders.typed",
     "routine.morning routine.status_form routine.check_ins routine.service routine.night",
     "response.level response.run_cards response.reporting response.responding response.cards",
+    "crews.availability crews.calling crews.answering crews.dispatching crews.cards",
 )
 
 for name in " ".join(MODULES).split():

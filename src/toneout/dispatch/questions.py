@@ -48,6 +48,8 @@ class Question:
     hint: str
     """How to answer, for when the words meant nothing."""
     center: str = ""
+    confidant: str = ""
+    """Unclear words may hold personal details, so they go to this dispatcher, not the channel."""
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,7 @@ class AskWhat(Command):
     typed: Typed
     lines: tuple[str, ...]
     buttons: tuple[Button, ...]
+    confidant: str = ""
 
 
 Asks = Callable[[Center, Typed], Iterable[Question]]
@@ -109,4 +112,11 @@ def ask_what(center: Center, command: AskWhat) -> None:
     lead = "Which is that for?" if command.buttons else "That is not clear."
     content = say(f"{lead} Nothing is recorded yet.", *command.lines, buttons=command.buttons)
     reply_to(center, command.typed, content)
-    show_dispatch(center, command.typed, "That is not recorded as an answer.")
+    note = "That is not recorded as an answer."
+    if command.confidant:
+        center.tell(
+            command.confidant,
+            say(f"{center.actor_name} wrote “{clip(command.typed.text, 500)}”", note),
+        )
+    else:
+        show_dispatch(center, command.typed, note)

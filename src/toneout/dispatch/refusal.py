@@ -1,5 +1,6 @@
 """Saying no: the cause, and the nearest thing that works."""
 
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -42,3 +43,11 @@ def choose(what: str, typed: str, known: Iterable[str], *, field: str = "") -> s
         if fold(choice) == wanted:
             return choice
     raise unknown(what, typed, choices, field=field)
+
+
+def whole_number(text: str, most: int, field: str = "") -> int:
+    if not re.fullmatch("[0-9]{1,9}", text) or int(text) > most:
+        raise Refusal(
+            f"“{clip(text, 20)}” will not do. Give a number from 0 to {most:,}.", field=field
+        )
+    return int(text)

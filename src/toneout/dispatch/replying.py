@@ -4,7 +4,7 @@ from toneout.dispatch.command import Command
 from toneout.dispatch.messages import button
 from toneout.dispatch.orders import typed as orders
 from toneout.dispatch.orders.replies import Meaning, read_reply
-from toneout.dispatch.orders.typed import Topic
+from toneout.dispatch.orders.typed import Topic, TypedAnswer
 from toneout.dispatch.questions import AskWhat, Question, Typed, TypedCommand
 
 
@@ -17,11 +17,13 @@ def route(typed: Typed, topics: list[Topic], asked: list[Question]) -> tuple[str
         return where, as_order
     if not fitting:
         hints = tuple(f"{question.title}: {question.hint}" for question in asked)
-        return asked[0].center, AskWhat(typed, hints, ())
+        return asked[0].center, AskWhat(typed, hints, (), max(one.confidant for one in asked))
     # Even "ok", which never accepts an order, may have been meant for an open page.
     is_general = typed.acknowledges or read_reply(typed.text).meaning is not Meaning.UNCLEAR
     rivals = orders.in_question(typed, topics) if is_general else []
-    if len(fitting) == 1 and not rivals:
+    if isinstance(as_order, TypedAnswer) and read_reply(typed.text).order:
+        return where, as_order
+    if len(fitting) == 1 and (not rivals or read_reply(typed.text).order):
         question, meaning = fitting[0]
         return question.center, TypedCommand(typed, meaning.encode())
     lines = tuple(

@@ -26,6 +26,7 @@ class Step(StrEnum):
     JOIN = "join"
     LEAVE = "leave"
     DRAW = "draw"
+    ARRANGE = "arrange"
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Move:
         match self.step:
             case Step.BOTTOM | Step.JOIN:
                 return rest + self.units
-            case Step.TOP | Step.DRAW:
+            case Step.TOP | Step.DRAW | Step.ARRANGE:
                 return self.units + rest
             case Step.PLACE:
                 return rest[: self.place - 1] + self.units + rest[self.place - 1 :]
@@ -150,4 +151,5 @@ def describe(made: Move, name: str) -> str:
         Step.JOIN: f"{units} joined {name}",
         Step.LEAVE: f"{units} left {name}",
         Step.DRAW: f"{name} drawn as {units}",
+        Step.ARRANGE: f"{name} turned to {units}",
     }[made.step]

@@ -4,6 +4,7 @@ from datetime import datetime, timedelta
 from typing import Any, TypeVar, cast
 
 from toneout.dispatch.center import Records
+from toneout.dispatch.crews.model import CrewCall
 from toneout.dispatch.duty import Duty
 from toneout.dispatch.orders.model import Order
 from toneout.dispatch.record import Record
@@ -47,6 +48,17 @@ def _center(records: Records, since: datetime) -> dict[str, Any]:
                 "ending": one.ending or None,
             }
             for one in _of(records, Smoke)
+        ],
+        "crew_calls": [
+            {
+                "order": one.order,
+                "seats": {
+                    unit: share.seats
+                    for unit, share in one.owed.items()
+                    if share.seats or not one.source(unit).is_outside
+                },
+            }
+            for one in _of(records, CrewCall)
         ],
         "level": next((one.level for one in _of(records, DispatchLevel)), None),
         "in_service": all(one.is_open for one in _of(records, Service)),

@@ -21,7 +21,7 @@ Flag = Annotated[bool, Parameter(negative="", show_default=False)]
 
 
 def register(app: App) -> None:
-    for command in (show, log, report, audit, locate):
+    for command in (show, log, report, audit, locate, crew):
         app.command(command)
 
 
@@ -188,3 +188,22 @@ def locate(
     """
     place = read_place(" ".join(words))
     print(jsonlib.dumps(place.as_json()) if json else place.describe().as_text())
+
+
+async def crew(order: int, /, *, csv: Flag = False, html: Flag = False) -> None:
+    """Print a crew's manifest.
+
+    Parameters
+    ----------
+    order
+        The order's number.
+    csv
+        Print CSV, as it does by default.
+    html
+        Print a page for the printer.
+    """
+    from toneout.handlers.papers import crew_manifest
+
+    form = one_form(csv=csv, html=html)
+    async with reading() as database:
+        print(await database.read(lambda db: crew_manifest(db, order, form)), end="")

@@ -44,7 +44,7 @@ async def scene(drill: Drill, code: str) -> Json:
 
 def suggestions(center: CenterPlan) -> list[str]:
     """Commands worth trying with this plan. The first is the opening hint."""
-    commands = []
+    commands = ["/dispatch crew for Moose Creek", "/dispatch crew"] if center.crew_call else []
     if center.response:
         zone = next(iter(center.response.zones))
         commands += [

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from toneout.dispatch.center import Center
 from toneout.dispatch.duty import on_duty
+from toneout.dispatch.orders.delegates import delegate_for
 from toneout.dispatch.orders.model import OnDeck, Order, batch_of, open_orders
 from toneout.dispatch.orders.outcomes import end_notices
 from toneout.dispatch.orders.turns import Candidate, candidates, is_busy
@@ -23,7 +24,10 @@ def keep_on_deck(center: Center, order: Order) -> None:
             if not notice.ended
         }
         for candidate in free[: order.policy(order.page.list_name).ask_ahead]:
-            if candidate.unit not in told and (officer := on_duty(center, candidate.unit)):
+            is_asked = candidate.unit not in told and not delegate_for(
+                center, order.want, candidate.unit
+            )
+            if is_asked and (officer := on_duty(center, candidate.unit)):
                 order = _tell(center, order, candidate, officer)
     center.put(order)
 

@@ -55,7 +55,7 @@ def cancel(center: Center, command: Cancel) -> Content:
 def _cancel_fill(center: Center, order: Order, turn: Turn) -> Content:
     policy = order.policy(turn.list_name)
     held = _still_on(center, order)
-    if center.now - (turn.ended_at or center.now) > policy.cancel_within:
+    if center.now - (turn.ended_at or center.now) > policy.cancel_within and not turn.delegate:
         late = f"{order.title} was filled over {spell_duration(policy.cancel_within)} ago"
         if held is None:
             raise Refusal(f"{late} and {order.resource} has left it. There is nothing to cancel.")
@@ -106,7 +106,9 @@ def extend(center: Center, command: Extend) -> Content:
             window_ends = (turn.taken_at or turn.began_at) + order.policy(
                 turn.list_name
             ).answer_window
-            turn = replace(turn, answer_by=min(window_ends, deadline))
+            turn = replace(
+                turn, answer_by=deadline if turn.delegate else min(window_ends, deadline)
+            )
         turns.append(replace(turn, ask_again=turn.outcome in UNANSWERED and not turn.late_no))
     text = (
         f"{'Extended' if order.is_open else 'Reopened'} {order.title} "

@@ -9,6 +9,7 @@ from toneout.dispatch.messages import Content, Urgency, button, say
 from toneout.dispatch.orders import notices
 from toneout.dispatch.orders.clocks import catch_up, hold
 from toneout.dispatch.orders.commands import AcceptFromMenu, Answer, ConfirmRolling, Swap
+from toneout.dispatch.orders.delegates import DELEGATES
 from toneout.dispatch.orders.model import (
     UNANSWERED,
     Order,
@@ -37,6 +38,9 @@ def answer(center: Center, command: Answer) -> Content | None:
     require_unit(center, unit)
     command = replace(command, unit=unit, recorded=command.recorded and is_dispatcher(center))
     order = find_order(center, command.order)
+    for delegate in DELEGATES.values():
+        if reply := delegate.answer(center, order, command):
+            return reply
     if command.yes and (waiting := _await_permission(center, order, command)):
         return waiting
     turn = order.last_turn(unit)

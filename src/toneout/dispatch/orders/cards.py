@@ -117,7 +117,7 @@ def _card(plan: CenterPlan, order: Order) -> Content:
 
 def _where_it_stands(plan: CenterPlan, order: Order) -> Iterator[str]:
     if page := order.page:
-        whom = "; ".join(map(plan.contact, page.asked))
+        whom = "; ".join(map(plan.contact, page.asked)) or f"see the {page.delegate} call"
         yield f"Now with {page.unit} ({whom}) until {plan.time(page.answer_by)}"
         if page.muted or page.reminded:
             why = "Do Not Disturb is on" if page.muted else "half their time has gone"

@@ -8,6 +8,7 @@ from toneout.dispatch.messages import Urgency, say
 from toneout.dispatch.orders import notices
 from toneout.dispatch.orders.cards import page_content
 from toneout.dispatch.orders.commands import PageReceipt
+from toneout.dispatch.orders.delegates import DELEGATES
 from toneout.dispatch.orders.model import Order, Outcome, Standing, Turn, find_order
 from toneout.dispatch.orders.outcomes import end_turn, fill_from_standing, kill
 from toneout.dispatch.orders.turns import standing_yeses
@@ -55,10 +56,12 @@ def catch_up(center: Center, order: Order) -> Order:
         return order
     if (page := order.page) and min(page.ends_at(), order.deadline) <= center.now:
         order = _run_out(center, order, page)
-    return _expire(center, order) if order.deadline <= center.now else order
+    return _expire(center, order) if order.is_open and order.deadline <= center.now else order
 
 
 def _run_out(center: Center, order: Order, page: Turn) -> Order:
+    if page.delegate:
+        return DELEGATES[page.delegate].at_deadline(center, order, page)
     if center.missed(min(page.ends_at(), order.deadline)):
         what = "answer window ended" if page.taken_at else "page was due to go out"
         center.tell_dispatch(

@@ -52,6 +52,8 @@ class Want:
     needed: str = ""
     report: str = ""
     note: str = ""
+    detail: str = ""
+    """"usfs" for a Forest Service-only detail."""
 
     @property
     def what(self) -> str:
@@ -105,6 +107,8 @@ class Turn:
     """Officers who have handed over duty since they were paged."""
     holder: str = ""
     """Who was on duty when the page last went out."""
+    delegate: str = ""
+    """The procedure that runs this turn in place of a page. It has until the deadline."""
 
     @property
     def asked(self) -> list[str]:
@@ -116,7 +120,7 @@ class Turn:
         return self.outcome not in (Outcome.WITHDRAWN, Outcome.UNDONE) and not self.ask_again
 
     def remind_at(self) -> datetime | None:
-        if self.taken_at is None or self.reminded:
+        if self.taken_at is None or self.reminded or self.delegate:
             return None
         return self.taken_at + (self.answer_by - self.taken_at) / 2
 

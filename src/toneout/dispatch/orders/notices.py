@@ -37,6 +37,8 @@ _OUTCOME_WORDS = {
 
 
 def outcome_words(turn: Turn) -> str:
+    if turn.delegate and turn.outcome is Outcome.CUT_SHORT:
+        return f"ran out of time: {turn.detail}"
     return _OUTCOME_WORDS[turn.outcome] + (f": {turn.detail}" if turn.detail else "")
 
 
@@ -57,6 +59,7 @@ def details(order: Order) -> list[str]:
         ("Needs", ", ".join(want.needs)),
         ("Agency only", want.agency),
         ("Name request", want.unit),
+        ("Detail", "Forest Service only" * bool(want.detail)),
         ("Needed", want.needed),
         ("Report to", want.report),
         ("Note", want.note),

@@ -89,8 +89,9 @@ def fill(center: Center, order: Order, turn: Turn, call_sign: str, detail: str =
     if order.page and order.page.serial != turn.serial:
         order = withdraw(center, order, f"{turn.unit} filled it")
     order = end_turn(center, order, turn, Outcome.ACCEPTED, f"{call_sign} {detail}".strip())
-    known = find_resource(center, call_sign)
-    set_status(center, known, Status.ASSIGNED, incident=order.want.incident, order=order.id)
+    if not turn.delegate:
+        known = find_resource(center, call_sign)
+        set_status(center, known, Status.ASSIGNED, incident=order.want.incident, order=order.id)
     order = replace(order, unit=turn.unit, resource=call_sign)
     order = close(center, order, State.FILLED, f"filled by {turn.unit} with {call_sign}")
     _clear_siblings(center, order, turn.unit)

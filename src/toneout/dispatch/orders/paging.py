@@ -6,6 +6,7 @@ from toneout.dispatch.center import Center
 from toneout.dispatch.duty import contact, on_duty
 from toneout.dispatch.messages import say
 from toneout.dispatch.orders.ahead import keep_on_deck
+from toneout.dispatch.orders.delegates import DELEGATES, delegate_for
 from toneout.dispatch.orders.model import UNANSWERED, Order, Turn, find_order, open_orders
 from toneout.dispatch.orders.outcomes import (
     begin_turn,
@@ -59,7 +60,7 @@ def _check_offers(center: Center, order: Order) -> None:
             text = f"{answer.unit}'s yes lapsed: {answer.resource} is no longer available"
             center.log("lapsed", text, order=order.id, unit=answer.unit)
             order = center.put(order.with_standing(answer.unit, None))
-    if page := order.page:
+    if (page := order.page) and not page.delegate:
         offered, why_not = matches(center, order.want, page.unit)
         if not offered:
             withdraw(center, order, why_not)
@@ -123,6 +124,25 @@ def _give_turn(center: Center, order: Order, candidate: Candidate, pages: list[T
         else:
             decline(center, order, turn, answer.detail)
         return True
+    if delegate := delegate_for(center, order.want, unit):
+        turn = replace(
+            turn,
+            delegate=delegate,
+            offered=candidate.offered,
+            taken_at=center.now,
+            answer_by=order.deadline,
+        )
+        center.log(
+            "paged",
+            f"It is {unit}'s turn",
+            order=order.id,
+            unit=unit,
+            turn=turn.serial,
+            list=turn.list_name,
+        )
+        DELEGATES[delegate].begin(center, center.put(order.with_turn(turn)))
+        pages.append(turn)
+        return False
     officer = on_duty(center, unit)
     assert officer is not None  # Or the candidate would have been passed over.
     turn = replace(turn, officers=(officer,), holder=officer, offered=candidate.offered)

@@ -131,6 +131,7 @@ def _checked(plan: CenterPlan, want: Want) -> Want:
     want = replace(
         want,
         kind=_kind(plan, want.kind),
+        detail=want.detail and choose("detail", want.detail, ["usfs"]),
         needs=tuple(_need(plan, need) for need in want.needs),
         unit=want.unit and choose("unit", want.unit, plan.units, field="unit"),
         agency=want.agency and choose("agency", want.agency, agencies(plan), field="agency"),

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from toneout.dispatch.center import Center
 from toneout.dispatch.duty import on_duty
+from toneout.dispatch.orders.delegates import DELEGATES, delegate_for
 from toneout.dispatch.orders.model import Order, Outcome, Standing, Turn, Want, batch_of
 from toneout.dispatch.resources import available
 from toneout.dispatch.rotation import rotation
@@ -41,6 +42,9 @@ def matches(center: Center, want: Want, unit: str) -> tuple[tuple[str, ...], str
         return (), "no longer in the plan"
     if want.agency and fold(planned.agency) != fold(want.agency):
         return (), f"not {want.agency}"
+    for delegate in DELEGATES.values():
+        if offered := delegate.offer(center, want, unit):
+            return offered
     ready = available(center, unit, want.kind)
     if not ready:
         held_back = available(center, unit, want.kind, locally=True)
@@ -70,7 +74,7 @@ def candidates(center: Center, order: Order) -> Iterator[Candidate]:
         if unit in declined:
             passed = f"declined with #{declined[unit]}"
         elif offered and not on_duty(center, unit) and not order.standing_of(unit):
-            passed = "nobody on duty"
+            passed = "" if delegate_for(center, order.want, unit) else "nobody on duty"
         yield Candidate(unit, list_name, offered, passed)
 
 

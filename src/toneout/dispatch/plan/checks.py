@@ -14,7 +14,7 @@ Finding = tuple[Path, str]
 def findings(plan: Plan) -> Iterator[Finding]:
     yield from repeats("center", ((("centers", code), code) for code in plan.centers))
     for code, center in plan.centers.items():
-        for check in (_names, _rotations, _routine, _response):
+        for check in (_names, _rotations, _routine, _response, _crew):
             for path, text in check(center):
                 yield ("centers", code, *path), text
 
@@ -106,3 +106,29 @@ def _response(center: CenterPlan) -> Iterator[Finding]:
                     ("response", "run_cards", name),
                     unknown("kind of resource", need.kind, kinds).text,
                 )
+
+
+def _crew(center: CenterPlan) -> Iterator[Finding]:
+    if (crew := center.crew_call) is None:
+        return
+    for key in ("providers", "districts"):
+        yield from strangers("list", ("crew_call", key), [getattr(crew, key)], center.rotations)
+    for key in ("state_areas", "then", "units"):
+        yield from strangers("unit", ("crew_call", key), getattr(crew, key), center.units)
+    saved = [one.name for unit in crew.units.values() for one in unit.people]
+    path = ("crew_call", "trainee_priority")
+    yield from strangers(
+        "unit or saved person", path, crew.trainee_priority, [*center.units, *saved]
+    )
+    for code, unit in crew.units.items():
+        yield from repeats(
+            "name", ((("crew_call", "units", code), one.name) for one in unit.people)
+        )
+    if providers := center.rotations.get(crew.providers):
+        yield from strangers(
+            f"unit on {crew.providers}", ("crew_call", "provider"), [crew.provider], providers.order
+        )
+    if listed := center.rotations.get(crew.districts):
+        yield from repeats(
+            "unit", ((("crew_call", "then"), unit) for unit in (*listed.order, *crew.then))
+        )

@@ -11,6 +11,7 @@ from pydantic import BaseModel, Field, PrivateAttr, model_validator
 
 from toneout.dispatch import words
 from toneout.dispatch.messages import mention
+from toneout.dispatch.plan.crew import CrewPlan
 from toneout.dispatch.plan.response import LevelPlan, Permission, ResponsePlan
 from toneout.dispatch.plan.routine import EveningPlan, MorningPlan, ServicePlan
 from toneout.dispatch.plan.values import (
@@ -111,6 +112,7 @@ class CenterPlan(Section):
     service: ServicePlan = ServicePlan()
     response: ResponsePlan | None = None
     dispatch_level: LevelPlan | None = None
+    crew_call: CrewPlan | None = None
     _code: str = PrivateAttr("")
 
     @cached_property

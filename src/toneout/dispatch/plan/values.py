@@ -18,7 +18,7 @@ from pydantic import (
 )
 
 from toneout.dispatch.refusal import nearest
-from toneout.dispatch.times import read_clock, read_month_day
+from toneout.dispatch.times import read_clock, read_date, read_month_day
 from toneout.dispatch.words import fold, read_duration
 
 SLACK_ID = re.compile(r"[UW][A-Z0-9_]+")
@@ -46,6 +46,12 @@ def _clock_time(value: Any) -> time:
     if clock is None:
         raise ValueError("This is not a time of day. Write it like 0800 or 17:45.")
     return clock
+
+
+def _day(value: Any) -> Any:
+    if isinstance(value, str) and (value := read_date(value)) is None:
+        raise ValueError("This is not a date. Write it like 2027-05-31.")
+    return value
 
 
 def _month_day(value: Any) -> Any:
@@ -107,6 +113,7 @@ Duration = Annotated[
 ClockTime = Annotated[
     time, BeforeValidator(_clock_time), WithJsonSchema({"type": ["string", "number"]})
 ]
+Day = Annotated[date, BeforeValidator(_day)]
 MonthDay = Annotated[
     tuple[int, int], BeforeValidator(_month_day), WithJsonSchema({"type": "string"})
 ]

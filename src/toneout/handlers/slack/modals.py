@@ -75,4 +75,4 @@ def _entered(state: dict[str, Any]) -> str:
         return "\n".join(chosen["value"] for chosen in state["selected_options"] or ())
     if "selected_option" in state:
         return str((state["selected_option"] or {}).get("value", ""))
-    return tidy(state.get("value") or "")
+    return "; ".join(filter(None, map(tidy, (state.get("value") or "").splitlines())))

@@ -128,6 +128,9 @@ function hint() {
   const last = orders.at(-1);
   const open = orders.find((order) => order.paged);
   const smoke = scene.state.smoke_reports.find((one) => !one.ending);
+  if (open && scene.state.crew_calls.some((call) => call.order === open.id)) {
+    return ["2", "The districts are paged together. Tap Accept all and Names on their phones, or decline one. Then Commit on the card."];
+  }
   if (smoke && !open) return ["2", "Tap Responding on a phone. On the card, commit the response, then close it as a fire or a false alarm."];
   if (open) return ["2", `${open.paged}'s phone has the page. Tap Accept, type “no”, or skip ahead to see what silence does.`];
   if (last?.state === "filled") return ["3", `Filled by ${last.unit} with ${last.resource}. Look at the rotation, then try a suggestion under the channel.`];

@@ -4,11 +4,22 @@ from dataclasses import dataclass
 
 from toneout.dispatch.refusal import Refusal, nearest
 from toneout.dispatch.words import clip
-from toneout.handlers.slack.grammar import center, help, lists, orders, response, status
+from toneout.handlers.slack.grammar import center, crews, help, lists, orders, response, status
 from toneout.handlers.slack.grammar.line import VERBS, Meaning, split
 from toneout.handlers.slack.text import from_slack, mentioned
 
-__all__ = ["VERBS", "Parsed", "center", "help", "lists", "orders", "parse", "response", "status"]
+__all__ = [
+    "VERBS",
+    "Parsed",
+    "center",
+    "crews",
+    "help",
+    "lists",
+    "orders",
+    "parse",
+    "response",
+    "status",
+]
 
 LONGEST = 2500
 

@@ -15,6 +15,7 @@ from toneout.dispatch.words import clip, series
 Meaning = Command | Content
 """A command for the rules, or an answer that needs none."""
 ORDER = r"#? ?([0-9]{1,9})"
+BECAUSE = r"(?: because:? (.{1,300}))?"
 _OPTION = re.compile(r"[\"“][^\"“”]*[\"”]|(?<![^\s,;])([A-Za-z]+) ?:(?!//)")
 
 

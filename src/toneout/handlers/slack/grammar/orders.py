@@ -22,7 +22,7 @@ from toneout.handlers.slack.grammar.line import ORDER, Line, verb
 
 _COUNTS = {"a": 1, "an": 1, "one": 1, "two": 2, "three": 3, "four": 4, "five": 5}
 _TYPE = r"\btype ?([0-9]\w*(?: ia\b)?(?:(?: ?[,/] ?| or )[0-9]\w*)*|\S*)"
-_AS_GIVEN = ("agency", "unit", "number", "needed", "report", "note")
+_AS_GIVEN = ("agency", "unit", "number", "needed", "report", "note", "detail")
 
 
 @verb(

@@ -1,0 +1,1 @@
+"""The interagency crew call: twenty people from several districts, under one order's clock."""
