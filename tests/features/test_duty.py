@@ -104,7 +104,7 @@ async def test_a_fire_that_needs_support_takes_a_logged_override(start):
 
 async def test_a_duty_officer_calls_the_on_call_dispatcher_in_then_the_next(floor):
     heard = await floor(said("close"), "LVW: [Call dispatch in]")
-    assert "Dana Whitlock, 541-555-0103 needs dispatch" in heard.to("dispatcher")[0]
+    assert "Called by Dana Whitlock, 541-555-0103" in heard.to("dispatcher")[0]
     assert "[On my way]" in (await floor("wait 5m")).to("dispatcher.2")[0]
     assert "Acknowledged by Kit" in (await floor("dispatcher.2: on my way")).to("LVW")[0]
     assert not await floor("wait 30m")

@@ -32,6 +32,8 @@ class Resource(Record):
     local: bool = False
     """Its assignment is initial attack, which this center tracks."""
     travelling: bool = False
+    free_until: datetime | None = None
+    """While it is assigned: when its availability was to have ended."""
 
     def due(self) -> datetime | None:
         return None if self.retired else self.until
@@ -155,7 +157,10 @@ def set_status(
 ) -> Resource:
     """The only way a status changes, so that the log can account for every day assigned."""
     after = replace(known, status=status, since=center.now, incident=incident, order=order)
-    after = replace(after, until=until, local=local, travelling=local)
+    if status is Status.AVAILABLE and not until and known.free_until:
+        until = max(known.free_until, center.now)
+    free_until = known.until if incident and known.status is Status.AVAILABLE else None
+    after = replace(after, until=until, free_until=free_until, local=local, travelling=local)
     center.log(
         "status",
         f"{after.call_sign} is {condition(center.plan, after)}" + (f": {why}" if why else ""),

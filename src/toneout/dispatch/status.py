@@ -56,7 +56,9 @@ def report_status(center: Center, command: SetStatus) -> Content:
             f"{known.call_sign} is {known.summary}. "
             f"That ends with /dispatch release {known.call_sign}"
         )
-    after = set_status(center, replace(known, local_only=local_only), command.status, until=until)
+    after = set_status(
+        center, replace(known, local_only=local_only, free_until=None), command.status, until=until
+    )
     if known.incident:
         center.tell_dispatch(
             say(

@@ -6,11 +6,12 @@ from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
 from toneout.dispatch.refusal import Refusal
-from toneout.dispatch.words import clip, day_and_time, read_duration
+from toneout.dispatch.words import clip, read_duration
 
 MORNING = time(8)
 """What a day with no time means, as in “until Friday”."""
-FURTHEST = timedelta(days=366)
+FURTHEST = timedelta(days=300)
+"""Under a year, so that yesterday's date is refused and not taken for next year's."""
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _CLOCK = r"(?:([0-9]{1,2}):?([0-9]{2})(?: ?(am|pm|hrs?|hours))?|([0-9]{1,2}) ?(am|pm))"
@@ -62,37 +63,48 @@ def next_time(after: datetime, clocks: Iterable[time], zone: ZoneInfo) -> dateti
     return min(instant for instant in instants if instant > after)
 
 
-def read_when(text: str, after: datetime, zone: ZoneInfo, *, field: str = "") -> datetime:
-    """The first such time after `after`: `1400`, `tomorrow 0600`, `Fri`, `7/20 18:00` or `2h`."""
+def read_when(
+    text: str, after: datetime, zone: ZoneInfo, *, field: str = "", now: datetime | None = None
+) -> datetime:
+    """The first such time after `after`: `1400`, `tomorrow 0600`, `Fri`, `7/20 18:00` or `2h`.
+
+    “Today” and “tomorrow” count from `now`, where `after` is not the present.
+    """
     words = " ".join(text.lower().replace(",", " ").split())
     span = read_duration(words.removeprefix("in "))
-    instant = after + min(span, 2 * FURTHEST) if span else _day_and_clock(words, after, zone)
+    instant = (
+        after + min(span, 2 * FURTHEST)
+        if span
+        else _day_and_clock(words, after, zone, now or after)
+    )
     if instant is None:
         remedy = "Write it like 1400, tomorrow 0600, Fri 1800, 7/20 or 2h."
         raise Refusal(f"“{clip(text, 40)}” is not a time. {remedy}", field=field)
     if not after < instant <= after + FURTHEST:
         cause = (
-            f"{day_and_time(instant, zone)} is not within a year after {day_and_time(after, zone)}"
+            f"{instant.astimezone(zone):%Y-%m-%d %H:%M} is "
+            f"{'past' if instant <= after else 'too far off'}"
         )
         raise Refusal(f"{cause}. Check the date.", field=field)
     return instant
 
 
-def _day_and_clock(words: str, after: datetime, zone: ZoneInfo) -> datetime | None:
+def _day_and_clock(words: str, after: datetime, zone: ZoneInfo, now: datetime) -> datetime | None:
     if alone := read_clock(words):
         return next_time(after, [alone], zone)
     found = re.fullmatch(rf"(?P<day>.+?)(?: (?:at )?(?P<clock>{_CLOCK}))?", words)
     found = re.fullmatch(rf"(?P<clock>{_CLOCK}) (?:on )?(?P<day>.+)", words) or found
     clock = read_clock(found["clock"]) if found and found["clock"] else MORNING
-    if not found or clock is None:
+    if not found or clock is None or words in ("today", "tonight"):
         return None
-    instants = [at(day, clock, zone) for day in _days(found["day"], after.astimezone(zone).date())]
+    since = now if found["day"] in ("today", "tonight", "tomorrow") else after
+    instants = [at(day, clock, zone) for day in _days(found["day"], since.astimezone(zone).date())]
     return next((one for one in instants if one > after), instants[0] if instants else None)
 
 
 def _days(words: str, today: date) -> list[date]:
     """The days that the words could mean, nearest first."""
-    ahead = (today + timedelta(days=n) for n in range(FURTHEST.days + 1))
+    ahead = (today + timedelta(days=n) for n in range(367))
     if words in ("today", "tonight", "tomorrow"):
         return [today + timedelta(days=words == "tomorrow")]
     if exact := read_date(words):

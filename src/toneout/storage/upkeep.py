@@ -33,7 +33,7 @@ def back_up(location: str, target: Path) -> None:
     source = Path(location).expanduser()
     if not source.is_file():
         raise StorageError(f"There is no database at {source}. TONEOUT_DATABASE sets its path.")
-    draft = target.with_name(f".{target.name}.{os.getpid()}.part")
+    draft = target.parent / f".{target.name}.{os.getpid()}.part"
     try:
         if target.exists() and (target.samefile(source) or not _is_database(target)):
             raise StorageError(f"{target} is not an earlier backup. Give another file's name.")

@@ -55,7 +55,7 @@ def cancel(center: Center, command: Cancel) -> Content:
 def _cancel_fill(center: Center, order: Order, turn: Turn) -> Content:
     policy = order.policy(turn.list_name)
     held = _still_on(center, order)
-    if center.now - (turn.ended_at or center.now) > policy.cancel_within and not turn.delegate:
+    if order.is_old_fill(center.now):
         late = f"{order.title} was filled over {spell_duration(policy.cancel_within)} ago"
         if held is None:
             raise Refusal(f"{late} and {order.resource} has left it. There is nothing to cancel.")
@@ -124,6 +124,11 @@ def undo(center: Center, command: Undo) -> Content:
     order = find_order(center, command.order)
     if order.state is State.CANCELLED:
         raise Refusal(f"{order.title} is cancelled. To change a place, use /dispatch move.")
+    if order.is_old_fill(center.now):
+        raise Refusal(
+            f"{order.title} was filled too long ago to undo. Check the number, "
+            "or use /dispatch release and /dispatch move."
+        )
     answers: list[Turn | Standing] = [
         *(turn for turn in order.turns if turn.outcome in (Outcome.ACCEPTED, Outcome.DECLINED)),
         *order.standing,

@@ -243,6 +243,8 @@ def swap(center: Center, command: Swap) -> Content:
         raise Refusal(f"{order.title} is not filled, so there is nothing to swap.")
     require_unit(center, turn.unit)
     old = find_resource(center, order.resource)
+    if order.is_old_fill(center.now):
+        raise Refusal(f"{order.title} was filled too long ago to swap. Call dispatch.")
     if old.order != order.id:
         raise Refusal(f"{old.call_sign} is no longer on #{order.id}. Call dispatch.")
     if find_resource(center, command.resource) == old:

@@ -3,17 +3,18 @@
 from dataclasses import replace
 
 from toneout.dispatch.center import Center
-from toneout.dispatch.duty import contact, officers
+from toneout.dispatch.duty import Duty, contact, officers, on_duty
 from toneout.dispatch.messages import Urgency, say
 from toneout.dispatch.orders import notices
 from toneout.dispatch.orders.cards import page_content
 from toneout.dispatch.orders.commands import PageReceipt
 from toneout.dispatch.orders.delegates import DELEGATES
-from toneout.dispatch.orders.model import Order, Outcome, Standing, Turn, find_order
+from toneout.dispatch.orders.model import Order, Outcome, Rolling, Standing, Turn, find_order
 from toneout.dispatch.orders.outcomes import end_turn, fill_from_standing, kill
 from toneout.dispatch.orders.turns import standing_yeses
 from toneout.dispatch.reaching import send_outside
-from toneout.dispatch.rulebook import Role, rule, timer
+from toneout.dispatch.resources import Resource, lookup
+from toneout.dispatch.rulebook import Role, after_any_change, rule, timer
 
 
 @rule(PageReceipt, Role.BOT)
@@ -137,3 +138,19 @@ def _chase_rolling(center: Center, order: Order) -> None:
             f"yes, or /dispatch undo {order.id}",
         )
     )
+
+
+@after_any_change
+def keep_rolling_current(center: Center) -> None:
+    for order in center.all(Order) if center.touched(Resource, Duty) else ():
+        if (rolling := order.unconfirmed) is None:
+            continue
+        known, officer = lookup(center, order.resource or ""), on_duty(center, rolling.unit)
+        if known is None or known.order != order.id:
+            center.put(
+                order.with_rolling(replace(rolling, ended=f"{rolling.resource} has left it"))
+            )
+        elif officer and officer != rolling.officer:
+            order = order.with_rolling(replace(rolling, ended="this has gone with the duty"))
+            again = Rolling(rolling.serial + 1, rolling.unit, known.call_sign, officer, center.now)
+            center.put(order.with_rolling(again))

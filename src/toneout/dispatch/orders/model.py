@@ -236,6 +236,13 @@ class Order(Record):
     def archived_at(self) -> datetime | None:
         return self.closed_at + IN_MIND if self.closed_at else None
 
+    def is_old_fill(self, now: datetime) -> bool:
+        """Past `cancel_within`, the assignment has happened, and can only be ended."""
+        turn = self.accepted
+        if turn is None or turn.ended_at is None or turn.delegate:
+            return False
+        return now - turn.ended_at > self.policy(turn.list_name).cancel_within
+
     def policy(self, list_name: str) -> Policy:
         return next(policy for policy in self.policies if policy.list_name == list_name)
 

@@ -137,6 +137,9 @@ def close(center: Center, order: Order, state: State, ending: str) -> Order:
         seconds=(center.now - order.placed_at).total_seconds(),
         in_time=center.now <= order.deadline,
     )
+    for answer in order.standing if state is not State.UNABLE_TO_FILL else ():
+        if answer.yes and answer.late and (officer := on_duty(center, answer.unit)):
+            center.tell(officer, say(f"{answer.resource} is not needed: {order.title} is {ending}"))
     order = end_notices(center, order, ending if state is State.FILLED else notices.ended(state))
     return center.put(
         replace(order, state=state, closed_at=center.now, ending=ending, standing=(), waiting="")

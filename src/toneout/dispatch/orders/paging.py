@@ -78,6 +78,10 @@ def _held_by(center: Center, order: Order, page: Turn, officer: str) -> Turn:
     """An open page follows a handover. Its window stays as it was."""
     if officer == page.holder:
         return page
+    if officer in page.officers:  # Their page is only edited, which does not notify.
+        center.tell(
+            officer, say(f"Answer {order.title}, above, by {center.plan.time(page.answer_by)}")
+        )
     center.log(
         "handed_over",
         f"The page went on to {center.plan.name_of(officer)}",

@@ -64,17 +64,22 @@ def topics(center: Center, typed: Typed) -> list[Topic]:
     if (number := order_of_card(typed.thread_key)) and (named := center.get(Order, str(number))):
         orders[named.id] = named
     found = (
-        _topic(center, order, unit, typed.at)
+        _topic(center, order, unit, typed.at, typed.thread_key)
         for unit in units_of(center, center.actor)
         for order in orders.values()
     )
     return [topic for topic in found if topic]
 
 
-def _topic(center: Center, order: Order, unit: str, at: datetime) -> Topic | None:
+def _topic(center: Center, order: Order, unit: str, at: datetime, thread_key: str) -> Topic | None:
     """A reply never applies to a page newer than itself."""
     turns = [t for t in order.turns if t.unit == unit and (t.posted_at or t.began_at) <= at]
     notices = [one for one in order.on_deck if one.unit == unit and one.told_at <= at]
+    kind, _, serial, *_ = f"{thread_key}::".split(":")
+    if kind in ("page", "deck"):  # One person may hold the duty for two units.
+        own = [one.serial for one in (turns if kind == "page" else notices)]
+        if serial not in map(str, own):
+            return None
     if not turns and not notices:
         return None
     rolling = order.unconfirmed
@@ -115,6 +120,8 @@ def interpret(typed: Typed, known: list[Topic]) -> Command:
         if len(signs) != 1 or reading.call_sign or reading.meaning is Meaning.DECLINE:
             return Unclear(typed, tuple(meant))
         reading = replace(reading, order=None, call_sign=signs.pop())
+    if reading.call_sign:
+        meant = [one for one in meant if fold(reading.call_sign) in one.call_signs] or meant
     if len(meant) > 1:
         return AskWhich(typed, reading, tuple(meant))
     if not meant:
@@ -176,16 +183,19 @@ def typed_answer(center: Center, command: TypedAnswer) -> None:
 def ask_which(center: Center, command: AskWhich) -> None:
     word = "yes" if command.reading.meaning is Meaning.ACCEPT else "no"
     choices = command.topics[:MOST_CHOICES]
+    one_unit = len({topic.unit for topic in choices}) == 1
     reply_to(
         center,
         command.typed,
         say(
             f"Which order is that {word} for? Nothing is recorded yet.",
             *(topic.title + ("" if topic.is_open else ", no longer with you") for topic in choices),
-            f"Tap one, or reply “{word} {choices[-1].order}”.",
+            f"Tap one, or reply “{word} {choices[-1].order}”." if one_unit else "Tap one.",
             buttons=[
                 button(
-                    f"{word.title()} to #{t.order}", _answer(t, command.reading), center=t.center
+                    f"{word.title()} to #{t.order}" + f" for {t.unit}" * (not one_unit),
+                    _answer(t, command.reading),
+                    center=t.center,
                 )
                 for t in choices
             ],
@@ -207,7 +217,10 @@ def unclear(center: Center, command: Unclear) -> None:
         )
         _show_dispatch(center, command.typed, first.order, about)
     else:
-        question = say("You have no open page, so nothing is recorded. Dispatch has your message.")
+        question = say(
+            "You have no open page, so nothing is recorded. Dispatch has your message.",
+            "To change an answer that you have given, call dispatch.",
+        )
         _show_dispatch(center, command.typed, None, "")
     reply_to(center, command.typed, question)
 

@@ -50,6 +50,15 @@ def _names(center: CenterPlan) -> Iterator[Finding]:
 
 
 def _rotations(center: CenterPlan) -> Iterator[Finding]:
+    listed_kinds = {fold(one.kind): one.kind for one in center.rotations.values()}
+    for code, unit in center.units.items():
+        for n, one in enumerate(unit.resources):
+            for kind in listed_kinds.values() if fold(one.kind) not in listed_kinds else ():
+                if same_kind(kind, one.kind):
+                    yield (
+                        ("units", code, "resources", n, "kind"),
+                        f"Its list says {kind}. Write that.",
+                    )
     for name, listed in center.rotations.items():
         order, then = ("rotations", name, "order"), ("rotations", name, "then")
         yield from strangers("unit", order, listed.order, center.units)

@@ -222,7 +222,8 @@ def _cards(plan: CenterPlan, evening: Evening) -> Iterator[Message]:
             button("Still out…", OpenStillOutForm(unit)),
         ]
         content = say(
-            f"End of day for {unit}: {one.answer or 'is everyone back, apart from assignments?'}",
+            f"End of day for {unit}: "
+            f"{one.answer or 'confirm that all are back, apart from assignments'}",
             *one.away,
             buttons=() if one.all_back else buttons,
         )

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from datetime import timedelta
 
 from toneout.dispatch.center import Center
 from toneout.dispatch.command import Command, Submission
@@ -9,7 +10,6 @@ from toneout.dispatch.duty import (
     DISPATCH,
     Duty,
     Span,
-    officer_name,
     officers,
     on_duty,
     require_role,
@@ -19,8 +19,9 @@ from toneout.dispatch.forms import Entry, Field, Form
 from toneout.dispatch.messages import Content, say, without_mentions
 from toneout.dispatch.plan.models import CenterPlan
 from toneout.dispatch.refusal import Refusal, choose
+from toneout.dispatch.routine.service import night_briefing
 from toneout.dispatch.rulebook import Role, on_plan, rule, timer
-from toneout.dispatch.times import read_when
+from toneout.dispatch.times import read_clock, read_when
 from toneout.dispatch.words import fold
 
 MOST_SPANS = 100
@@ -87,7 +88,13 @@ def hand_over(center: Center, command: HandOver) -> Content:
     person = _person(center, unit, command.person)
     is_now = fold(command.start) in ("", "now")
     start = center.now if is_now else read_when(command.start, center.now, plan.zone, field="from")
-    end = read_when(command.end, start, plan.zone, field="until") if command.end else None
+    if read_clock(command.start) and start - center.now > timedelta(hours=23):
+        start, is_now = center.now, True  # “From 1255”, typed at 1300.
+    end = (
+        read_when(command.end, start, plan.zone, field="until", now=center.now)
+        if command.end
+        else None
+    )
     if len(duty.spans) >= MOST_SPANS:
         raise Refusal(f"{MOST_SPANS} handovers are planned already. Wait for some to pass.")
     span = Span(person, command.name or person, start, end)
@@ -122,6 +129,8 @@ def _change(center: Center, before: Duty, after: Duty) -> None:
             else f"You are now on duty for {unit}"
         )
         center.tell(after.holder, say(f"{yours} at {center.plan.code}", "Pages will come here."))
+        if briefing := night_briefing(center, unit):
+            center.tell(after.holder, briefing)
     else:
         cost = "Nobody can be called in." if unit == DISPATCH else "Orders will pass it over."
         remedy = f"Name someone with /dispatch duty {unit or 'dispatch'} @person"
@@ -129,9 +138,7 @@ def _change(center: Center, before: Duty, after: Duty) -> None:
     center.log("duty", news.headline, unit=unit or None)
     center.tell_dispatch(news)
     if before.holder and before.holder != center.actor:
-        center.tell(
-            before.holder, say(f"You are relieved. {title} is {officer_name(center, unit)}")
-        )
+        center.tell(before.holder, say("You are relieved", news.headline))
 
 
 @rule(ShowDuty, Role.MEMBER)
@@ -179,6 +186,8 @@ def _person(center: Center, unit: str, typed: str) -> str:
         person = center.actor
     elif re.fullmatch(r"[UW][A-Z0-9_]{2,}", typed.lstrip("@")) and typed not in names:
         person = typed.lstrip("@")
+    elif len(alike := [name for name in names if fold(typed) in map(fold, name.split())]) == 1:
+        person = names[alike[0]]
     else:
         person = names[choose("person", typed, names, field="person")]
     if unit == DISPATCH and person not in (one.id for one in center.plan.dispatchers):

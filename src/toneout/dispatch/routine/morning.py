@@ -211,7 +211,9 @@ def form_buttons(plan: CenterPlan, unit: str) -> list[Button]:
 def _question(center: Center, typed: Typed) -> Iterator[Question]:
     for status in center.all(UnitStatus):
         if status.asked_at and status.awaited and status.officer == center.actor:
-            meaning = NoChange(status.unit) if typed.says("no changes?|same|unchanged") else None
+            meaning = (
+                NoChange(status.unit) if typed.says("no changes?( today)?|same|unchanged") else None
+            )
             hint = "reply “no change”, or tap Change."
             yield Question(
                 status.message_key(), f"{status.unit} status", status.asked_at, meaning, hint
@@ -227,7 +229,7 @@ def _card(plan: CenterPlan, status: UnitStatus) -> Iterator[Message]:
         by = f" by {plan.morning_status.deadline:%H:%M}" if plan.morning_status else ""
         same = button("No change", NoChange(status.unit, day), Tone.GO)
         content = say(
-            f"Report {status.unit}'s status{by}: is this still right?",
+            f"Report {status.unit}'s status{by}. As last reported:",
             *status.lines,
             buttons=[same, *form_buttons(plan, status.unit)],
         )

@@ -87,7 +87,7 @@ def reasons_to_stay(center: Center) -> list[str]:
 
 @rule(OpenNightForm, Role.DISPATCHER)
 def open_night_form(center: Center, command: OpenNightForm) -> Form:
-    night = center.get(Night, fold(command.incident)) or Night(command.incident, center.now)
+    night = _known(center, command.incident)
     counties, either = center.plan.service.county_centers, (YES, NO)
     fields = (
         Field(
@@ -115,6 +115,14 @@ def open_night_form(center: Center, command: OpenNightForm) -> Form:
 
 @rule(SetNight, Role.DISPATCHER)
 def set_night(center: Center, form: SetNight) -> Content:
+    known = _known(center, form.incident)
+    saved = {
+        "support": YES if known.needs_support and "county" not in form.entries else NO,
+        "confirmed": YES if known.confirmed and "county" not in form.entries else NO,
+        "county": known.county,
+        "frequency": known.frequency,
+    }
+    form = SetNight(known.incident, entries=saved | dict(form.entries))
     support, confirmed = (_yes(form, name) for name in ("support", "confirmed"))
     county, frequency = clip(form.entry("county"), 100), clip(form.entry("frequency"), 100)
     if county and center.plan.service.county_centers:
@@ -133,6 +141,13 @@ def set_night(center: Center, form: SetNight) -> Content:
     return say(
         "Saved.", *(f"• {one}" for one in left), "Nothing now stops /dispatch close" * (not left)
     )
+
+
+def _known(center: Center, typed: str) -> Night:
+    """The beginning of a staffed incident's name will do."""
+    alike = [one for one in staffed_at_night(center) if one.key.startswith(fold(typed))]
+    exact = [one for one in alike if one.key == fold(typed)]
+    return (exact or alike)[0] if exact or len(alike) == 1 else Night(typed, center.now)
 
 
 def _yes(form: SetNight, name: str) -> bool:

@@ -7,17 +7,18 @@ from toneout.dispatch.center import Center
 from toneout.dispatch.command import Command
 from toneout.dispatch.daily import daily
 from toneout.dispatch.duty import DISPATCH, officers, on_duty
-from toneout.dispatch.messages import Content, Urgency, button, say
+from toneout.dispatch.messages import Content, Message, Urgency, button, say
 from toneout.dispatch.orders.model import open_orders
 from toneout.dispatch.record import Record, earliest
 from toneout.dispatch.refusal import Refusal
 from toneout.dispatch.routine.night import Night, OpenNightForm, reasons_to_stay, staffed_at_night
 from toneout.dispatch.rulebook import Role, rule, timer
-from toneout.dispatch.summons import Summons, summon
+from toneout.dispatch.summons import Summons, stand_down, summon
 from toneout.dispatch.times import next_time
 from toneout.dispatch.words import series
 
 MOST_BUTTONS = 10
+ON_MY_WAY = "On my way"
 
 
 @dataclass(frozen=True)
@@ -75,29 +76,47 @@ def _staying(center: Center, reasons: list[str]) -> Content:
 
 
 def _close(center: Center, note: str) -> None:
-    plan, nights, on_call = center.plan, staffed_at_night(center), on_duty(center, DISPATCH)
+    plan, nights = center.plan, staffed_at_night(center)
     back_by = next_time(center.now, [plan.service.back_by], plan.zone) if nights else None
     center.put(
         Service(False, back_by and max(back_by - plan.service.remind_before, center.now), back_by)
     )
     center.log("closed", f"{plan.code} is out of service")
-    lines = (
-        f"On-call dispatcher: {plan.contact(on_call) if on_call else 'nobody'}",
-        *(f"• {night.summary}" for night in nights),
-    )
     still_open = series(f"#{order.id}" for order in open_orders(center))
     center.tell_dispatch(
         say(
             f"{plan.code} is out of service. The duty officers have the responsibility",
             note,
-            *lines,
+            *_night_lines(center),
             f"Still open, and still being paged: {still_open}" * bool(still_open),
         )
     )
+    for unit in (*plan.units, DISPATCH):
+        officer, briefing = on_duty(center, unit), night_briefing(center, unit)
+        if officer and briefing and Message(officer, briefing) not in center.messages:
+            center.tell(officer, briefing)
+
+
+def night_briefing(center: Center, unit: str) -> Content | None:
+    """What whoever has the duty must know while the center is closed."""
+    plan, service = center.plan, center.get(Service) or Service()
+    if service.is_open:
+        return None
+    on_call, *nights = _night_lines(center)
+    if unit == DISPATCH:
+        return (
+            say(f"Be back in service by {plan.time(service.back_by)}", *nights)
+            if service.back_by
+            else None
+        )
     headline = f"{plan.code} is out of service. You respond and track your own resources"
-    _tell_officers(center, say(headline, *lines, buttons=[button("Call dispatch in", CallIn())]))
-    if back_by and on_call:
-        center.tell(on_call, say(f"Be back in service by {plan.time(back_by)}", *lines[1:]))
+    return say(headline, on_call, *nights, buttons=[button("Call dispatch in", CallIn())])
+
+
+def _night_lines(center: Center) -> list[str]:
+    on_call = on_duty(center, DISPATCH)
+    nights = (f"• {night.summary}" for night in staffed_at_night(center))
+    return [f"On-call dispatcher: {center.plan.contact(on_call) if on_call else 'nobody'}", *nights]
 
 
 @rule(OpenCenter, Role.DISPATCHER)
@@ -116,7 +135,13 @@ def open_center(center: Center, _: OpenCenter) -> Content:
     )
     for night in handed:
         center.put(Night(night.incident, center.now, needs_support=night.needs_support, over=True))
-    _tell_officers(center, news)
+    for summons in center.all(Summons):
+        if summons.label == ON_MY_WAY:
+            stand_down(center, summons.id, f"{center.plan.code} is back in service")
+    for officer in dict.fromkeys(
+        filter(None, (on_duty(center, unit) for unit in center.plan.units))
+    ):
+        center.tell(officer, news)
     return say(f"{center.plan.code} is in service.")
 
 
@@ -161,18 +186,7 @@ def call_in(center: Center, command: CallIn) -> Content:
     if any(one.asked_by == center.actor and one.due() for one in center.all(Summons)):
         raise Refusal("Dispatch is being paged for you now. You will be told who answers.")
     dispatchers = officers(center, DISPATCH)
-    content = say(
-        f"Come in to {plan.code}: {plan.contact(center.actor)} needs dispatch", command.reason
-    )
+    content = say(f"Come in to {plan.code}. Called by {plan.contact(center.actor)}", command.reason)
     groups = tuple((one,) for one in dispatchers)
-    summon(
-        center, Summons("", content, groups, plan.service.call_in_wait, "On my way", center.actor)
-    )
+    summon(center, Summons("", content, groups, plan.service.call_in_wait, ON_MY_WAY, center.actor))
     return say(f"Paging {plan.contact(dispatchers[0])}. You will be told who answers.")
-
-
-def _tell_officers(center: Center, news: Content) -> None:
-    for officer in dict.fromkeys(
-        filter(None, (on_duty(center, unit) for unit in center.plan.units))
-    ):
-        center.tell(officer, news)

@@ -69,7 +69,8 @@ def submit_status_form(center: Center, form: SubmitStatusForm) -> Content:
         entered = [form.entry(name), form.entry(f"{name}|until")]
         if len(shown) == 2 and entered != shown:
             status, local_only = read_status(entered[0])
-            command = SetStatus(key, status, entered[1], local_only)
+            # An “until” left alone belonged to the old status.
+            command = SetStatus(key, status, entered[1] * (entered[1] != shown[1]), local_only)
             try:
                 report_status(center, command)
             except Refusal as refusal:

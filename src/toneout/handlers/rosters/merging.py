@@ -3,7 +3,7 @@
 import io
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
@@ -17,7 +17,7 @@ from toneout.dispatch.plan.models import ResourcePlan
 from toneout.dispatch.plan.reading import explain_fault, plan_from_text
 from toneout.dispatch.plan.values import Name, Person
 from toneout.dispatch.refusal import Refusal, choose
-from toneout.dispatch.words import fold, series
+from toneout.dispatch.words import fold, same_kind, series
 from toneout.handlers.rosters.rows import Row
 
 Node = Any
@@ -146,6 +146,10 @@ class _Merger:
             given["features"] = [
                 one.strip() for one in re.split("[,;|]", row.cells["features"]) if one.strip()
             ]
+        if "kind" in given:
+            given["kind"] = next(
+                (one for one in _kinds(center) if same_kind(one, given["kind"])), given["kind"]
+            )
         if "type" in given:
             given["type"] = re.sub(r"(?i)^t(ype)? ?(?=\d)|(?<=\d)[.,]0+$", "", given["type"])
         if not given:
@@ -176,9 +180,7 @@ class _Merger:
         """A new unit joins the only list of its resource's kind, unless the row names one."""
         lists = self._centers[name].get("rotations") or {}
         serving = [
-            key
-            for key, one in lists.items()
-            if fold(one["kind"]) == fold(row.cells.get("kind", ""))
+            key for key, one in lists.items() if same_kind(one["kind"], row.cells.get("kind", ""))
         ]
         if "list" in row.cells:
             serving = [choose("list", row.cells["list"], lists)]
@@ -200,8 +202,18 @@ class _Merger:
                 )
             if fold(_words(node.get(key, ""))) != fold(_words(value)):
                 was = f" (was {_words(node[key])})" if node.get(key) else ""
+                was += " (a starting value: a running center keeps its own)" * (key == "status")
                 self.changes.append(f"{label}: set {key} to {_words(value)}{was}")
                 node[key] = _written(value)
+
+
+def _kinds(center: Node) -> Iterator[str]:
+    yield from (one["kind"] for one in (center.get("rotations") or {}).values())
+    yield from (
+        one["kind"]
+        for unit in center["units"].values()
+        for one in (unit or {}).get("resources") or ()
+    )
 
 
 def _given(row: Row, **columns: str) -> dict[str, str]:

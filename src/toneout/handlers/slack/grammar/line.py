@@ -56,7 +56,7 @@ class Line:
         return self.match("(.+)", "That needs a call sign.")[0]
 
     def order_number(self) -> int:
-        return int(self.match(ORDER, "That needs an order's number, like 12 or #12.")[0])
+        return int(self.match(ORDER, "That needs one order's number, like 12 or #12.")[0])
 
     def nothing_more(self) -> None:
         self.match("", f"{self.verb.name} takes nothing after it.")

@@ -22,6 +22,7 @@ from toneout.handlers.slack.grammar.line import ORDER, Line, verb
 
 _COUNTS = {"a": 1, "an": 1, "one": 1, "two": 2, "three": 3, "four": 4, "five": 5}
 _TYPE = r"\btype ?([0-9]\w*(?: ia\b)?(?:(?: ?[,/] ?| or )[0-9]\w*)*|\S*)"
+_STRAY = r"(?i) (type(?= [0-9])|needs|agency|unit(?= [a-z]))\b ?(.+)"
 _AS_GIVEN = ("agency", "unit", "number", "needed", "report", "note", "detail")
 
 
@@ -41,6 +42,13 @@ def order(line: Line) -> Command:
     if line.words.lower().startswith("for "):
         raise line.refusal("An order needs the kind of resource before “for”.")
     what, incident = line.match(r"(.+?) for (.+)", "An order needs “for” and the incident's name.")
+    if (stray := re.search(_STRAY, incident)) and line.words.endswith(incident):
+        name, value = stray.groups()
+        raise Refusal(
+            f"“{stray[0].strip()}” would become part of the incident's name. Did you mean "
+            f"/dispatch order {what} for {incident[: stray.start()]} {name.lower()}: {value} "
+            "If it is the name, put it in quotes."
+        )
     count = 1
     first, _, rest = what.partition(" ")
     if rest and (first.lower() in _COUNTS or re.fullmatch(r"-?[0-9][0-9,]*", first)):
