@@ -97,9 +97,10 @@ class Courier(Loop):
 
         def work(transaction: Transaction) -> None:
             commands = receipts.record(transaction.connection, parcel, result, self.clock.now())
-            if with_rules and parcel.center in self._desk.plan.centers:
+            code = (isinstance(result, Sent) and result.handed_to) or parcel.center
+            if with_rules and code in self._desk.plan.centers:
                 for command in commands:
-                    self._desk.within(transaction, parcel.center, command)
+                    self._desk.within(transaction, code, command)
 
         while True:
             try:

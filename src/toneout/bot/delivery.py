@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 from typing import TypeVar
 
 from toneout.bot.clock import Clock
+from toneout.dispatch.center import CENTER
 from toneout.dispatch.messages import Urgency
 from toneout.dispatch.plan.identities import is_person
 from toneout.dispatch.reaching import OUTSIDE, url_of
@@ -37,6 +38,8 @@ class Sent:
     again: bool = False
     """It may be a second copy, since the history could not be read."""
     observation: Observation | None = None
+    handed_to: str = ""
+    """The center in which the receipt is to run, if not the sender."""
 
 
 @dataclass(frozen=True)
@@ -71,6 +74,13 @@ class Delivery:
         try:
             if parcel.message.to.startswith(OUTSIDE):
                 return await self._send_outside(parcel)
+            if parcel.message.to.startswith(CENTER):
+                is_here = parcel.message.to.removeprefix(CENTER) in self._desk.plan.centers
+                return (
+                    Sent(handed_to=parcel.message.to.removeprefix(CENTER))
+                    if is_here
+                    else Failed(Trouble.UNREACHABLE, "it is not in the plan")
+                )
             if parcel.message.to.startswith(FEMS):
                 return await self._ask_fems(parcel)
             if parcel.ts:

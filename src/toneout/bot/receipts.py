@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from sqlalchemy import Connection
 
 from toneout.bot.delivery import Dropped, Failed, Result, Sent
+from toneout.dispatch.center import CENTER
 from toneout.dispatch.command import Command
 from toneout.dispatch.messages import Urgency
 from toneout.dispatch.reaching import Muted, Undelivered
@@ -44,6 +45,8 @@ def _sent(connection: Connection, parcel: Parcel, sent: Sent) -> list[Command]:
         commands.append(replace(message.receipt, posted_at=at, muted=sent.muted))
     if (seen := sent.observation) and message.receipt:
         commands.append(replace(message.receipt, posted_at=seen.at, found=seen.indices))
+    if sent.handed_to and message.receipt:
+        commands.append(message.receipt)
     if sent.muted:
         commands.append(Muted(message.to, message.content))
     return commands
@@ -70,8 +73,9 @@ def _failed(connection: Connection, parcel: Parcel, failed: Failed, now: datetim
         timing = {"send_at": again_at, "failing_since": None if paced else since}
         outbox.release(connection, parcel, in_doubt=failed.in_doubt, **timing, **values)
     commands = list[Command]()
-    if final and message.receipt and not parcel.ts:
-        commands.append(replace(message.receipt, error=failed.error))
+    receipt = None if message.to.startswith(CENTER) else message.receipt
+    if final and receipt and not parcel.ts:
+        commands.append(replace(receipt, error=failed.error))
     if tells:
         commands.append(
             Undelivered(
@@ -82,7 +86,7 @@ def _failed(connection: Connection, parcel: Parcel, failed: Failed, now: datetim
                 is_page=parcel.rank is Urgency.PAGE,
                 final=final,
                 again=parcel.reported,
-                has_receipt=message.receipt is not None,
+                has_receipt=receipt is not None,
             )
         )
     return commands

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, TypeVar, cast
 
+from toneout.dispatch.command import Receipt
 from toneout.dispatch.log import LogEntry, LogQuery
 from toneout.dispatch.messages import Content, Message, Urgency, without_mentions
 from toneout.dispatch.plan.models import CenterPlan
@@ -17,6 +18,7 @@ from toneout.dispatch.record import Record
 R = TypeVar("R", bound=Record)
 Records = Mapping[type[Record], Mapping[str, Record]]
 BOT = ""
+CENTER = "center:"
 
 
 @dataclass(frozen=True)
@@ -95,6 +97,14 @@ class Center:
         """Whether this command has changed a record of one of these kinds."""
         return any(kind in kinds for kind, _ in self.changed)
 
+    def new(self, kind: type[R]) -> list[R]:
+        """The records of a kind that this command has made."""
+        return [
+            one
+            for one in self.changed.values()
+            if isinstance(one, kind) and self.before(one) is None
+        ]
+
     def new_numbers(self, count: int) -> range:
         """The next order numbers. A command asks once."""
         return cast(range, self._fetch(NumbersQuery(count)))
@@ -129,6 +139,10 @@ class Center:
 
     def tell_dispatch(self, content: Content) -> None:
         self.tell(self.plan.channel, content)
+
+    def tell_center(self, code: str, command: Receipt, about: str) -> None:
+        """Work for another center waits in the outbox, and runs there as it is marked sent."""
+        self.messages.append(Message(f"{CENTER}{code}", Content(about), receipt=command))
 
     def _fetch(self, query: Query) -> Any:
         try:

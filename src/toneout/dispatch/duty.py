@@ -117,3 +117,7 @@ def contact(center: Center, unit: str) -> str:
     """Whom to phone at a unit."""
     officer = on_duty(center, unit)
     return f"{unit} ({center.plan.contact(officer) if officer else 'nobody on duty'})"
+
+
+def everyone_on_duty(center: Center) -> list[str]:
+    return list(dict.fromkeys(filter(None, (on_duty(center, unit) for unit in center.plan.units))))

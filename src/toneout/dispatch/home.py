@@ -15,14 +15,14 @@ from toneout.dispatch.notes import board_notes
 from toneout.dispatch.orders.cards import order_line, page_content
 from toneout.dispatch.orders.commands import OpenOrderForm
 from toneout.dispatch.orders.model import open_orders
-from toneout.dispatch.resources import STATUS_WORDS, of_unit, status_line
+from toneout.dispatch.resources import STATUS_WORDS, Arrived, of_unit, status_line
 from toneout.dispatch.rotation import rotation
 from toneout.dispatch.routine.check_ins import OpenCheckInForm
 from toneout.dispatch.routine.handover import OpenDutyForm
 from toneout.dispatch.routine.morning import NoChange, PickUnitToReport, form_buttons, unreported
 from toneout.dispatch.routine.service import CallIn, CloseCenter, OpenCenter, in_service
 from toneout.dispatch.rulebook import Role, rule
-from toneout.dispatch.status import Arrived, PickStatus
+from toneout.dispatch.status import PickStatus
 from toneout.dispatch.words import counted, ordinal, series
 
 MOST_MENUS, MOST_LINES = 15, 20

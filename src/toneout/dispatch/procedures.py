@@ -3,14 +3,16 @@
 from importlib import import_module
 
 MODULES = (
-    "routine.handover",  # First, since the others' steps ask who is on duty.
     "resources lists status logbook fairness home",
     "daily questions reaching roll_call summons approvals",
     "orders.placing orders.paging orders.clocks orders.answering orders.amending",
     "orders.cards orders.entry_forms orders.typed",
+    "routine.handover",
     "routine.morning routine.status_form routine.check_ins routine.service routine.night",
     "response.level response.run_cards response.reporting response.responding response.cards",
     "crews.availability crews.calling crews.answering crews.dispatching crews.cards",
+    "guide.assignments guide.passing guide.teams guide.special_orders guide.readiness",
+    "guide.reports_due guide.notifying aircraft.tankers aircraft.flights aircraft.advice",
 )
 
 for name in " ".join(MODULES).split():

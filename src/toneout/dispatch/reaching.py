@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import timedelta
 
-from toneout.dispatch.center import Center
+from toneout.dispatch.center import CENTER, Center
 from toneout.dispatch.command import Command
 from toneout.dispatch.messages import Content, Message, Urgency, say
 from toneout.dispatch.plan.identities import is_person
@@ -145,6 +145,8 @@ def _quoting(lead: str, content: Content, *after: str) -> Content:
 
 
 def _describe(plan: CenterPlan, address: str) -> str:
+    if address.startswith(CENTER):
+        return address.removeprefix(CENTER)
     if not address.startswith(OUTSIDE):
         return plan.contact(address) if is_person(address) else f"the channel {address}"
     _, owner, index = address.split(":")

@@ -5,6 +5,7 @@ from datetime import datetime
 
 from toneout.dispatch.call_signs import is_same_resource
 from toneout.dispatch.center import Center
+from toneout.dispatch.command import Command
 from toneout.dispatch.plan.models import CenterPlan, ResourcePlan, Status
 from toneout.dispatch.record import Record
 from toneout.dispatch.refusal import choose, unknown
@@ -32,6 +33,8 @@ class Resource(Record):
     local: bool = False
     """Its assignment is initial attack, which this center tracks."""
     travelling: bool = False
+    resting: bool = False
+    """On its days off."""
     free_until: datetime | None = None
     """While it is assigned: when its availability was to have ended."""
 
@@ -79,6 +82,15 @@ def resources(center: Center) -> list[Resource]:
 def of_unit(center: Center, unit: str) -> list[Resource]:
     planned = center.plan.units.get(unit)
     return [find_resource(center, one.call_sign) for one in planned.resources] if planned else []
+
+
+@dataclass(frozen=True)
+class Arrived(Command):
+    call_sign: str
+
+
+def needs_a_number(center: Center, known: Resource) -> bool:
+    return bool(center.plan.airtankers and center.plan.airtankers.base_of(known.call_sign))
 
 
 def read_status(words: str) -> tuple[Status, bool]:
@@ -160,7 +172,9 @@ def set_status(
     if status is Status.AVAILABLE and not until and known.free_until:
         until = max(known.free_until, center.now)
     free_until = known.until if incident and known.status is Status.AVAILABLE else None
-    after = replace(after, until=until, free_until=free_until, local=local, travelling=local)
+    after = replace(
+        after, until=until, free_until=free_until, resting=False, local=local, travelling=local
+    )
     center.log(
         "status",
         f"{after.call_sign} is {condition(center.plan, after)}" + (f": {why}" if why else ""),

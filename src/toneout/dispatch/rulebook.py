@@ -77,6 +77,13 @@ def on_plan(step: Step) -> Step:
     return step
 
 
+def goes_first(step: Step) -> Step:
+    """Put a step ahead of the others, which read what it leaves."""
+    for steps in (ADOPTING, SETTLING):
+        steps.sort(key=lambda other: other is not step)
+    return step
+
+
 def after_any_change(step: Step) -> Step:
     """Runs after every rule that changed something, in the same transaction."""
     SETTLING.append(step)

@@ -6,10 +6,20 @@ from toneout.dispatch.approvals import await_leave
 from toneout.dispatch.center import Center
 from toneout.dispatch.command import Command, Submission
 from toneout.dispatch.duty import on_duty, require_unit
+from toneout.dispatch.guide.assignments import Home, assignment_of, home, note_arrival
 from toneout.dispatch.messages import Content, Urgency, say
+from toneout.dispatch.overrides import unless_overridden
 from toneout.dispatch.plan.models import Status
 from toneout.dispatch.refusal import Refusal
-from toneout.dispatch.resources import Resource, condition, find_resource, read_status, set_status
+from toneout.dispatch.resources import (
+    Arrived,
+    Resource,
+    condition,
+    find_resource,
+    needs_a_number,
+    read_status,
+    set_status,
+)
 from toneout.dispatch.rulebook import Role, rule, timer
 from toneout.dispatch.times import read_when
 
@@ -20,15 +30,11 @@ class SetStatus(Command):
     status: Status
     until: str = ""
     local_only: bool = False
+    because: str = ""
 
 
 @dataclass(frozen=True)
 class PickStatus(Submission):
-    call_sign: str
-
-
-@dataclass(frozen=True)
-class Arrived(Command):
     call_sign: str
 
 
@@ -56,6 +62,11 @@ def report_status(center: Center, command: SetStatus) -> Content:
             f"{known.call_sign} is {known.summary}. "
             f"That ends with /dispatch release {known.call_sign}"
         )
+    if known.resting and known.until and command.status is not Status.OUT_OF_SERVICE:
+        rest = (
+            f"{known.call_sign} is on its days off until {center.plan.day_and_time(known.until)}."
+        )
+        unless_overridden(center, rest, command.because)
     after = set_status(
         center, replace(known, local_only=local_only, free_until=None), command.status, until=until
     )
@@ -96,6 +107,7 @@ def arrived(center: Center, command: Arrived) -> Content:
             f"{known.call_sign} is {known.summary}, not on an incident. "
             f"To log where it is, run /dispatch checkin {known.call_sign} at PLACE"
         )
+    note_arrival(center, known)
     center.put(replace(known, travelling=False, location=""))
     text = f"{known.call_sign} ({known.unit}) is on scene at {known.incident}"
     center.log("on_scene", text, order=known.order, unit=known.unit)
@@ -113,6 +125,10 @@ def send(center: Center, command: Send) -> Content | None:
             f"{known.call_sign} is {known.summary}. "
             f"If it can go, first run /dispatch {remedy.format(known.call_sign)}"
         )
+    if needs_a_number(center, known):
+        raise Refusal(
+            f"No airtanker leaves without an A number. Try /dispatch tanker for {command.incident}"
+        )
     if waiting := await_leave(center, known, command.incident, command):
         return waiting
     set_status(
@@ -129,7 +145,7 @@ def send(center: Center, command: Send) -> Content | None:
 
 
 @rule(Release, Role.MEMBER)
-def release_resource(center: Center, command: Release) -> None:
+def release_resource(center: Center, command: Release) -> Content | None:
     known = find_resource(center, command.call_sign)
     require_unit(center, known.unit)
     if known.status is not Status.ASSIGNED:
@@ -137,7 +153,10 @@ def release_resource(center: Center, command: Release) -> None:
             f"{known.call_sign} is {known.summary}, not assigned. "
             f"To change that, run /dispatch status {known.call_sign} available"
         )
+    if assignment_of(center, known):
+        return home(center, Home(known.call_sign))
     release(center, known)
+    return None
 
 
 def release(center: Center, known: Resource) -> None:

@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
 from toneout.dispatch.refusal import Refusal
-from toneout.dispatch.words import clip, read_duration
+from toneout.dispatch.words import clip, fold, read_duration
 
 MORNING = time(8)
 """What a day with no time means, as in “until Friday”."""
@@ -14,6 +14,15 @@ FURTHEST = timedelta(days=300)
 """Under a year, so that yesterday's date is refused and not taken for next year's."""
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_ZONES = {
+    "America/Los_Angeles": "pacific pt pdt pst",
+    "America/Denver": "mountain mt mdt",
+    "America/Phoenix": "arizona az mst",
+    "America/Chicago": "central ct cdt cst",
+    "America/New_York": "eastern et edt est",
+    "America/Anchorage": "alaska akdt akst",
+    "Pacific/Honolulu": "hawaii hst",
+}
 _CLOCK = r"(?:([0-9]{1,2}):?([0-9]{2})(?: ?(am|pm|hrs?|hours))?|([0-9]{1,2}) ?(am|pm))"
 
 
@@ -113,3 +122,14 @@ def _days(words: str, today: date) -> list[date]:
         return [day for day in ahead if (day.month, day.day) == month_day][:1]
     named = [n for n, name in enumerate(_WEEKDAYS) if len(words) > 2 and name.startswith(words)]
     return [day for day in ahead if day.weekday() in named][:2]
+
+
+def read_zone(text: str) -> ZoneInfo:
+    for name, words in _ZONES.items():
+        if fold(text) in words.split():
+            return ZoneInfo(name)
+    try:
+        return ZoneInfo(text)
+    except (KeyError, ValueError, OSError):
+        remedy = "Write Pacific, Mountain, Arizona, Central, or a name such as America/Boise."
+        raise Refusal(f"“{clip(text, 40)}” is not a time zone. {remedy}", field="zone") from None

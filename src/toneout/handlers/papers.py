@@ -1,4 +1,4 @@
-"""Pages to print: a crew's manifest."""
+"""Pages to print: a resource order, and a crew's manifest."""
 
 from dataclasses import astuple, fields
 from typing import TypeVar
@@ -9,11 +9,15 @@ from sqlalchemy import Connection
 from toneout.dispatch.crews.cards import ManifestRow, manifest_rows
 from toneout.dispatch.crews.model import CrewCall
 from toneout.dispatch.crews.standard import makes, strength
+from toneout.dispatch.log import LogQuery
+from toneout.dispatch.orders.model import Order
+from toneout.dispatch.orders.notices import STATE_WORDS, details
 from toneout.dispatch.record import Record
 from toneout.dispatch.refusal import Refusal
+from toneout.dispatch.words import day_and_time
 from toneout.handlers.exports import csv_line
 from toneout.handlers.web.pages import render
-from toneout.storage import state
+from toneout.storage import logbook, state
 
 R = TypeVar("R", bound=Record)
 
@@ -35,6 +39,25 @@ def crew_manifest(connection: Connection, order: int, form: str) -> str:
             made=makes(call),
         )
     return "".join(map(csv_line, (columns, *rows)))
+
+
+def resource_order(connection: Connection, number: int, form: str) -> str:
+    order, code, zone = _find(connection, Order, number, "order")
+    facts = [
+        ("Incident", order.want.incident),
+        ("Resource requested", order.want.what),
+        *(tuple(line.split(": ", 1)) if ": " in line else ("", line) for line in details(order)),
+        ("Ordered", f"{order.placed_at.astimezone(zone):%Y-%m-%d %H:%M %Z}"),
+        ("Fill or kill by", day_and_time(order.deadline, zone)),
+        ("State", ", ".join(filter(None, (STATE_WORDS[order.state], order.ending)))),
+        *[("Next level", order.passed_up)] * bool(order.passed_up),
+    ]
+    log = logbook.read(connection, LogQuery(code, number))
+    entries = [(day_and_time(entry.at, zone), entry.name, entry.text) for entry in log]
+    if form == "html":
+        return render("order.html", order=order, center=code, facts=facts, entries=entries)
+    lines = (*(": ".join(fact) for fact in facts), "", *("  ".join(entry) for entry in entries))
+    return "\n".join((f"Resource order {order.request} ({code} #{order.id})", *lines, ""))
 
 
 def _find(connection: Connection, kind: type[R], order: int, what: str) -> tuple[R, str, ZoneInfo]:

@@ -21,7 +21,7 @@ Flag = Annotated[bool, Parameter(negative="", show_default=False)]
 
 
 def register(app: App) -> None:
-    for command in (show, log, report, audit, locate, crew):
+    for command in (show, log, report, audit, locate, order, crew):
         app.command(command)
 
 
@@ -207,3 +207,21 @@ async def crew(order: int, /, *, csv: Flag = False, html: Flag = False) -> None:
     form = one_form(csv=csv, html=html)
     async with reading() as database:
         print(await database.read(lambda db: crew_manifest(db, order, form)), end="")
+
+
+async def order(number: int, /, *, html: Flag = False) -> None:
+    """Print a resource order with its log.
+
+    Parameters
+    ----------
+    number
+        The order's number.
+    html
+        Print a page for the printer.
+    """
+    from toneout.handlers.papers import resource_order
+
+    async with reading() as database:
+        print(
+            await database.read(lambda db: resource_order(db, number, one_form(html=html))), end=""
+        )

@@ -61,7 +61,13 @@ def suggestions(center: CenterPlan) -> list[str]:
             "/dispatch order",
             f"/dispatch why {first.order[0]}",
         ]
-    return [*commands, "/dispatch help"]
+    offered = {
+        "/dispatch team engines type 3 for Dry Fork meet: the district office": center.strike_teams,
+        "/dispatch tanker 2 for Cedar Creek at: 40 10.5, -122 50.2": center.airtankers,
+        "/dispatch flight N42FS to Chico eta: 20m": center.flight_following,
+        "/dispatch pl 4": center.preparedness,
+    }
+    return [*commands, *(words for words, section in offered.items() if section), "/dispatch help"]
 
 
 def _phone(part: Part, space: Workspace, center: CenterPlan) -> Json:

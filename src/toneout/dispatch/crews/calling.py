@@ -101,7 +101,7 @@ def begin(center: Center, order: Order) -> None:
         ),
         window=center.plan.rotations[planned.districts].answer_window,
         deadline=order.deadline,
-        owner=order.placed_by,
+        owner=center.plan.dispatchers[0].id if order.origin else order.placed_by,
         sources=_sources(center, planned, usfs_only, ad_hoc),
         trainees=tuple(_unit_of(planned, name) for name in planned.trainee_priority),
         usfs_only=usfs_only,

@@ -17,6 +17,7 @@ from toneout.dispatch.orders.model import (
     Turn,
     batch_of,
     find_order,
+    require_here,
 )
 from toneout.dispatch.orders.outcomes import close, reopen, withdraw
 from toneout.dispatch.plan.models import Status
@@ -91,6 +92,7 @@ def extend(center: Center, command: Extend) -> Content:
     if command.minutes is not None and not 1 <= command.minutes <= MOST_MINUTES:
         raise Refusal(f"Extend by 1 to {MOST_MINUTES} minutes: /dispatch extend {command.order} 15")
     order = find_order(center, command.order)
+    require_here(order)
     if command.deadline not in (None, order.deadline):
         raise Refusal(f"#{order.id} is already extended, to {center.plan.time(order.deadline)}.")
     if not order.is_open and not order.timed_out:
@@ -124,6 +126,7 @@ def undo(center: Center, command: Undo) -> Content:
     order = find_order(center, command.order)
     if order.state is State.CANCELLED:
         raise Refusal(f"{order.title} is cancelled. To change a place, use /dispatch move.")
+    require_here(order)
     if order.is_old_fill(center.now):
         raise Refusal(
             f"{order.title} was filled too long ago to undo. Check the number, "

@@ -19,6 +19,7 @@ from toneout.dispatch.orders.model import (
     Turn,
     batch_of,
     find_order,
+    require_here,
 )
 from toneout.dispatch.orders.outcomes import begin_turn, decline, fill, note_answered
 from toneout.dispatch.orders.turns import candidates, list_of, matches
@@ -173,6 +174,7 @@ def _after_utf(center: Center, order: Order, command: Answer) -> Content | None:
         center.log("late", f"{unit} answered no after the UTF", order=order.id, unit=unit)
         center.put(order.with_standing(unit, None))
         return say(f"Logged {unit}'s no. {order.title} was already unable to fill.")
+    require_here(order)
     if command.recorded:
         offer = order.standing_of(unit)
         sign = _resource(

@@ -110,7 +110,8 @@ def _card(plan: CenterPlan, order: Order) -> Content:
         *notices.details(order),
         *_where_it_stands(plan, order),
         *notices.history(plan, order),
-        buttons=buttons,
+        order.passed_up,
+        buttons=() if order.is_out else buttons,
         aside=f"Placed by {plan.name_of(order.placed_by)}, {plan.day_and_time(order.placed_at)}",
     )
 

@@ -67,6 +67,11 @@ class Extend(Command):
 
 
 @dataclass(frozen=True)
+class PassUp(Command):
+    order: int
+
+
+@dataclass(frozen=True)
 class Undo(Command):
     order: int
 

@@ -56,6 +56,7 @@ def submit_order_form(center: Center, form: SubmitOrderForm) -> Reply:
         types=read_types(form.entry("type")),
         needs=read_needs(form.entry("needs")),
         list_name=form.entry("list"),
+        grounds=(),
         **{
             name: form.entry(name)
             for name in ("agency", "unit", "number", "needed", "report", "note")

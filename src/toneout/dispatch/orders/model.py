@@ -54,6 +54,10 @@ class Want:
     note: str = ""
     detail: str = ""
     """"usfs" for a Forest Service-only detail."""
+    resource: str = ""
+    """A person requested by name."""
+    grounds: tuple[str, ...] = ()
+    """The justification and approvals."""
 
     @property
     def what(self) -> str:
@@ -195,6 +199,11 @@ class Order(Record):
     rolling: tuple[Rolling, ...] = ()
     waiting: str = ""
     """Why an open order has no page out."""
+    origin: tuple[str, int] | None = None
+    """The center that passed it up, and its number there."""
+    passed_up: str = ""
+    is_out: bool = False
+    """The next level has it, or has filled it."""
 
     @property
     def key(self) -> str:
@@ -275,6 +284,13 @@ def find_order(center: Center, number: int) -> Order:
             f"{center.plan.code} has no order #{number}. /dispatch orders lists the open ones."
         )
     return order
+
+
+def require_here(order: Order) -> None:
+    if order.is_out:
+        raise Refusal(
+            f"{order.title} has been passed up, and must not be filled twice. {order.passed_up}."
+        )
 
 
 def open_orders(center: Center) -> list[Order]:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from toneout.dispatch.center import Center
 from toneout.dispatch.duty import contact
 from toneout.dispatch.messages import Button, Content, Tone, button, say
-from toneout.dispatch.orders.commands import Answer, Extend
+from toneout.dispatch.orders.commands import Answer, Extend, PassUp
 from toneout.dispatch.orders.model import Order, Outcome, Standing, State, Turn
 from toneout.dispatch.orders.places import goes_to_bottom
 from toneout.dispatch.plan.models import CenterPlan
@@ -58,13 +58,13 @@ def details(order: Order) -> list[str]:
         ("Incident number", want.number),
         ("Needs", ", ".join(want.needs)),
         ("Agency only", want.agency),
-        ("Name request", want.unit),
+        ("Name request", want.resource or want.unit),
         ("Detail", "Forest Service only" * bool(want.detail)),
         ("Needed", want.needed),
         ("Report to", want.report),
         ("Note", want.note),
     )
-    return [f"{label}: {value}" for label, value in labelled if value]
+    return [f"{label}: {value}" for label, value in labelled if value] + list(want.grounds)
 
 
 def history(plan: CenterPlan, order: Order) -> list[str]:
@@ -90,7 +90,7 @@ def extend_button(order: Order) -> Button:
 def filled(order: Order, turn: Turn) -> Content:
     return say(
         f"Filled: {order.title} by {order.unit} with {order.resource}",
-        place_words(order, turn, Outcome.ACCEPTED),
+        place_words(order, turn, Outcome.ACCEPTED) * bool(turn.list_name),
     )
 
 
@@ -104,6 +104,8 @@ def unable_to_fill(plan: CenterPlan, order: Order) -> Content:
         *history(plan, order),
         f"Pass it to {plan.pass_to or 'the next dispatch level'}."
         + (f" Or give it more time with /dispatch extend {order.id}" if order.timed_out else ""),
+        buttons=[button(f"Pass to {plan.pass_to}", PassUp(order.id))]
+        * (plan.pass_to in plan.neighbors and not plan.pass_automatically),
     )
 
 

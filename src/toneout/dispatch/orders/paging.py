@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from toneout.dispatch.center import Center
 from toneout.dispatch.duty import contact, on_duty
+from toneout.dispatch.guide.readiness import rank_of
 from toneout.dispatch.messages import say
 from toneout.dispatch.orders.ahead import keep_on_deck
 from toneout.dispatch.orders.delegates import DELEGATES, delegate_for
@@ -24,10 +25,11 @@ from toneout.dispatch.orders.turns import (
     matches,
     standing_yeses,
 )
-from toneout.dispatch.rulebook import after_any_change
+from toneout.dispatch.rulebook import after_any_change, goes_first
 from toneout.dispatch.words import series
 
 
+@goes_first
 @after_any_change
 def advance_orders(center: Center) -> None:
     # A fill or a decline changes what the other orders can have, so the oldest looks again.
@@ -39,8 +41,11 @@ def advance_orders(center: Center) -> None:
 
 
 def _running(center: Center) -> list[Order]:
-    """An order that is past its deadline is left to its timer."""
-    return [order for order in open_orders(center) if order.deadline > center.now]
+    """By their incidents' priority, then oldest first. One past its deadline is left to
+    its timer.
+    """
+    running = [order for order in open_orders(center) if order.deadline > center.now]
+    return sorted(running, key=lambda order: rank_of(center, order.want.incident))
 
 
 def _advance_until_a_change(center: Center) -> bool:

@@ -1,6 +1,7 @@
 """Placing an order: checking it against the plan, and numbering it."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from datetime import datetime, timedelta
 
@@ -69,7 +70,7 @@ def place_order(center: Center, command: PlaceOrder) -> Content:
             f"One command orders from 1 to {MOST_AT_ONCE}. Check the count, or split the order.",
             field="count",
         )
-    want = _checked(center.plan, command.want)
+    want = checked(center.plan, command.want)
     last = center.get(LastOrder, center.actor)
     if last and center.now - last.at <= REPEAT_WITHIN and not command.request:
         earlier = find_order(center, last.order)
@@ -88,40 +89,81 @@ def repeat_order(center: Center, command: RepeatOrder) -> Content:
     last = center.get(LastOrder, center.actor)
     if last and last.order != earlier.id:
         raise Refusal(f"You have placed #{last.order} since. To order more, run the command again.")
-    return place(center, _checked(center.plan, earlier.want), len(earlier.batch), "")
+    return place(center, checked(center.plan, earlier.want), len(earlier.batch), "")
 
 
 def place(center: Center, want: Want, count: int, first_request: str) -> Content:
-    lists = _lists_for(center.plan, want)
+    orders = open_requests(center, [(want, count)], first_request)
+    center.put(LastOrder(center.actor, orders[0].id, center.now))
+    return say(
+        f"Placed {series(f'#{one.id} ({one.request})' for one in orders)} for {want.incident}."
+    )
+
+
+def open_requests(
+    center: Center,
+    parts: Sequence[tuple[Want, int]],
+    first_request: str,
+    *,
+    subordinate: bool = False,
+    off_list: str = "",
+) -> list[Order]:
+    """An order for each resource wanted, in a batch for each part.
+
+    `subordinate` numbers them all under one request, as E-5.1 and E-5.2. `off_list` is the request
+    category of orders that the caller fills itself.
+    """
+    lists = [
+        {"": RotationPlan(kind=want.kind, order=(want.unit,))}
+        if off_list
+        else lists_for(center.plan, want)
+        for want, _ in parts
+    ]
+    numbers = tuple(center.new_numbers(sum(count for _, count in parts)))
+    category = off_list or next(iter(lists[0].values())).category or category_of(parts[0][0].kind)
+    requests = claim_requests(
+        center, parts[0][0], category, first_request, numbers[:1] if subordinate else numbers
+    )
+    if subordinate:
+        requests = [f"{requests[0]}.{n}" for n in range(1, len(numbers) + 1)]
+    orders: list[Order] = []
+    for (want, count), own in zip(parts, lists, strict=True):
+        batch = numbers[len(orders) : len(orders) + count]
+        for number in batch:
+            orders.append(_open(center, number, batch, requests[len(orders)], want, own))
+    return orders
+
+
+def _open(
+    center: Center,
+    number: int,
+    batch: tuple[int, ...],
+    request: str,
+    want: Want,
+    lists: dict[str, RotationPlan],
+) -> Order:
     first = next(iter(lists.values()))
     policies = tuple(_policy(name, planned) for name, planned in lists.items())
     asks_ahead = not want.unit and any(policy.ask_ahead for policy in policies)
-    numbers = tuple(center.new_numbers(count))
-    category = first.category or category_of(want.kind)
-    requests = claim_requests(center, want, category, first_request, numbers)
-    for number, request in zip(numbers, requests, strict=True):
-        order = Order(
-            id=number,
-            batch=numbers,
-            request=request,
-            want=want,
-            policies=policies,
-            placed_by=center.actor,
-            placed_at=center.now,
-            deadline=center.now + first.fill_or_kill,
-            ask_ahead_at=center.now + first.ask_ahead_after if asks_ahead else None,
-        )
-        center.put(order)
-        due = f"fill or kill by {center.plan.time(order.deadline)}"
-        text = "; ".join((f"Placed {order.title}", *details(order), due))
-        wanted = codec(Want).dump_python(want, mode="json", exclude_defaults=True)
-        center.log("placed", text, order=number, want=wanted, batch=numbers[0])
-    center.put(LastOrder(center.actor, numbers[0], center.now))
-    placed = series(f"#{n} ({request})" for n, request in zip(numbers, requests, strict=True))
-    return say(f"Placed {placed} for {want.incident}.")
+    order = Order(
+        id=number,
+        batch=batch,
+        request=request,
+        want=want,
+        policies=policies,
+        placed_by=center.actor,
+        placed_at=center.now,
+        deadline=center.now + first.fill_or_kill,
+        ask_ahead_at=center.now + first.ask_ahead_after if asks_ahead else None,
+    )
+    due = f"fill or kill by {center.plan.time(order.deadline)}"
+    wanted = codec(Want).dump_python(want, mode="json", exclude_defaults=True)
+    text = "; ".join((f"Placed {order.title}", *details(order), due))
+    center.log("placed", text, order=number, want=wanted, batch=batch[0])
+    return center.put(order)
 
 
-def _checked(plan: CenterPlan, want: Want) -> Want:
+def checked(plan: CenterPlan, want: Want) -> Want:
     """The order in the plan's own spellings."""
     if not fold(want.incident):
         raise Refusal("Name the incident: /dispatch order engine for Cedar Creek", field="incident")
@@ -163,7 +205,7 @@ def _need(plan: CenterPlan, typed: str) -> str:
     return features.get(fold(typed), typed)
 
 
-def _lists_for(plan: CenterPlan, want: Want) -> dict[str, RotationPlan]:
+def lists_for(plan: CenterPlan, want: Want) -> dict[str, RotationPlan]:
     """The lists that the order will go through, in order."""
     serving = {
         name: one for name, one in plan.rotations.items() if fold(one.kind) == fold(want.kind)

@@ -63,6 +63,8 @@ class Claim(Record):
 
 
 def category_of(kind: str) -> str:
+    if re.search(r"(?i)\baircraft$", kind):  # Such as a smokejumper aircraft.
+        return "A"
     for letter, words in _CATEGORY_WORDS.items():
         if re.search(rf"\b({words})s?\b", kind.replace("_", " "), re.IGNORECASE):
             return letter

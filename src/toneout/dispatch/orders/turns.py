@@ -49,6 +49,10 @@ def matches(center: Center, want: Want, unit: str) -> tuple[tuple[str, ...], str
     if not ready:
         held_back = available(center, unit, want.kind, locally=True)
         return (), "local only" if held_back else f"no {want.kind} available"
+    if want.resource:
+        ready = [one for one in ready if one.call_sign == want.resource]
+        if not ready:
+            return (), f"{want.resource} is not available"
     if want.types:
         ready = [one for one in ready if fold(one.type) in map(fold, want.types)]
         if not ready:

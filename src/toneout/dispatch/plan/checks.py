@@ -14,7 +14,15 @@ Finding = tuple[Path, str]
 def findings(plan: Plan) -> Iterator[Finding]:
     yield from repeats("center", ((("centers", code), code) for code in plan.centers))
     for code, center in plan.centers.items():
-        for check in (_names, _rotations, _routine, _response, _crew):
+        above = [code]
+        while (next_up := plan.centers[above[-1]].pass_to) in plan.centers and next_up not in above:
+            above.append(next_up)
+        if next_up == code:
+            yield (
+                ("centers", code, "pass_to"),
+                "Orders would be passed round in a circle. Name a higher level.",
+            )
+        for check in (_names, _rotations, _routine, _response, _crew, _guide):
             for path, text in check(center):
                 yield ("centers", code, *path), text
 
@@ -141,3 +149,26 @@ def _crew(center: CenterPlan) -> Iterator[Finding]:
         yield from repeats(
             "unit", ((("crew_call", "then"), unit) for unit in (*listed.order, *crew.then))
         )
+
+
+def _guide(center: CenterPlan) -> Iterator[Finding]:
+    if teams := center.strike_teams:
+        yield from strangers("unit", ("strike_teams", "numbers"), teams.numbers, center.units)
+        listed = [one.kind for one in center.rotations.values()]
+        yield from strangers(
+            "list for the kind", ("strike_teams", "leader"), [teams.leader], listed
+        )
+    bases = center.airtankers.bases if center.airtankers else {}
+    signs = [one.call_sign for one in center.resources.values()]
+    for name, base in bases.items():
+        yield from strangers(
+            "call sign", ("airtankers", "bases", name, "tankers"), base.tankers, signs
+        )
+    yield from repeats(
+        "tanker",
+        (
+            (("airtankers", "bases", name), sign)
+            for name, base in bases.items()
+            for sign in base.tankers
+        ),
+    )

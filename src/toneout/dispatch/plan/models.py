@@ -11,7 +11,19 @@ from pydantic import BaseModel, Field, PrivateAttr, model_validator
 
 from toneout.dispatch import words
 from toneout.dispatch.messages import mention
+from toneout.dispatch.plan.aviation import AirAdvicePlan, AirtankersPlan, FlightsPlan
 from toneout.dispatch.plan.crew import CrewPlan
+from toneout.dispatch.plan.guide import (
+    AssignmentsPlan,
+    DrawDownPlan,
+    MoveUpPlan,
+    NameRequestsPlan,
+    PreparednessPlan,
+    PrioritiesPlan,
+    ReportsPlan,
+    RosterPlan,
+    TeamsPlan,
+)
 from toneout.dispatch.plan.response import LevelPlan, Permission, ResponsePlan
 from toneout.dispatch.plan.routine import EveningPlan, MorningPlan, ServicePlan
 from toneout.dispatch.plan.values import (
@@ -104,7 +116,10 @@ class CenterPlan(Section):
     """Apprise URLs that are told of pages that may have been missed."""
     paging_failed_on: Annotated[tuple[Miss, ...], OneOrMany] = ("undelivered", "dnd", "reminder")
     pass_to: Text = ""
-    """Where an order goes when the center is unable to fill it."""
+    """Where an order goes when the center is unable to fill it: another center's code, or
+    any name.
+    """
+    pass_automatically: bool = False
     units: dict[Name, UnitPlan] = Field(default_factory=dict, max_length=500)
     rotations: dict[Name, RotationPlan] = Field(default_factory=dict, max_length=100)
     morning_status: MorningPlan | None = None
@@ -113,11 +128,29 @@ class CenterPlan(Section):
     response: ResponsePlan | None = None
     dispatch_level: LevelPlan | None = None
     crew_call: CrewPlan | None = None
+    assignments: AssignmentsPlan | None = None
+    strike_teams: TeamsPlan | None = None
+    name_requests: NameRequestsPlan | None = None
+    move_up: MoveUpPlan | None = None
+    preparedness: PreparednessPlan | None = None
+    draw_down: DrawDownPlan | None = None
+    incident_priorities: PrioritiesPlan | None = None
+    reports_due: ReportsPlan | None = None
+    rosters: dict[Name, RosterPlan] = Field(default_factory=dict, max_length=100)
+    airtankers: AirtankersPlan | None = None
+    flight_following: FlightsPlan | None = None
+    air_advice: AirAdvicePlan | None = None
+    _neighbors: frozenset[str] = PrivateAttr(frozenset())
     _code: str = PrivateAttr("")
 
     @cached_property
     def code(self) -> str:
         return self._code
+
+    @property
+    def neighbors(self) -> frozenset[str]:
+        """The codes of all centers in this installation."""
+        return self._neighbors
 
     @cached_property
     def zone(self) -> ZoneInfo:
@@ -170,8 +203,9 @@ class Plan(Section):
 
     @model_validator(mode="after")
     def _name_centers(self) -> Self:
+        codes = frozenset(self.centers)
         for code, center in self.centers.items():
-            center._code = code
+            center._code, center._neighbors = code, codes
         return self
 
 

@@ -24,7 +24,7 @@ _REMEDIES = {
     "model_type": "This must be a mapping. Write key: value lines, indented under it.",
     "string_type": "This must be one piece of text. Put it in quotes.",
     "int_parsing": "This must be a whole number. Write it in digits.",
-    "bool_parsing": "This must be yes or no.",
+    "bool_parsing": "This must be true or false.",
     "float_parsing": "This must be a number. Write it in digits.",
     "too_short": "This is empty. Give at least one.",
 }

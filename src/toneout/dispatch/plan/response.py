@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import time, timedelta
 from enum import StrEnum
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, StringConstraints, WithJsonSchema, model_validator
 
@@ -25,7 +25,10 @@ from toneout.dispatch.plan.values import (
     Section,
     Text,
 )
-from toneout.dispatch.words import fold, same_kind
+from toneout.dispatch.words import counted, fold, same_kind
+
+if TYPE_CHECKING:
+    from toneout.dispatch.plan.models import ResourcePlan
 
 
 class Level(StrEnum):
@@ -40,6 +43,13 @@ class Need:
     type: str
     kind: str
     """As the plan writes it, which may be plural."""
+
+    def fits(self, resource: "ResourcePlan") -> bool:
+        return same_kind(resource.kind, self.kind) and fold(self.type) in ("", fold(resource.type))
+
+    def words(self, count: int) -> str:
+        kind = re.sub("(?<!s)s$", "", self.kind)
+        return counted(count, f"Type {self.type} {kind}" if self.type else kind)
 
     def is_like(self, other: "Need") -> bool:
         return fold(self.type) == fold(other.type) and same_kind(self.kind, other.kind)

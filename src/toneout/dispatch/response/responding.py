@@ -13,7 +13,7 @@ from toneout.dispatch.plan.models import Status
 from toneout.dispatch.questions import Question, Typed, asks
 from toneout.dispatch.reaching import send_outside
 from toneout.dispatch.refusal import Refusal
-from toneout.dispatch.resources import Resource, lookup, resources, set_status
+from toneout.dispatch.resources import Resource, lookup, needs_a_number, resources, set_status
 from toneout.dispatch.response.cards import page_content, radio_frequencies, script
 from toneout.dispatch.response.model import (
     FALSE_ALARM,
@@ -77,6 +77,8 @@ def _send(center: Center, smoke: Smoke, sign: str) -> Smoke:
         pass
     elif known.status is not Status.AVAILABLE:
         trouble = f"is {known.summary}"
+    elif needs_a_number(center, known):
+        trouble = "needs an A number: use /dispatch tanker"
     elif await_leave(center, known, smoke.incident, SendPermitted(smoke.id, sign), smoke.zone):
         trouble = "must NOT go until it has permission to leave its zone"
     else:

@@ -1,6 +1,5 @@
 """The recommended initial response: a zone's run card, filled from what is available."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -13,7 +12,7 @@ from toneout.dispatch.refusal import Refusal, unknown
 from toneout.dispatch.resources import find_resource, of_unit, plan_of
 from toneout.dispatch.response.level import current_level, level_line
 from toneout.dispatch.rulebook import Role, rule
-from toneout.dispatch.words import counted, fold, same_kind, series
+from toneout.dispatch.words import fold, series
 
 
 @dataclass(frozen=True)
@@ -34,7 +33,7 @@ def recommend(card: RunCard, level: Level, ready: Sequence[ResourcePlan]) -> Rec
     picked: list[ResourcePlan] = []
 
     def take(need: Need, count: int) -> int:
-        fitting = [one for one in ready if one not in picked and _fits(one, need)][:count]
+        fitting = [one for one in ready if one not in picked and need.fits(one)][:count]
         picked.extend(fitting)
         return count - len(fitting)
 
@@ -46,14 +45,14 @@ def recommend(card: RunCard, level: Level, ready: Sequence[ResourcePlan]) -> Rec
             groups += [] if any(map(rule.use.is_like, groups)) else [rule.use]
             if left < missing:
                 notes.append(
-                    f"{_words(rule.use, missing - left)} in place of {_words(need, missing - left)}"
+                    f"{rule.use.words(missing - left)} in place of {need.words(missing - left)}"
                 )
             extras = rule.with_none_add.get(level, ()) if missing == need.count else ()
             groups += extras
             short += [(extra, take(extra, extra.count)) for extra in extras]
             missing = left
         short.append((need, missing))
-    if lacking := [_words(need, count) for need, count in short if count]:
+    if lacking := [need.words(count) for need, count in short if count]:
         notes.append(f"SHORT: {series(lacking)}")
     # The first need stays first, and any other is listed where it was last added to.
     order = [need for n, need in enumerate(groups) if not any(map(need.is_like, groups[n + 1 :]))]
@@ -61,10 +60,10 @@ def recommend(card: RunCard, level: Level, ready: Sequence[ResourcePlan]) -> Rec
     sent: dict[Need, list[ResourcePlan]] = {need: [] for need in order}
     for one in picked:
         sent[
-            max((need for need in order if _fits(one, need)), key=lambda need: bool(need.type))
+            max((need for need in order if need.fits(one)), key=lambda need: bool(need.type))
         ].append(one)
     counts = ", ".join(
-        _words(replace(need, kind=ones[0].kind), len(ones)) for need, ones in sent.items() if ones
+        replace(need, kind=ones[0].kind).words(len(ones)) for need, ones in sent.items() if ones
     )
     signs = tuple(one.call_sign for ones in sent.values() for one in ones)
     return Recommendation(counts or "Nothing available", signs, tuple(notes))
@@ -112,12 +111,3 @@ def preview(center: Center, command: Recommend) -> Content:
     return say(
         made.counts, ", ".join(made.call_signs), *made.notes, f"For {name}. {level_line(center)}"
     )
-
-
-def _fits(resource: ResourcePlan, need: Need) -> bool:
-    return same_kind(resource.kind, need.kind) and fold(need.type) in ("", fold(resource.type))
-
-
-def _words(need: Need, count: int) -> str:
-    kind = re.sub("(?<!s)s$", "", need.kind)
-    return counted(count, f"Type {need.type} {kind}" if need.type else kind)

@@ -20,7 +20,7 @@ from toneout.dispatch.messages import Content, say, without_mentions
 from toneout.dispatch.plan.models import CenterPlan
 from toneout.dispatch.refusal import Refusal, choose
 from toneout.dispatch.routine.service import night_briefing
-from toneout.dispatch.rulebook import Role, on_plan, rule, timer
+from toneout.dispatch.rulebook import Role, goes_first, on_plan, rule, timer
 from toneout.dispatch.times import read_clock, read_when
 from toneout.dispatch.words import fold
 
@@ -53,6 +53,7 @@ class SubmitDutyForm(Submission):
     unit: str
 
 
+@goes_first
 @on_plan
 def adopt_duty(center: Center) -> None:
     lists = {code: unit.duty_officers for code, unit in center.plan.units.items()}

@@ -7,6 +7,7 @@ from typing import ClassVar
 from toneout.dispatch.center import Center
 from toneout.dispatch.command import Command, Submission
 from toneout.dispatch.forms import Entry, Field, Form
+from toneout.dispatch.guide.readiness import is_staffed_all_hours, preparedness
 from toneout.dispatch.messages import Content, say
 from toneout.dispatch.record import Record
 from toneout.dispatch.refusal import Refusal, choose
@@ -77,12 +78,15 @@ def staffed_at_night(center: Center) -> list[Night]:
 
 
 def reasons_to_stay(center: Center) -> list[str]:
-    travelling = [
+    reasons = [
         f"{known.call_sign} is travelling to {known.incident} (/dispatch arrived {known.call_sign})"
         for known in resources(center)
         if known.local and known.travelling
     ]
-    return travelling + [one.summary for one in staffed_at_night(center) if not one.is_handed_over]
+    reasons += [
+        f"Preparedness level {preparedness(center)} requires 24-hour staffing"
+    ] * is_staffed_all_hours(center)
+    return reasons + [one.summary for one in staffed_at_night(center) if not one.is_handed_over]
 
 
 @rule(OpenNightForm, Role.DISPATCHER)

@@ -4,15 +4,27 @@ from dataclasses import dataclass
 
 from toneout.dispatch.refusal import Refusal, nearest
 from toneout.dispatch.words import clip
-from toneout.handlers.slack.grammar import center, crews, help, lists, orders, response, status
+from toneout.handlers.slack.grammar import (
+    aircraft,
+    center,
+    crews,
+    guide,
+    help,
+    lists,
+    orders,
+    response,
+    status,
+)
 from toneout.handlers.slack.grammar.line import VERBS, Meaning, split
 from toneout.handlers.slack.text import from_slack, mentioned
 
 __all__ = [
     "VERBS",
     "Parsed",
+    "aircraft",
     "center",
     "crews",
+    "guide",
     "help",
     "lists",
     "orders",

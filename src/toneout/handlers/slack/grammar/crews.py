@@ -36,7 +36,13 @@ def crew(line: Line) -> Command:
     (incident,) = line.match("for (.+)", "A crew call needs “for” and the incident's name.")
     types, detail = read_types(line.option("type")), line.option("detail")
     want = Want(
-        "", incident, types, (), detail=detail, **{name: line.option(name) for name in _AS_GIVEN}
+        "",
+        incident,
+        types,
+        (),
+        grounds=(),
+        detail=detail,
+        **{name: line.option(name) for name in _AS_GIVEN},
     )
     return OrderCrew(want, line.option("request"))
 

@@ -49,7 +49,18 @@ def order(line: Line) -> Command:
             f"/dispatch order {what} for {incident[: stray.start()]} {name.lower()}: {value} "
             "If it is the name, put it in quotes."
         )
-    count = 1
+    if re.search(r"(?i)\b(strike team(?! leader)|task force)", what):
+        raise Refusal(
+            "A team has a command of its own. "
+            "Try /dispatch team engines type 3 for Cedar Creek, or /dispatch taskforce"
+        )
+    want, count = read_wanted(line, what, incident)
+    return PlaceOrder(want, 1 if count is None else count, line.option("request"))
+
+
+def read_wanted(line: Line, what: str, incident: str) -> tuple[Want, int | None]:
+    """`3 engines type 3`, with the line's options. The count is None if it is not given."""
+    count = None
     first, _, rest = what.partition(" ")
     if rest and (first.lower() in _COUNTS or re.fullmatch(r"-?[0-9][0-9,]*", first)):
         count, what = _COUNTS.get(first.lower()) or int(first.replace(",", "")[:10]), rest
@@ -64,9 +75,10 @@ def order(line: Line) -> Command:
         types=read_types(types),
         needs=read_needs(line.option("needs")),
         list_name=line.option("list"),
+        grounds=(),
         **{name: line.option(name) for name in _AS_GIVEN},
     )
-    return PlaceOrder(want, count, line.option("request"))
+    return want, count
 
 
 @verb("orders", "List the open orders.", topic="orders")

@@ -3,13 +3,15 @@
 import re
 
 from toneout.dispatch.command import Command
-from toneout.dispatch.resources import STATUS_WORDS, read_status
+from toneout.dispatch.guide.assignments import Leg, Travel
+from toneout.dispatch.resources import STATUS_WORDS, Arrived, read_status
 from toneout.dispatch.routine.check_ins import AllBack, CheckIn
 from toneout.dispatch.routine.morning import NoChange, OpenStatusForm, ShowStatus
-from toneout.dispatch.status import Arrived, Release, Send, SetStatus
+from toneout.dispatch.status import Release, Send, SetStatus
 from toneout.dispatch.words import series
 from toneout.handlers.slack.grammar.line import Line, verb
 
+TRAVEL = ("etd", "eta", "zone", "drivers", "since", "because")
 _STATUS = (
     r"available|unavailable|assigned|out[ _-]of[ _-]service|(?:contingency[ _-])?reserve"
     r"|contingency|(?:available,? )?local[ _-]only"
@@ -23,7 +25,8 @@ _STATUS = (
     "Set a resource's status, report for a whole unit, or show the day's summary.",
     topic="status",
     example="status E-411 unavailable until 1400",
-    options=("until",),
+    options=("until", "because"),
+    free_text=("because",),
 )
 def status(line: Line) -> Command:
     if not line.words:
@@ -33,7 +36,9 @@ def status(line: Line) -> Command:
     cause = f"That needs a call sign, then {series(STATUS_WORDS, 'or')}."
     call_sign, word, until = line.match(rf"(.+?) ({_STATUS})(?:,? (?:until|till?) (.+))?", cause)
     meant, local_only = read_status(word)
-    return SetStatus(call_sign, meant, until or line.option("until"), local_only)
+    return SetStatus(
+        call_sign, meant, until or line.option("until"), local_only, line.option("because")
+    )
 
 
 @verb(
@@ -53,12 +58,16 @@ def arrived(line: Line) -> Command:
 
 
 @verb(
-    "release CALL_SIGN",
-    "End an assignment. The resource is available again.",
+    "release CALL_SIGN [etd: 1400 eta: 1830]",
+    "End an assignment. With an ETA, the resource is not available until it is home.",
     topic="status",
     example="release E-411",
+    options=TRAVEL,
+    free_text=("because",),
 )
 def release(line: Line) -> Command:
+    if times := line.given(TRAVEL):
+        return Travel(line.call_sign(), Leg.RELEASED, entries=times)
     return Release(line.call_sign())
 
 

@@ -1,0 +1,178 @@
+"""Preparedness levels, draw-down, and which incident comes first."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from toneout.dispatch.center import Center
+from toneout.dispatch.command import Command
+from toneout.dispatch.duty import everyone_on_duty, require_role
+from toneout.dispatch.messages import Content, say
+from toneout.dispatch.notes import Note, on_board
+from toneout.dispatch.orders.model import Order, open_orders
+from toneout.dispatch.plan.guide import DrawDownPlan, PreparednessPlan
+from toneout.dispatch.plan.models import Status
+from toneout.dispatch.record import Record
+from toneout.dispatch.resources import Resource, plan_of, resources
+from toneout.dispatch.rulebook import Role, after_any_change, rule
+from toneout.dispatch.words import fold, same_kind, series
+
+
+@dataclass(frozen=True)
+class Preparedness(Record):
+    level: int = 1
+
+
+@dataclass(frozen=True)
+class Priorities(Record):
+    ranks: dict[str, int] = field(default_factory=dict)
+    """By the incident's name. 0 is for initial attack or a threat to life."""
+
+
+@dataclass(frozen=True)
+class SetPreparedness(Command):
+    level: int | None = None
+
+
+@dataclass(frozen=True)
+class SetPriority(Command):
+    incident: str = ""
+    rank: int | None = None
+
+
+def preparedness(center: Center) -> int:
+    return (center.get(Preparedness) or Preparedness()).level
+
+
+def is_staffed_all_hours(center: Center) -> bool:
+    planned = center.plan.preparedness
+    return planned is not None and preparedness(center) >= planned.all_hours_required_from
+
+
+@rule(SetPreparedness, Role.MEMBER)
+def set_preparedness(center: Center, command: SetPreparedness) -> Content:
+    planned, before = (
+        center.plan.section(center.plan.preparedness, "preparedness"),
+        preparedness(center),
+    )
+    if command.level in (None, before):
+        return say(
+            f"{center.plan.code} is at preparedness level {before}", *_actions(planned, before)
+        )
+    require_role(center, Role.DISPATCHER)
+    level = center.put(Preparedness(command.level or 1)).level
+    news = say(
+        f"{center.plan.code} is now at preparedness level {level}, from {before}",
+        *_actions(planned, level),
+    )
+    center.log("preparedness", news.headline, level=level)
+    center.tell_dispatch(news)
+    for officer in everyone_on_duty(center):
+        center.tell(officer, news)
+    return say(f"Announced preparedness level {level}.")
+
+
+def _actions(planned: PreparednessPlan, level: int) -> list[str]:
+    required = [one.action for one in planned.actions if level >= (one.required_from or 6)]
+    allowed = [
+        one.action
+        for one in planned.actions
+        if level >= one.authorized_from and one.action not in required
+    ]
+    if level >= planned.all_hours_required_from:
+        required.insert(0, "24-hour staffing of dispatch, 7 days a week")
+    considers = planned.all_hours_considered_from <= level < planned.all_hours_required_from
+    return [
+        *(f"• Required: {one}" for one in required),
+        "• Consider 24-hour staffing of dispatch" * considers,
+        *(f"• Authorized: {one}" for one in allowed),
+    ]
+
+
+def draw_down(center: Center, planned: DrawDownPlan) -> tuple[str, str]:
+    """The level, and the count behind it."""
+    counted_in = [
+        one
+        for one in resources(center)
+        if not planned.kinds
+        or any(same_kind(plan_of(center.plan, one).kind, kind) for kind in planned.kinds)
+    ]
+    ready = sum(one.status is Status.AVAILABLE for one in counted_in)
+    share = ready / len(counted_in) if counted_in else 1
+    level = next(
+        (
+            name
+            for name in ("critical", "significant", "moderate")
+            if share <= getattr(planned, name)
+        ),
+        "none",
+    )
+    return level, f"{ready} of {len(counted_in)} available"
+
+
+@on_board
+def standing(center: Center) -> Iterator[Note]:
+    if center.plan.preparedness:
+        yield Note(f"Preparedness level {preparedness(center)}", preparedness(center) >= 4)
+    if center.plan.draw_down:
+        level, count = draw_down(center, center.plan.draw_down)
+        yield Note(f"Draw-down {level}: {count}", level in ("critical", "significant"))
+
+
+@after_any_change
+def watch_minimums(center: Center) -> None:
+    """Once as the page goes out, while there is time to cancel, and again if it happens."""
+    for need in (
+        center.plan.draw_down.minimums
+        if center.plan.draw_down and center.touched(Order, Resource)
+        else ()
+    ):
+        fitting = [one for one in resources(center) if need.fits(plan_of(center.plan, one))]
+        ready = {one.call_sign for one in fitting if one.status is Status.AVAILABLE}
+        minimum = f"the draw-down minimum of {need.words(need.count)}"
+        paged = [one for one in open_orders(center) if one.page and ready & set(one.page.offered)]
+        for ahead, order in enumerate(paged, 1):
+            before = center.before(order)
+            if len(ready) - ahead < need.count and not (before and before.page):
+                remedy = f"To keep it, run /dispatch cancel {order.id}"
+                center.tell_dispatch(
+                    say(f"Warning: filling {order.title} would go below {minimum}", remedy)
+                )
+        gone = [
+            one.call_sign
+            for one in fitting
+            if one.incident and (was := center.before(one)) and not was.incident
+        ]
+        if gone and len(ready) < need.count:
+            text = f"Warning: with {series(gone)} assigned, {len(ready)} left is below {minimum}"
+            center.log("draw_down", text)
+            center.tell_dispatch(say(text))
+
+
+def rank_of(center: Center, incident: str) -> float:
+    planned = center.plan.incident_priorities
+    if planned is None:
+        return 0
+    ranks = {
+        fold(name): rank for name, rank in (center.get(Priorities) or Priorities()).ranks.items()
+    }
+    return ranks.get(fold(incident), math.inf if planned.unranked == "last" else 0)
+
+
+@rule(SetPriority, Role.DISPATCHER)
+def set_priority(center: Center, command: SetPriority) -> Content:
+    center.plan.section(center.plan.incident_priorities, "incident_priorities")
+    ranks = (center.get(Priorities) or Priorities()).ranks
+    if command.incident:
+        ranks = {name: rank for name, rank in ranks.items() if fold(name) != fold(command.incident)}
+        ranks |= {} if command.rank is None else {command.incident: command.rank}
+        center.put(Priorities(ranks))
+        center.log(
+            "priority",
+            f"{command.incident} has priority {'none' if command.rank is None else command.rank}",
+        )
+    lines = (
+        f"{rank or 'Overall'}: {name}"
+        for name, rank in sorted(ranks.items(), key=lambda pair: pair[1])
+    )
+    return say("Incident priorities" if ranks else "No incident has a priority.", *lines)

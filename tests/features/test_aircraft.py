@@ -1,0 +1,100 @@
+from datetime import date, timedelta
+from zoneinfo import ZoneInfo
+
+import pytest
+
+from tests.floor import plan, said
+from toneout.dispatch.aircraft.advice import daylight
+from toneout.dispatch.places.coordinates import Point
+
+NEAR_CHICO, NEAR_REDDING = "at: 39.9, -121.7", "at: 40.6, -122.5"
+
+
+@pytest.fixture
+async def floor(start):
+    return await start(plan("california"))
+
+
+@pytest.mark.parametrize(
+    ("before", "options", "sent"),
+    [
+        ((), NEAR_CHICO, "T-93"),
+        ((), f"{NEAR_REDDING} agency: USFS", "T-10"),
+        ((), f"{NEAR_REDDING} agency: USFS attack: extended", "T-94"),
+        (("tanker for Bay", "release T-94"), "attack: extended", "T-95"),
+        (("status T-94 unavailable", "status T-94 available"), "attack: extended", "T-95"),
+        ((), "use: T-10 because: it is loaded", "T-10"),
+    ],
+)
+async def test_which_tanker_goes(floor, before, options, sent):
+    assert (
+        f"Sent A-1 {sent} to Ash"
+        in (await floor(said(*before, f"tanker for Ash {options}"))).private
+    )
+
+
+@pytest.mark.parametrize("words", ["send T-94 for Ash", "tanker for Ash request: E-4"])
+async def test_none_leaves_without_an_a_number(floor, words):
+    assert "without an A number" in (await floor(said(words))).private
+    assert await floor.status("T-94") == "available"
+
+
+async def test_a_renewed_no_divert_holds_and_a_reason_overrides_it(floor):
+    await floor(
+        said("tanker for Ash", "nodivert Ash"), "wait 25m", "dispatcher: [Renew]", "wait 20m"
+    )
+    assert "has a no-divert" in (await floor(said("divert T-94 to Bay"))).private
+    await floor(said("divert T-94 to Bay because: a crew is trapped"))
+    assert (await floor.resource("T-94"))["incident"] == "Bay"
+
+
+async def test_alerts_repeat_until_acknowledged_which_stops_no_later_one(floor):
+    await floor(said("flight N42 to Chico eta: 1330"))
+    assert not await floor("at 13:59")
+    assert "overdue" in (await floor("at 14:00")).to("dispatcher.2")[0]
+    assert "Still not acknowledged" in (await floor("at 14:05")).channel
+    assert not (await floor("dispatcher: ok", "at 14:14")).to("dispatcher.2")
+    assert "FAA" in (await floor("at 14:15")).channel
+    assert "Start the search" in (await floor("at 14:30")).channel
+    assert "Relay this change" in (await floor(said("flight n42 eta: 1600"))).channel
+    assert not await floor("at 16:29")
+
+
+async def test_small_changes_add_up_to_one_that_is_relayed(floor):
+    await floor(said("flight H-506 to Chico eta: 1400"))
+    assert "Relay" not in (await floor(said("flight H-506 eta: 1420"))).channel
+    assert "Relay" in (await floor(said("flight H-506 eta: 1430"))).channel
+
+
+async def test_a_special_mission_checks_in_every_15_minutes(floor):
+    await floor(
+        said("flight H-506 to Yolla Bolly eta: 1600 mission: recon"),
+        "wait 14m",
+        "dispatcher: [Checked in]",
+    )
+    assert not await floor("wait 14m")
+    assert "has not checked in" in (await floor("wait 1m")).channel
+    await floor(said("landed H-506", who="SHF"))
+    assert not await floor("wait 2h")
+
+
+async def test_an_order_gets_the_advice_that_its_aircraft_call_for(floor):
+    assert "order a lead plane" in (await floor(said("tanker 2 for Ash"))).channel
+    assert (
+        "That has passed"
+        in (await floor("at 13:46", said("order infrared aircraft for Ash"))).channel
+    )
+
+
+@pytest.mark.parametrize(
+    ("latitude", "month", "words"),
+    [(71.3, 6, "does not set"), (71.3, 12, "does not rise"), (64.8, 6, "cut-off 00:1")],
+)
+def test_the_sun_in_alaska(latitude, month, words):
+    zone, margin = ZoneInfo("America/Anchorage"), timedelta(minutes=30)
+    assert words in daylight("X", Point(latitude, -147.7), date(2026, month, 21), zone, margin)
+
+
+async def test_a_tfrs_corners_go_clockwise(floor):
+    draft = (await floor(said("tfr Ash at: 40.0, -122.0; 40.0, -121.5; 40.5, -121.5"))).private
+    assert "400000N/1220000W 403000N/1213000W 400000N/1213000W" in draft

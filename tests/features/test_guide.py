@@ -1,0 +1,145 @@
+import re
+
+import pytest
+
+from tests.floor import ORDER, plan, said
+from tests.process.shell import environment_of, toneout
+
+FILLED = f"{ORDER}\nMNF: [Accept E-311]"
+
+
+@pytest.fixture
+async def floor(start):
+    return await start(plan("california"))
+
+
+@pytest.mark.parametrize(
+    ("times", "warnings"),
+    [
+        ("etd: 1400 eta: 2100", []),
+        ("etd: 1400 eta: 2230 since: 0900", ["after 2200"]),
+        ("etd: tomorrow 0700 eta: 1800", ["10 hours"]),
+        ("etd: tomorrow 0700 eta: 1800 drivers: 2", []),
+        ("etd: 1400 eta: 2130 since: 0500", ["16 hours"]),
+    ],
+)
+async def test_the_trip_home_is_checked(floor, times, warnings):
+    shown = (await floor(FILLED, said(f"release E-311 {times}"))).private
+    assert re.findall("after 2200|10 hours|16 hours", shown) == warnings
+    assert await floor.status("E-311") == "assigned"
+
+
+async def test_each_end_has_its_own_time_and_a_late_arrival_is_chased(floor):
+    heard = await floor(FILLED, said("enroute E-311 etd: 1400 eta: 1600 zone: MDT"), "at 15:29")
+    assert "ETD Jul 15 14:00 PDT, ETA Jul 15 16:00 MDT" in heard.channel
+    assert "overdue" not in heard.text
+    assert "E-311 is overdue" in (await floor("at 15:30")).to("MNF")[0]
+
+
+async def test_day_14_then_days_off_that_only_a_dispatcher_can_override(floor):
+    assert "on day 14" in (await floor(FILLED, "at 2026-07-28 08:00")).channel
+    await floor(said("release E-311"))
+    assert (await floor.resource("E-311"))["until"] == "2026-07-31T07:00:00+00:00"
+    assert (
+        "only a RICC dispatcher"
+        in (await floor(said("status E-311 available because: bored", who="MNF"))).private
+    )
+    await floor(said("status E-311 available because: fresh crew"))
+    assert await floor.status("E-311") == "available"
+    assert "fresh crew" in (await floor.log(events=("override",)))[0].text
+
+
+async def test_a_utf_goes_up_with_its_number_and_is_never_filled_twice(floor, tmp_path):
+    heard = await floor(said("order engine type 6 for Ash request: E-14", "pass 1"))
+    assert "(E-14)" in heard.to("KNF")[0]
+    assert "must not be filled twice" in (await floor(said("answer 1 MNF yes"))).private
+    assert "filled by KNF with E-641" in (await floor("KNF: yes")).to("#ricc-dispatch")[0]
+    page = await toneout("order", 1, "--html", cwd=tmp_path, **environment_of(floor.stage.settings))
+    assert all(words in page.out for words in ("Resource order E-14", "Passed over MNF", "E-641"))
+    assert "not needed" in (await floor(said("cancel 1"))).to("KNF")[0]
+
+
+async def test_an_order_that_the_next_center_cannot_take_comes_back(start):
+    floor = await start(plan("california", lambda c: c.update(pass_automatically="yes")))
+    assert "NOPS could not take it" in (await floor(said("order dozer type 1 for Ash"))).channel
+
+
+async def test_a_task_force_has_subordinate_numbers_and_a_designator(floor):
+    await floor(said("taskforce 2 engines type 3, 1 dozer for Ash trainee: yes"))
+    assert [one["request"] for one in (await floor.state())["orders"]] == [
+        f"E-1.{n}" for n in range(1, 6)
+    ]
+    assert "MNF TF 3645" in (await floor("MNF: yes 4")).text
+    assert (
+        "A strike team has 5 engines"
+        in (await floor(said("team 4 engines type 3 for Ash"))).private
+    )
+
+
+async def test_five_single_engines_prompt_for_a_leader_once(floor):
+    assert "leader" not in (await floor(said("order 4 engines for Ash"))).channel
+    await floor(said("order engine for Ash"), "dispatcher: [Order leader and trainee]")
+    assert "already been ordered" in (await floor("dispatcher: [Leader only]")).private
+    assert [one["request"] for one in (await floor.state())["orders"][-2:]] == ["O-1", "O-2"]
+
+
+async def test_a_name_request_and_a_move_up_wait_for_their_approvals(floor):
+    heard = await floor(
+        said("name Pat Lowery for Ash why: local", "moveup engine to Elk"), "Coordinator Haas: no"
+    )
+    assert "needs available: and supervisor:" in heard.private
+    assert (await floor.state())["orders"] == []
+
+
+async def test_going_below_a_minimum_is_warned_of_before_and_after(floor):
+    await floor(said(*(f"status E-{n} unavailable" for n in (312, 313, 321, 322, 2461))))
+    assert (
+        "would go below the draw-down minimum of 2 Type 3 engines" in (await floor(ORDER)).channel
+    )
+    assert "1 left is below" in (await floor("MNF: yes")).channel
+    assert "Draw-down moderate: 7 of 13" in await floor.home("dispatcher")
+
+
+async def test_priority_decides_which_waiting_order_is_paged(floor):
+    await floor(
+        said(
+            "priority Cove 1",
+            "priority Bay 2",
+            *(f"order dozer for {name}" for name in ("Ash", "Bay", "Cove")),
+        )
+    )
+    assert "for Cove" in (await floor("SHF: [Decline]")).to("SHF")[0]
+
+
+async def test_many_resources_for_an_hour_need_an_ics_209_until_the_final(floor):
+    assert (
+        "ICS-209"
+        not in (
+            await floor(said("incident Ash acres: 299 fuel: brush resources: 16"), "wait 59m")
+        ).text
+    )
+    assert "Ash needs an ICS-209" in (await floor("wait 1m")).channel
+    day = (await floor("wait 1d")).channel
+    assert (day.count("ICS-209 for Ash is due"), day.count("Situation report")) == (2, 1)
+    assert "ICS-209 for" not in (await floor(said("incident Ash final"), "wait 1d")).channel
+
+
+async def test_a_roster_is_tried_in_order_and_each_try_is_logged(floor):
+    heard = await floor(said("notify accident rollover"), "wait 10m")
+    assert "by telephone" in heard.private
+    assert "Nobody has acknowledged" in heard.channel
+    tries = [entry.text.partition(":")[0] for entry in await floor.log(events=("summons",))]
+    assert tries == ["Paged Safety Manager Dunn", "Paged Deputy Orloff", "Nobody acknowledged"]
+
+
+@pytest.mark.parametrize(
+    "words", ["pl 3", "flight N1 to X eta: 1400", "tanker for Ash", "notify a b", "sitrep", "crew"]
+)
+async def test_each_is_off_without_its_section(start, words):
+    assert "add " in (await (await start())(said(words))).private
+
+
+async def test_help_is_one_screen(floor):
+    shown = (await floor(said("help"))).private
+    assert len(shown.splitlines()) <= 14
+    assert len(shown) < 1000
