@@ -21,7 +21,7 @@ lint: .venv/.installed-dev
 
 # Rewrites the scenarios' expected transcripts. Read the diff before you commit it.
 transcripts: .venv/.installed-dev
-	TONEOUT_REWRITE_TRANSCRIPTS=1 $(BIN)/pytest -n 3 tests/test_scenarios.py
+	TONEOUT_REWRITE_TRANSCRIPTS=1 $(BIN)/pytest -n 3 tests/test_scenarios.py -k sqlite
 
 # Pins the newest versions that pyproject.toml allows.
 constraints:

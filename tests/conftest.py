@@ -7,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from tests.floor import open_floor
+from tests.postgres import Server
 from toneout.bot import logs
 
 settings.register_profile(
@@ -32,6 +33,23 @@ async def start():
 @pytest.fixture
 async def floor(start):
     return await start()
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    with Server.running() as server:
+        yield server
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database(request):
+    """An empty database's location, of each kind in turn."""
+    if request.param == "sqlite":
+        with tempfile.TemporaryDirectory() as folder:
+            yield f"{folder}/toneout.db"
+    else:
+        with request.getfixturevalue("postgres").database() as url:
+            yield url
 
 
 @pytest.hookimpl(wrapper=True)

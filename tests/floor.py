@@ -83,8 +83,9 @@ class Floor:
         self.player = None
 
     @asynccontextmanager
-    async def running(self, with_plan=None):
-        stage = replace(self.stage, plan=with_plan or self.stage.plan)
+    async def running(self, with_plan=None, **settings):
+        changed = self.stage.settings.model_copy(update=settings)
+        stage = replace(self.stage, plan=with_plan or self.stage.plan, settings=changed)
         async with running(stage.settings, stage.plan, self.around) as self.bot:
             await self.bot.settle()
             drill = Drill(stage, self.bot)
@@ -135,11 +136,11 @@ class Floor:
 
 
 @asynccontextmanager
-async def staged_floor(with_plan=None, at="2026-07-15 13:00", **surroundings):
+async def staged_floor(with_plan=None, at="2026-07-15 13:00", database="", **surroundings):
     """The floor without its bot, for tests that stop and start it."""
     with_plan = with_plan or plan()
     clock = DrillClock(datetime.fromisoformat(at).replace(tzinfo=first_zone(with_plan)))
-    async with staged(with_plan, clock) as stage:
+    async with staged(with_plan, clock, database) as stage:
         yield Floor(stage, replace(scripted(clock), **surroundings))
 
 

@@ -31,6 +31,16 @@ class ProcessFloor(Floor):
         self.database = self.database or await self._stack.enter_async_context(opened)
         return await self.news()
 
+    def another(self, data=None):
+        """A second machine, not yet started, with its own copy of the plan."""
+        other = BotProcess(self.stage)
+        path = self.stage.settings.toneout_plan
+        copy = other.log_file.with_suffix(".yaml")
+        copy.write_text(json.dumps(data) if data else path.read_text())
+        other.settings = self.process.settings.model_copy(update={"toneout_plan": copy})
+        self._stack.push_async_callback(other.stop)
+        return other
+
     async def settle(self):
         return await self.process.settle(self.database)
 
@@ -56,11 +66,11 @@ class ProcessFloor(Floor):
 async def launch():
     async with AsyncExitStack() as stack:
 
-        async def launched(data=None, **settings):
+        async def launched(data=None, database="", **settings):
             data = data or plan_data()
             with_plan = Plan.model_validate(data)
             clock = SharedClock(OPENING.replace(tzinfo=first_zone(with_plan)))
-            stage = await stack.enter_async_context(staged(with_plan, clock))
+            stage = await stack.enter_async_context(staged(with_plan, clock, database))
             floor = ProcessFloor(stage, stack)
             floor.process.settings = stage.settings.model_copy(update=settings)
             floor.write_plan(data)

@@ -99,6 +99,24 @@ async def test_a_socket_that_stays_down_fails_health_and_is_told_to_dispatch(flo
     assert (await floor.get("/healthz"))[0] == 200
 
 
+async def test_a_socket_that_slack_dismisses_is_closed_before_the_next_opens(floor):
+    await floor.slack.sockets.refresh("too_many_websockets")
+    await until(lambda: any(line["event"] == "reconnected" for line in floor.logged()))
+    assert "toneout_app_sockets 1.0" in (await floor.get("/metrics"))[1]
+    assert (await floor(ORDER)).paged == ["LVW"]
+
+
+async def test_a_copy_on_another_database_is_told_to_dispatch(floor):
+    await floor.slack.sockets.refresh()
+    await until(lambda: floor.slack.sockets.opened == 2 and len(floor.slack.sockets.open) == 1)
+    assert not await floor.news()
+    other = floor.another()
+    elsewhere = f"{other.settings.toneout_database}.other"
+    other.settings = other.settings.model_copy(update={"toneout_database": elsewhere})
+    await other.start()
+    await until(lambda: floor.said("Another copy of Toneout"))
+
+
 async def test_a_deactivated_officer_is_passed_at_once_and_keeps_their_place(floor):
     floor.space.users[floor.client("LVW").user].deleted = True
     heard = await floor(ORDER)

@@ -5,21 +5,20 @@ import structlog
 from toneout.dispatch.messages import Content
 from toneout.dispatch.reaching import Alarm
 from toneout.handlers.desk import Desk
-from toneout.storage.database import Transaction
 
 log = structlog.get_logger()
 
 
-async def raise_alarm(desk: Desk, content: Content, *codes: str) -> bool:
-    """To the centers named, or else to all. Never raises: returns whether it was recorded."""
+async def raise_alarm(desk: Desk, content: Content, *codes: str, once: str = "") -> bool:
+    """To the centers named, or else to all. Never raises: returns whether it was recorded.
 
-    def work(transaction: Transaction) -> None:
-        for code in codes or desk.plan.centers:
-            desk.within(transaction, code, Alarm(content))
-
+    Alarms with the same `once` are told once an hour, whichever process raises them.
+    """
     log.warning("alarm", text=content.as_text())
     try:
-        await desk.database.write(work)
+        for code in codes or desk.plan.centers:
+            key = once and f"alarm:{once}:{code}:{desk.now():%Y-%m-%dT%H}"
+            await desk.submit(code, Alarm(content), key=key)
     except Exception as error:
         log.error("alarm_failed", cause=str(error))
         return False

@@ -18,6 +18,7 @@ from toneout.bot.delivery import Delivery
 from toneout.bot.hearing import Hearing
 from toneout.bot.link import Link
 from toneout.bot.loop import Loop
+from toneout.bot.peers import Peers
 from toneout.bot.settings import Settings, SetupError, environment
 from toneout.bot.timers import Timers
 from toneout.dispatch.center import Occasion
@@ -57,8 +58,8 @@ class Surroundings:
     calls_out: bool = True
     """Whether anything but Slack may be called."""
     api_timeout: float = slack_api.TIMEOUT
-    ping_interval: float = 3.0
-    """Seconds. A socket that misses four pings is given up."""
+    ping_interval: float = 8.0
+    """Seconds. A socket that is silent for half as long again is given up."""
     pause: float = 0.5
     """Seconds before the second try at a connection, and between looks at the plan's file."""
 
@@ -72,6 +73,7 @@ class Bot:
     link: Link
     timers: Timers
     courier: Courier
+    peers: Peers | None
     around: Surroundings
 
     async def settle(self) -> datetime | None:
@@ -129,10 +131,16 @@ async def running(settings: Settings, plan: Plan, around: Surroundings) -> Async
         connect = partial(Socket.opened, api, app, app_token, around.ping_interval)
         link = Link(clock, desk, hearing, connect, catch_up, around.pause)
         timers = Timers(clock, desk, hearing)
-        bot = Bot(desk, api, Directory(api), hearing, link, timers, courier, around)
+        directory, peers = Directory(api), None
+        desk.plan = await directory.resolve(plan)
+        if presence := database.store.presence():
+            stack.push_async_callback(presence.leave)
+            peers = Peers(presence, clock, desk, hearing, link, courier, [timers, courier])
+            await stack.enter_async_context(peers.joined())
+        bot = Bot(desk, api, directory, hearing, link, timers, courier, peers, around)
 
-        await desk.adopt(await bot.directory.resolve(plan))
-        await courier.take_over()
+        await desk.adopt_again()
+        await courier.take_over(peers.missing if peers else None)
         await _insist("SLACK_APP_TOKEN", link.open, around.pause)
         loops: list[Link | Loop] = [link] if around.by_hand else [link, timers, courier]
         tasks = [asyncio.create_task(loop.run()) for loop in loops]

@@ -33,6 +33,8 @@ class Checkup:
             reconnects=bot.link.reconnects,
             slack_fault=bot.api.cannot_post,
             plan_refused=self._plan_file.refused,
+            peers=len(bot.peers.running) if bot.peers else 0,
+            plans_differ=bool(bot.peers and bot.peers.plans_differ),
             events=dict(self._events),
             deliveries=dict(bot.courier.results),
         )

@@ -2,9 +2,8 @@
 
 import asyncio
 import math
-import secrets
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import datetime
 
 import structlog
@@ -17,7 +16,7 @@ from toneout.dispatch.decide import Decision
 from toneout.dispatch.messages import Urgency
 from toneout.handlers.desk import Desk
 from toneout.handlers.slack.api import Trouble
-from toneout.storage import outbox
+from toneout.storage import outbox, state
 from toneout.storage.database import Transaction
 from toneout.storage.errors import StorageError
 from toneout.storage.outbox import Parcel
@@ -33,13 +32,17 @@ class Courier(Loop):
         super().__init__(clock)
         self._desk = desk
         self._delivery = delivery
-        self._id = secrets.randbits(62)
+        self._id = desk.database.store.process_id
+        self._claimed: set[int] = set()
+        self.is_paused = False
         self._in_flight: dict[asyncio.Task[None], Urgency] = {}
         self.results: Counter[str] = Counter()
         desk.on_commit.append(self._on_commit)
 
-    async def take_over(self) -> None:
-        await self._desk.database.write(lambda t: outbox.release_abandoned(t.connection, self._id))
+    async def take_over(self, gone: Collection[int] | None) -> None:
+        await self._desk.database.write(
+            lambda t: outbox.release_abandoned(t.connection, self._id, set(self._claimed), gone)
+        )
 
     async def step(self) -> datetime | None:
         await self._launch(self._ranks())
@@ -75,9 +78,14 @@ class Courier(Loop):
         await asyncio.shield(launch())  # A claim that commits must find its sender.
 
     async def _claim(self, ranks: Sequence[Urgency], most: int) -> list[Parcel]:
-        return await self._desk.database.write(
-            lambda t: outbox.claim(t.connection, self._id, ranks, self.clock.now(), most)
-        )
+        def work(transaction: Transaction) -> list[Parcel]:
+            if self.is_paused:
+                raise StorageError("the connection to it was lost")
+            parcels = outbox.claim(transaction.connection, self._id, ranks, self.clock.now(), most)
+            transaction.after_commit.append(lambda: self._claimed.update(p.id for p in parcels))
+            return parcels
+
+        return await self._desk.database.write(work)
 
     async def _deliver(self, parcel: Parcel) -> None:
         try:
@@ -96,8 +104,13 @@ class Courier(Loop):
         with_rules = True
 
         def work(transaction: Transaction) -> None:
-            commands = receipts.record(transaction.connection, parcel, result, self.clock.now())
+            connection = transaction.connection
             code = (isinstance(result, Sent) and result.handed_to) or parcel.center
+            transaction.after_commit.append(lambda: self._claimed.discard(parcel.id))
+            state.hold_center(connection, code)
+            if not outbox.is_held(connection, self._id, parcel):
+                return  # Another process took this one for dead, and looks in the history itself.
+            commands = receipts.record(connection, parcel, result, self.clock.now())
             if with_rules and code in self._desk.plan.centers:
                 for command in commands:
                     self._desk.within(transaction, code, command)

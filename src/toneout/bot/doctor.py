@@ -67,6 +67,8 @@ async def _database(location: str) -> Check:
         return Check(f"the database: {await upkeep.examine(location)}")
     except StorageError as error:
         remedy = "Check its folder's space and permissions. If it is damaged, restore a backup."
+        if "://" in location:
+            remedy = "Check TONEOUT_DATABASE, and the server's state and settings."
         return Check("the database", str(error), remedy)
 
 

@@ -16,27 +16,35 @@ class Hearing:
         self._is_deaf = True
         self._deaf_until: datetime | None = None
         self._giving_up: asyncio.TimerHandle | None = None
+        self.is_covered = False
+        """Another process has a socket open, and Slack sends everything there if need be."""
         self.ready = asyncio.Event()
         """Timers may run."""
 
     def deaf_until(self) -> datetime | None:
-        return self._clock.now() if self._is_deaf else self._deaf_until
+        return self._clock.now() if self._is_deaf and not self.is_covered else self._deaf_until
 
     def lose(self) -> None:
         self._is_deaf = True
         self.hold_timers()
 
     def hold_timers(self) -> None:
-        self.ready.clear()
-        if self._giving_up:
-            self._giving_up.cancel()
-        self._giving_up = asyncio.get_running_loop().call_later(self._limit, self.ready.set)
+        """A hold is never prolonged, or a socket that flaps would stop the clocks for good."""
+        if self._giving_up is None:
+            self.ready.clear()
+            self._giving_up = asyncio.get_running_loop().call_later(self._limit, self._release)
 
     def regain(self) -> None:
-        if self._is_deaf:
+        if self._is_deaf and not self.is_covered:
             self.missed_a_moment()
         self._is_deaf = False
-        self.ready.set()
+        self._release()
 
     def missed_a_moment(self) -> None:
         self._deaf_until = self._clock.now()
+
+    def _release(self) -> None:
+        if self._giving_up:
+            self._giving_up.cancel()
+        self._giving_up = None
+        self.ready.set()

@@ -41,8 +41,6 @@ async def serving(settings: Settings, around: Surroundings) -> AsyncIterator[Bot
             chores.append(_beat(url, checkup, bot))
         for chore in chores:
             stack.callback(asyncio.create_task(chore).cancel)
-        if bot.link.sockets_open > 1:
-            log.warning("other_sockets_open", count=bot.link.sockets_open - 1)
         yield bot
 
 

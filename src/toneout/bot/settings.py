@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 
 from dotenv import dotenv_values
-from pydantic import SecretStr, ValidationError, field_validator
+from pydantic import Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, SettingsConfigDict
 
 from toneout.dispatch.plan.encoding import decode
@@ -27,7 +27,7 @@ class Settings(BaseSettings):
     slack_app_token: SecretStr = SecretStr("")
     slack_api_url: str = "https://slack.com/api/"
     toneout_plan: Path = Path("plan.yaml")
-    toneout_database: str = "toneout.db"
+    toneout_database: str = Field("toneout.db", repr=False)
     toneout_http: str = ""
     toneout_fems_url: str = "https://fems.fs2c.usda.gov/"
     toneout_board_token: SecretStr = SecretStr("")

@@ -1,6 +1,8 @@
 """The one door to the rules. Commands, taps, replies, timers and receipts all come through it."""
 
+import asyncio
 from collections.abc import Callable
+from datetime import datetime
 from functools import partial
 from typing import TypeVar
 
@@ -26,16 +28,33 @@ class Desk:
         self.on_commit: list[Callable[[str, Decision], None]] = []
         self._occasion = occasion
         self._work = Work()
+        self._adopting = asyncio.Lock()
+
+    def now(self) -> datetime:
+        return self._occasion(BOT).now
 
     async def adopt(self, plan: Plan) -> None:
-        """All centers change over together, so that no command sees a plan ahead of its records."""
-
-        def work(transaction: Transaction) -> None:
-            transaction.after_commit.append(lambda: setattr(self, "plan", plan))
+        """Each center changes over with its records, in a transaction that locks no other."""
+        async with self._adopting:
             for center in plan.centers.values():
-                self._carry_out(transaction, center, AdoptPlan(), BOT)
+                if self.plan.centers.get(center.code) != center:
+                    await self.database.write(partial(self._adopt, center))
+            self.plan = plan
 
-        await self.database.write(work)
+    async def adopt_again(self) -> None:
+        """Bring the records in line with the running plan, whatever they followed before."""
+        async with self._adopting:
+            for center in self.plan.centers.values():
+                await self.database.write(partial(self._adopt, center))
+
+    def _adopt(self, center: CenterPlan, transaction: Transaction) -> None:
+        def change_over() -> None:
+            if self.plan.centers.get(center.code) is not center:
+                centers = {**self.plan.centers, center.code: center}
+                self.plan = self.plan.model_copy(update={"centers": centers})
+
+        transaction.after_commit.append(change_over)
+        self._carry_out(transaction, center, AdoptPlan(), BOT)
 
     def center(self, code: str) -> CenterPlan:
         if code not in self.plan.centers:
@@ -78,7 +97,7 @@ class Desk:
 
         def work(transaction: Transaction) -> None:
             if self._is_new(transaction, key):
-                outbox.queue(transaction.connection, "", [message], self._occasion(BOT).now)
+                outbox.queue(transaction.connection, "", [message], self.now())
                 self._announce(transaction, "", Decision(None, {}, (), (), (message,)))
 
         await self.database.write(work)
@@ -91,7 +110,7 @@ class Desk:
         return decision
 
     def _is_new(self, transaction: Transaction, key: str) -> bool:
-        return not key or state.is_new_input(transaction.connection, key, self._occasion(BOT).now)
+        return not key or state.is_new_input(transaction.connection, key, self.now())
 
     def _announce(self, transaction: Transaction, code: str, decision: Decision) -> None:
         def announce() -> None:
@@ -99,3 +118,4 @@ class Desk:
                 listener(code, decision)
 
         transaction.after_commit.append(announce)
+        transaction.is_news |= decision.has_effect

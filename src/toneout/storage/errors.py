@@ -1,5 +1,13 @@
-"""What storage raises."""
+"""Kept apart from the rest of storage, so that naming an error costs no import of SQLAlchemy."""
 
 
 class StorageError(Exception):
-    """The database could not be read or written. The text names the cause."""
+    """The database failed, and nothing was written."""
+
+
+class Disconnected(StorageError):
+    """The server could not be reached. It may be restarting."""
+
+
+class Unconfirmed(Disconnected):
+    """The connection dropped during a commit, so it may have been written after all."""

@@ -1,12 +1,12 @@
 """The outbox's rows: messages waiting to go, and where those that went can be edited."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
 from sqlalchemy import Connection, Row, Text, bindparam, case, cast, func, null, select, update
-from sqlalchemy.dialects.sqlite import insert
+from sqlalchemy.dialects.postgresql import insert  # SQLite takes the same ON CONFLICT.
 
 from toneout.dispatch.command import Command, Receipt, codec
 from toneout.dispatch.messages import UNDER, Content, Message, Urgency
@@ -49,10 +49,16 @@ _CLAIM = (
             .order_by(_rank, _c.id)
             .limit(bindparam("most"))
             .correlate(None)
+            .with_for_update(skip_locked=True)
         )
     )
     .values(claimed_by=bindparam("courier"), attempts=_c.attempts + 1)
     .returning(outbox)
+)
+_HELD = (
+    select(_c.id)
+    .where(_c.id == bindparam("id"), _c.claimed_by == bindparam("courier"))
+    .with_for_update()
 )
 _NEXT = select(func.min(_c.send_at)).where(*_waiting)
 
@@ -161,13 +167,25 @@ def paged_since(connection: Connection, since: datetime) -> dict[str, str]:
     return dict(rows.all())
 
 
-def release_abandoned(connection: Connection, courier: int) -> None:
-    """Claims of an earlier process: whatever it was posting may have gone."""
+def release_abandoned(
+    connection: Connection, courier: int, sending: Collection[int], gone: Collection[int] | None
+) -> None:
+    """Free the claims of processes that are `gone`, and the courier's own that it is not `sending`.
+
+    None means every other process. Whatever was being posted under a claim may have gone.
+    """
+    theirs = _c.claimed_by != courier if gone is None else _c.claimed_by.in_(gone)
+    forgotten = (_c.claimed_by == courier) & _c.id.not_in(sending)
     connection.execute(
         update(outbox)
-        .where(_c.send_at.is_not(None), _c.claimed_by != courier)
+        .where(_c.send_at.is_not(None), theirs | forgotten)
         .values(claimed_by=None, in_doubt=_c.ts.is_(None))
     )
+
+
+def is_held(connection: Connection, courier: int, parcel: Parcel) -> bool:
+    """Whether the claim still stands. If so, it does until the transaction ends."""
+    return connection.scalar(_HELD, {"id": parcel.id, "courier": courier}) is not None
 
 
 def finish(connection: Connection, parcel: Parcel, revision: int, **values: Any) -> None:

@@ -26,6 +26,7 @@ def require_current(connection: Connection) -> None:
 
 
 def migrate(connection: Connection) -> None:
+    """Commits."""
     if version(connection) == HEAD:
         return
     from alembic import command
@@ -34,3 +35,4 @@ def migrate(connection: Connection) -> None:
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
     command.upgrade(config, "head")
+    connection.commit()

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import TypeVar
 
-from sqlalchemy import Connection, bindparam, select, update
-from sqlalchemy.dialects.sqlite import insert
+from sqlalchemy import Connection, bindparam, func, select, update
+from sqlalchemy.dialects.postgresql import insert  # SQLite takes the same ON CONFLICT.
 
 from toneout.dispatch import procedures  # noqa: F401  (they define the kinds of record)
 from toneout.dispatch.command import codec
 from toneout.dispatch.record import Record
-from toneout.storage.tables import centers, counters, inputs, records
+from toneout.storage.tables import centers, counters, inputs, log, records
 
 R = TypeVar("R", bound=Record)
 NEVER = datetime(9000, 1, 1, tzinfo=UTC)
@@ -26,6 +26,7 @@ _LOCK = _center.on_conflict_do_update(
     index_elements=["code"],
     set_={"revision": centers.c.revision + 1, "timezone": _center.excluded.timezone},
 ).returning(centers.c.revision)
+_HOLD = select(centers.c.code).where(centers.c.code == bindparam("code")).with_for_update()
 _NEW_INPUT = insert(inputs).on_conflict_do_nothing().returning(inputs.c.key)
 _TAKE_NUMBERS = (
     update(counters)
@@ -46,6 +47,11 @@ class Timer:
 def lock_center(connection: Connection, code: str, timezone: str) -> int:
     """Returns the revision that the center will have if this transaction commits."""
     return int(connection.execute(_LOCK, {"code": code, "timezone": timezone}).scalar_one())
+
+
+def hold_center(connection: Connection, code: str) -> None:
+    """Take the lock without changing anything. It comes before any other, so none deadlock."""
+    connection.execute(_HOLD, {"code": code})
 
 
 def revision_of(connection: Connection, code: str) -> int:
@@ -70,7 +76,13 @@ def probe(connection: Connection) -> None:
 
 
 def timezones(connection: Connection) -> dict[str, str]:
-    rows = connection.execute(select(centers.c.code, centers.c.timezone))
+    """Every center, in the order in which they began."""
+    first = select(func.min(log.c.id)).where(log.c.center == centers.c.code)
+    rows = connection.execute(
+        select(centers.c.code, centers.c.timezone).order_by(
+            first.scalar_subquery().nulls_last(), centers.c.code
+        )
+    )
     return {row.code: row.timezone for row in rows}
 
 

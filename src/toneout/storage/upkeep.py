@@ -1,4 +1,4 @@
-"""Looking after a SQLite file from outside the bot: checking it, and backing it up."""
+"""Looking after the database from outside the bot: checking it, and backing it up."""
 
 import asyncio
 import os
@@ -7,7 +7,12 @@ import sqlite3
 from contextlib import closing, suppress
 from pathlib import Path
 
+from sqlalchemy import Connection, func, select
+
+from toneout.storage import schema
 from toneout.storage.errors import StorageError
+from toneout.storage.sqlite import Sqlite
+from toneout.storage.store import store_at
 
 LEAST_FREE = 50_000_000
 _HEADER = b"SQLite format 3\0"
@@ -15,7 +20,10 @@ _HEADER = b"SQLite format 3\0"
 
 async def examine(location: str) -> str:
     """A few words on a sound database. Raises StorageError."""
-    path = Path(location).expanduser()
+    with closing(store_at(location, read_only=True)) as store:
+        if not isinstance(store, Sqlite):
+            return f"{store.name} {await asyncio.to_thread(store.run, _examine_server)}"
+    path = store.path
     exists = path.exists()
     for needed in [path.parent, *[path] * exists]:
         if not os.access(needed, os.W_OK):
@@ -30,7 +38,10 @@ async def examine(location: str) -> str:
 
 def back_up(location: str, target: Path) -> None:
     """A consistent copy, made while the bot runs. `target` is replaced only by a whole one."""
-    source = Path(location).expanduser()
+    with closing(store_at(location, read_only=True)) as store:
+        if not isinstance(store, Sqlite):
+            raise StorageError("toneout backup is for SQLite. Back PostgreSQL up with pg_dump.")
+    source = store.path
     if not source.is_file():
         raise StorageError(f"There is no database at {source}. TONEOUT_DATABASE sets its path.")
     draft = target.parent / f".{target.name}.{os.getpid()}.part"
@@ -52,6 +63,15 @@ def back_up(location: str, target: Path) -> None:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _examine_server(connection: Connection) -> str:
+    for setting in ("fsync", "synchronous_commit"):
+        if connection.scalar(select(func.current_setting(setting))) == "off":
+            raise StorageError(f"the server has {setting} off, so a crash could lose an order")
+    if connection.scalar(select(func.pg_is_in_recovery())):
+        raise StorageError("the server is a standby, which takes no writes")
+    return "is sound" if schema.version(connection) else "gets its tables from toneout run"
 
 
 def _is_database(path: Path) -> bool:

@@ -1,7 +1,7 @@
 """The unit of work: lock a center, load it, let a pure rule decide, and write what it decided."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import Any, TypeVar
 
@@ -48,16 +48,21 @@ class Work:
         occasion: Callable[[], Occasion],
     ) -> Decision:
         connection = transaction.connection
-        revision = state.lock_center(connection, plan.code, plan.timezone) - 1
+        loaded: _Loaded | None = transaction.held.get(plan.code)
+        if loaded is None:
+            revision = state.lock_center(connection, plan.code, plan.timezone)
         when = occasion()  # Read under the lock, so that time never runs backwards in the log.
-        loaded = self._load(connection, plan.code, revision, when.now)
+        if loaded is None:
+            before = self._load(connection, plan.code, revision - 1, when.now)
+            loaded = replace(before, revision=revision)
+        records = loaded.records
         decision = _with_fetches(
-            connection, plan, lambda fetched: decide(plan, loaded.records, command, when, fetched)
+            connection, plan, lambda fetched: decide(plan, records, command, when, fetched)
         )
         state.save(connection, plan.code, decision.changed)
         logbook.append(connection, decision.entries)
         outbox.queue(connection, plan.code, decision.messages, when.now)
-        after = _Loaded(loaded.revision + 1, loaded.at, decision.records)
+        after = transaction.held[plan.code] = replace(loaded, records=decision.records)
         transaction.after_commit.append(lambda: self._cache.update({plan.code: after}))
         return decision
 

@@ -4,15 +4,16 @@ import asyncio
 import signal
 from contextlib import suppress
 from pathlib import Path
+from typing import Annotated
 
-from cyclopts import App
+from cyclopts import App, Parameter
 
 from toneout.bot.settings import Settings, SetupError
-from toneout.dispatch.words import counted
+from toneout.dispatch.words import counted, series
 
 
 def register(app: App) -> None:
-    for command in (run, doctor, backup, soak):
+    for command in (run, doctor, backup, copy_database, soak):
         app.command(command)
 
 
@@ -53,6 +54,25 @@ def backup(file: Path, /) -> None:
 
     back_up(Settings.load().toneout_database, file)
     print(f"Wrote {file}.")
+
+
+def copy_database(
+    source: Annotated[str, Parameter(name="FROM")], target: Annotated[str, Parameter(name="TO")], /
+) -> None:
+    """Copy everything into an empty database, as from SQLite to PostgreSQL. Stop the bot first.
+
+    Parameters
+    ----------
+    source
+        A SQLite file, or a postgresql:// URL. It is not changed.
+    target
+        The same, for the new database.
+    """
+    from toneout.storage import copying
+
+    counts = copying.copy_database(source, target)
+    print("Copied", series(f"{name} ({count:,})" for name, count in counts.items()) + ".")
+    print("Point TONEOUT_DATABASE at the copy, then start toneout run.")
 
 
 async def soak(*, orders: int = 1000, kills: int = 100, seed: int = 1) -> None:

@@ -12,6 +12,7 @@ OPENING = datetime.combine(date(2026, 7, 15), time(13))
 class DrillClock(Clock):
     def __init__(self, start: datetime | None = None, *, running: bool = False) -> None:
         """With no `start`, it runs from the real time."""
+        super().__init__()
         start = start and start.astimezone(UTC)
         self._stopped_at = None if running else start
         self._ahead = start - super().now() if start and running else timedelta()

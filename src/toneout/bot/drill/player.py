@@ -145,11 +145,11 @@ def scripted(clock: DrillClock) -> Surroundings:
     )
 
 
-async def play(plan: Plan, cues: list[Cue]) -> Played:
+async def play(plan: Plan, cues: list[Cue], database: str = "") -> Played:
     start = cues[0].action if cues and isinstance(cues[0].action, At) else DEFAULT_START
     clock = DrillClock(_instant(start, OPENING.date(), first_zone(plan)))
     played = Played()
-    async with staged(plan, clock) as stage, drilling(stage, scripted(clock)) as drill:
+    async with staged(plan, clock, database) as stage, drilling(stage, scripted(clock)) as drill:
         player = Player(drill)
         played.lines += player.news()
         for cue in cues:

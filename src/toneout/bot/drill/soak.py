@@ -22,12 +22,12 @@ _METHODS = ("chat.postMessage",) * 4 + ("chat.update", "conversations.history", 
 _FAULTS = ("429", "500", "503", "drop", "drop", "internal_error", "service_unavailable")
 
 
-async def run_soak(orders: int, kills: int, seed: int) -> Tally:
+async def run_soak(orders: int, kills: int, seed: int, location: str = "") -> Tally:
     """The seed fixes the choices. Where in its work a kill finds the process is up to chance."""
     text = example_text(DEFAULT_EXAMPLE)
     plan = plan_from_text(text, DEFAULT_EXAMPLE)
     clock = SharedClock(OPENING.replace(tzinfo=plan.centers[CENTER].zone))
-    async with staged(plan, clock) as stage:
+    async with staged(plan, clock, location) as stage:
         stage.settings.toneout_plan.write_text(text, "utf-8")
         bot = BotProcess(stage, calls_out=False)
         try:

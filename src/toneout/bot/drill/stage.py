@@ -30,7 +30,7 @@ class Stage:
 
 
 @asynccontextmanager
-async def staged(plan: Plan, clock: DrillClock) -> AsyncIterator[Stage]:
+async def staged(plan: Plan, clock: DrillClock, database: str = "") -> AsyncIterator[Stage]:
     slack = PracticeSlack(clock)
     with TemporaryDirectory(prefix="toneout-drill-") as folder:
         async with slack.serving():
@@ -39,7 +39,7 @@ async def staged(plan: Plan, clock: DrillClock) -> AsyncIterator[Stage]:
                 slack_app_token=SecretStr(slack.workspace.app_token),
                 slack_api_url=f"{slack.url}/api/",
                 toneout_plan=Path(folder, "plan.yaml"),
-                toneout_database=str(Path(folder, "drill.db")),
+                toneout_database=database or str(Path(folder, "drill.db")),
                 toneout_http="off",
             )
             yield Stage(plan, clock, slack, Cast(slack, plan), settings)

@@ -32,11 +32,14 @@ class Trouble(Enum):
 
 _TROUBLES = {
     Trouble.BROKEN: "invalid_auth not_authed token_revoked token_expired account_inactive "
-    "missing_scope not_allowed_token_type messages_tab_disabled message_limit_exceeded",
-    Trouble.BAD_BLOCKS: "invalid_blocks invalid_blocks_format msg_too_long msg_blocks_too_long",
-    Trouble.GONE: "message_not_found cant_update_message edit_window_closed",
+    "missing_scope not_allowed_token_type messages_tab_disabled message_limit_exceeded "
+    "accesslimited ekm_access_denied team_access_not_granted",
+    Trouble.BAD_BLOCKS: "invalid_blocks invalid_blocks_format msg_too_long msg_blocks_too_long "
+    "invalid_arguments",
+    Trouble.GONE: "message_not_found cant_update_message edit_window_closed block_mismatch",
     Trouble.LIMITED: "ratelimited rate_limited",
-    Trouble.TRANSIENT: "service_unavailable",
+    Trouble.TRANSIENT: "service_unavailable update_failed team_added_to_org org_login_required "
+    "external_channel_migrating",
     Trouble.UNKNOWN: "internal_error fatal_error request_timeout",
 }
 _TROUBLE_OF = {code: trouble for trouble, codes in _TROUBLES.items() for code in codes.split()}

@@ -1,6 +1,7 @@
 """Content as Block Kit, always inside Slack's limits, with every user's text kept as text."""
 
 import re
+import secrets
 from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
@@ -12,7 +13,7 @@ from toneout.handlers.slack.text import escape
 Block = dict[str, Any]
 
 SECTION_MOST, TEXT_MOST, LABEL_MOST, ELEMENTS_MOST, OPTIONS_MOST = 3000, 3900, 75, 25, 100
-BODY_MOST, SECTIONS_MOST = 12_000, 40
+BODY_MOST, SECTIONS_MOST = 9_000, 40
 ACTION = "act"
 _MARKUP = re.compile(r"[*_~`]|:[a-z0-9_+-]+:|^\s*>")
 _STYLES = {Tone.GO: "primary", Tone.STOP: "danger"}
@@ -20,7 +21,7 @@ _STYLES = {Tone.GO: "primary", Tone.STOP: "danger"}
 
 def message(content: Content, center: str) -> dict[str, Any]:
     """A phone's notification shows only `text`, so it carries the whole message."""
-    return {"text": fit(content.as_text(), TEXT_MOST), "blocks": blocks(content, center)}
+    return {"text": _in_bytes(content.as_text()), "blocks": blocks(content, center)}
 
 
 def blocks(content: Content, center: str) -> list[Block]:
@@ -50,6 +51,14 @@ def option(text: str) -> Block:
 def fit(text: str, most: int) -> str:
     """Escaped, and cut to `most` characters without splitting an escape."""
     return re.sub(r"&[a-z]{0,3}…$", "…", clip(escape(text), most))
+
+
+def _in_bytes(text: str) -> str:
+    """Slack has been reported to count an edit's `text` in bytes."""
+    most = TEXT_MOST
+    while len((fitted := fit(text, most)).encode(errors="replace")) > TEXT_MOST:
+        most = min(most, len(fitted)) * 9 // 10
+    return fitted
 
 
 def address(center: str, command: str) -> str:
@@ -108,4 +117,5 @@ def _menu(menu: Menu, center: str) -> Block:
         "placeholder": plain(menu.prompt, 150),
         "options": [option(text) for text in menu.options[:OPTIONS_MOST]],
     }
-    return {"type": "actions", "elements": [select]}
+    # Slack keeps a menu's last choice while its block's ID stays the same.
+    return {"type": "actions", "block_id": f"menu-{secrets.token_hex(6)}", "elements": [select]}

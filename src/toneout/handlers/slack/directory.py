@@ -47,5 +47,7 @@ class Directory:
 
     async def _channels(self) -> None:
         types = "public_channel,private_channel"
-        async for channel in self.api.each("conversations.list", "channels", types=types):
+        async for channel in self.api.each(
+            "conversations.list", "channels", types=types, exclude_archived=True
+        ):
             self.ids[f"#{channel['name']}"] = channel["id"]

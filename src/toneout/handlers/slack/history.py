@@ -61,6 +61,6 @@ class History:
                         found.append((channel, reply))
         except SlackFailure as failure:
             log.warning("history_unread", channel=channel, error=failure.code)
-            if failure.trouble not in (Trouble.UNREACHABLE, Trouble.BROKEN):
+            if failure.trouble not in (Trouble.UNREACHABLE, Trouble.BROKEN, Trouble.BAD_BLOCKS):
                 return failure.retry_after or 1.0
         return 0

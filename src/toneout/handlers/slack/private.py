@@ -12,7 +12,7 @@ from toneout.dispatch.refusal import Refusal
 from toneout.handlers.slack import blocks, modals
 from toneout.handlers.slack.api import SlackApi, SlackFailure
 from toneout.handlers.slack.home import HOME, HomeTab
-from toneout.storage.errors import StorageError
+from toneout.storage.errors import StorageError, Unconfirmed
 
 log = structlog.get_logger()
 ACK_BUDGET = 1.0
@@ -35,6 +35,12 @@ def explain(error: Exception) -> Content:
     """What to tell someone whose command did not go through."""
     if isinstance(error, Refusal):
         return say(error.text)
+    if isinstance(error, Unconfirmed):
+        log.error("write_unconfirmed", cause=str(error))
+        return say(
+            "This may or may not have been recorded: Toneout lost its database at that moment.",
+            "Look at the order's card before you try again. If in doubt, use the phone.",
+        )
     if isinstance(error, StorageError):
         log.error("write_failed", cause=str(error))
         cause = f"Toneout could not write to its database ({error})"

@@ -7,7 +7,7 @@ a loss, retries a spent URL for ever, and does not say when there was a gap.
 import asyncio
 import logging
 from contextlib import suppress
-from time import time
+from time import monotonic, time
 from typing import Any
 
 from slack_bolt.adapter.socket_mode.async_internals import run_async_bolt_app, send_async_response
@@ -19,6 +19,7 @@ from toneout.handlers.slack.api import SlackApi, SlackFailure, Trouble
 
 CONNECT_TIMEOUT = 10.0
 LOSS_CHECK = 0.25
+_ROUTINE = (None, "warning", "refresh_requested")
 
 
 class Socket(SocketModeClient):
@@ -32,11 +33,14 @@ class Socket(SocketModeClient):
         self.proxy = api.client.proxy
         self.wss_uri = url
         self.sockets_open = 1
+        self.others_open = 0
+        self.dismissal = ""
+        """Slack's reason for ending it, unless that was the routine refresh."""
+        self._opened_at = monotonic()
         self._app = app
         self._greeted = asyncio.Event()
         self._replace = False
         self._handling: set[asyncio.Task[Any] | None] = set()
-        self.message_listeners.append(self._on_message)  # type: ignore[arg-type]
         self.socket_mode_request_listeners.append(self._on_request)
 
     @classmethod
@@ -57,6 +61,10 @@ class Socket(SocketModeClient):
             raise
         return socket
 
+    @property
+    def age(self) -> float:
+        return monotonic() - self._opened_at
+
     async def connect_to_new_endpoint(self, force: bool = False) -> None:
         self._replace = True
 
@@ -73,10 +81,16 @@ class Socket(SocketModeClient):
                 await self.disconnect()  # type: ignore[no-untyped-call]
         await self.close()  # type: ignore[no-untyped-call]
 
-    async def _on_message(self, _: object, message: dict[str, Any], raw: str) -> None:
+    async def run_message_listeners(self, message: dict[str, Any], raw_message: str) -> None:
+        """The SDK keeps a `disconnect` and its reason from the listeners."""
         if message.get("type") == "hello":
             self.sockets_open = message.get("num_connections", 1)
+            self.others_open = self.sockets_open - 1
             self._greeted.set()
+        elif message.get("type") == "disconnect" and message.get("reason") not in _ROUTINE:
+            self.dismissal = str(message.get("reason"))
+            self._greeted.set()
+        await super().run_message_listeners(message, raw_message)
 
     async def _on_request(self, _: object, request: SocketModeRequest) -> None:
         self._handling.add(asyncio.current_task())

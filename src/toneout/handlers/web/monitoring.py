@@ -23,6 +23,8 @@ class Vitals(Collector):
     reconnects: int
     slack_fault: str
     plan_refused: bool
+    peers: int
+    plans_differ: bool
     events: Mapping[str, int]
     deliveries: Mapping[str, int]
     database_fault: str = ""
@@ -37,6 +39,7 @@ class Vitals(Collector):
             (not self.connected, "the socket to Slack is down"),
             (self.slack_fault, f"Slack refuses to post: {self.slack_fault}"),
             (self.database_fault, f"the database fails: {self.database_fault}"),
+            (self.plans_differ, "another process is running a different plan"),
             (self.timer_late > TIMER_OVERDUE, f"a timer is {self.timer_late:.0f} s overdue"),
             (
                 self.outbox_late > OUTBOX_STUCK,
@@ -51,6 +54,8 @@ class Vitals(Collector):
             ("socket_up", "1 if the socket to Slack is open", self.connected),
             ("app_sockets", "Sockets that the app had when this one opened", self.sockets),
             ("plan_refused", "1 if the plan's file has a fault", self.plan_refused),
+            ("peers", "Other processes on the same database", self.peers),
+            ("plans_differ", "1 if one of them runs another plan", self.plans_differ),
             ("timer_late_seconds", "How overdue the oldest timer is", self.timer_late),
             ("outbox_waiting", "Messages yet to go", self.outbox_waiting),
             ("outbox_late_seconds", "How long a message has been failing or due", self.outbox_late),

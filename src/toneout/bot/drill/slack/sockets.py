@@ -78,11 +78,11 @@ class Sockets:
     async def close(self) -> None:
         await asyncio.gather(*(socket.close() for socket in list(self.open)))
 
-    async def refresh(self) -> None:
+    async def refresh(self, reason: str = "refresh_requested") -> None:
         """Ask the app for a new connection, as Slack does every few hours."""
         for socket in list(self.open):
             with suppress(ConnectionError):
-                await socket.send_json({"type": "disconnect", "reason": "refresh_requested"})
+                await socket.send_json({"type": "disconnect", "reason": reason})
 
     def go_silent(self) -> None:
         """The open sockets stay open, but carry nothing more, as when a router forgets them."""
