@@ -1,4 +1,4 @@
-from datetime import date, timedelta
+from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
 import pytest
@@ -92,9 +92,24 @@ async def test_an_order_gets_the_advice_that_its_aircraft_call_for(floor):
 )
 def test_the_sun_in_alaska(latitude, month, words):
     zone, margin = ZoneInfo("America/Anchorage"), timedelta(minutes=30)
-    assert words in daylight("X", Point(latitude, -147.7), date(2026, month, 21), zone, margin)
+    noon = datetime(2026, month, 21, 12, tzinfo=zone)
+    assert words in daylight("X", Point(latitude, -147.7), noon, zone, margin)
 
 
 async def test_a_tfrs_corners_go_clockwise(floor):
     draft = (await floor(said("tfr Ash at: 40.0, -122.0; 40.0, -121.5; 40.5, -121.5"))).private
     assert "400000N/1220000W 403000N/1213000W 400000N/1213000W" in draft
+
+
+async def test_a_diverted_tankers_old_order_does_not_recall_it(floor):
+    heard = await floor(
+        said("tanker for Ash ground: Ash IC", "divert T-94 to Bay", "undo 2", "cancel 1")
+    )
+    assert "Tell Ash (Ash IC)" in heard.channel
+    assert "T-94 had already left it" in heard.channel
+    assert (await floor.resource("T-94"))["incident"] == "Bay"
+
+
+async def test_a_tanker_sent_after_cut_off_is_warned_of(floor):
+    assert "PASSED" not in (await floor(said("tanker for Ash"))).channel
+    assert "CUT-OFF HAS PASSED" in (await floor("at 20:30", said("tanker for Bay"))).channel

@@ -187,3 +187,26 @@ async def test_out_of_season_dispatch_sets_the_shares_and_the_list_stays(start):
     await floor(accept(*heard.paged), said("commit 1", "worked 1"))
     assert (await floor.order())[0] == "filled"
     assert await floor.rotation("districts") == START
+
+
+async def test_an_undone_commitment_holds_the_districts_but_a_worked_one_stands(floor):
+    heard = await floor(CALL, accept(*SEATED), said("commit 1", "undo 1"))
+    assert heard.to("1701")[-1].startswith("Hold")
+    await floor(said("commit 1", "worked 1", "undo 1", "cancel 1"))
+    assert (await floor.order())[0] == "filled"
+
+
+async def test_a_shift_counts_though_the_order_was_cancelled_afterwards(floor):
+    await floor(CALL, accept(*SEATED), said("commit 1", "cancel 1", "worked 1"))
+    assert await floor.rotation("districts") == START[4:] + START[:4]
+
+
+async def test_nobody_is_named_for_two_crews(floor):
+    await floor(CALL, accept(*SEATED), name("1701"), said("commit 1", "crew for Ash"))
+    heard = await floor(accept("1701"), "1701: [Names]", "1701: {People = Ada}")
+    assert "Ada Alder is on the crew for #1" in heard.text
+
+
+async def test_dispatch_hears_when_a_committed_crew_cannot_be_made_up(floor):
+    heard = await floor(CALL, accept(*SEATED), said("commit 1", "seats 1 0503 0"), "wait 3h")
+    assert heard.channel.count("is short, and nobody is left to ask") == 1

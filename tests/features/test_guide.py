@@ -143,3 +143,22 @@ async def test_help_is_one_screen(floor):
     shown = (await floor(said("help"))).private
     assert len(shown.splitlines()) <= 14
     assert len(shown) < 1000
+
+
+async def test_a_cancellation_follows_an_order_that_went_up_twice(floor):
+    await floor(said("order engine type 6 for Ash", "pass 1"), "KNF: no")
+    await floor(said("pass 2", who="dispatcher@NOPS"), "wait 3h")
+    assert "already passed up" in (await floor(said("pass 1"))).private
+    assert "Tell National Interagency" in (await floor(said("cancel 1"))).channel
+
+
+@pytest.mark.parametrize("words", ["cancel 1", "release E-311 because: it rained"])
+async def test_every_way_home_brings_the_days_off(floor, words):
+    await floor(FILLED, "at 2026-07-28 09:00", said(words))
+    assert await floor.status("E-311") == "unavailable"
+
+
+async def test_a_team_is_cancelled_whole(floor):
+    await floor(said("team engines type 3 for Ash"), "SHF: [Accept]", said("team 2 cancel"))
+    assert {one["state"] for one in (await floor.state())["orders"]} == {"cancelled"}
+    assert await floor.status("E-321") == "available"

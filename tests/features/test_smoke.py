@@ -93,3 +93,30 @@ async def test_the_duty_officer_decides_only_while_the_center_is_closed(floor):
     await floor("NZ: [Commit]")
     assert await floor.status("O-3") == "assigned"
     assert "Sorry" in (await floor("stranger: [False alarm]")).private
+
+
+async def test_a_fire_takes_what_was_recommended(floor):
+    await floor(said("smoke zone: Estes Park"), "dispatcher: [Fire]")
+    assert await floor.status("E-654") == "assigned"
+
+
+async def test_an_engine_named_for_two_smokes_goes_on_to_the_second(floor):
+    await floor(SMOKE, said("smoke zone: Larimer resources: E-654"), "NZ: responding 2")
+    assert [one.text[-10:] for one in await floor.log(unit="NZ", events=("smoke",))] == [
+        "Responding"
+    ]
+    await floor(said("smoke 1 false alarm"))
+    assert (await floor.resource("E-654"))["incident"] == "Smoke 2 at Larimer County"
+
+
+async def test_a_released_engine_goes_back_only_if_it_is_added_by_name(floor):
+    await floor(SMOKE, said("release E-654", "smoke 1 add: E-631"), "NZ: [Responding]")
+    assert await floor.status("E-654") == "available"
+    await floor(said("smoke 1 add: E-654"))
+    assert await floor.status("E-654") == "assigned"
+    assert "Not needed now: E-642" in (await floor(said("smoke 1 resources: E-654 O-3 E-631"))).text
+
+
+async def test_a_note_in_the_thread_is_an_answer(floor):
+    heard = await floor(SMOKE, "NZ in thread: I see it from here", "wait 5m")
+    assert "Phone NZ" not in heard.channel

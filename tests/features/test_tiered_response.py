@@ -149,3 +149,25 @@ async def test_a_backup_with_an_id_is_read_from_fems():
     ) as (floor, _):
         assert not (await floor("at 14:30")).to("Captain Ruiz")
         assert (await floor.state())["level"] == "high"
+
+
+async def test_a_recommendation_is_refilled_if_part_of_it_has_gone(floor):
+    await floor(said("smoke zone: Lakeside", "send BR-1 for Ash"))
+    assert "Not needed now: BR-1" in (await floor("dispatcher: [Commit]")).channel
+    going = [one for one in (await floor.state())["resources"] if one["status"] == "assigned"]
+    assert len(going) == 8 + 1
+
+
+async def test_a_held_tender_is_not_called_and_its_unit_hears_of_a_refusal(floor):
+    heard = await floor(said("smoke zone: El Cajon resources: E-1, Water Tender 3"), "wait 2m")
+    assert "“E-1: respond" in heard.channel
+    assert "Still waiting for your approval" in heard.to("Chief Adair")[-1]
+    assert "was refused permission" in (await floor("Chief Adair: [Refuse]")).to("LKS")[-1]
+
+
+async def test_a_yes_that_waits_for_permission_is_not_silence(start):
+    floor = await start(plan("heartland", on_no_answer="bottom"))
+    await floor(said("order water tender for Ash"), "LKS: yes", "wait 10m")
+    assert "got no permission" in (await floor.log(unit="LKS"))[-1].text
+    await floor("Chief Adair: [Approve]")
+    assert await floor.log(events=("silent",)) == []

@@ -126,7 +126,7 @@ async def test_different_plans_are_reported_once_and_orders_still_go(floor):
     heard = await floor(ORDER, "LVW: [Decline]", *["dispatcher: /dispatch list"] * 2)
     assert heard.paged == ["LVW", "ODF"]
     assert heard.private.count("rotation, next up first") == 2
-    assert heard.channel.count("running different plans") == 1
+    assert "".join(heard.to("#lifc-dispatch")).count("running different plans") == 1
     floor.stage.settings.toneout_plan.write_text(json.dumps(data, indent=4))
     await gauge_is(floor, "plans_differ 0")
     assert await floor.rotation() == [*LIFC[1:], "NEW", "LVW"]

@@ -13,13 +13,15 @@ from toneout.dispatch.duty import apply_rule, is_dispatcher
 from toneout.dispatch.messages import Content, Message, Tone, Urgency, button, say
 from toneout.dispatch.plan.models import CenterPlan
 from toneout.dispatch.questions import Question, Typed, asks
+from toneout.dispatch.reaching import send_outside
 from toneout.dispatch.record import Record
 from toneout.dispatch.refusal import Refusal
 from toneout.dispatch.resources import Resource, lookup, plan_of
-from toneout.dispatch.rulebook import Role, cards, rule
+from toneout.dispatch.rulebook import Role, cards, rule, timer
 from toneout.dispatch.words import fold
 
 GOOD_FOR = timedelta(hours=12)
+CHASE_AFTER = timedelta(minutes=2)
 
 
 @dataclass(frozen=True)
@@ -40,10 +42,14 @@ class Approval(Record):
     then: str
     approved: bool | None = None
     ending: str = ""
+    chased: bool = False
 
     @property
     def key(self) -> str:
         return self.subject
+
+    def due(self) -> datetime | None:
+        return self.asked_at + CHASE_AFTER if self.approved is None and not self.chased else None
 
     def archived_at(self) -> datetime:
         return self.asked_at + GOOD_FOR
@@ -74,11 +80,36 @@ def await_leave(
     center: Center, known: Resource, incident: str, then: Command, zone: str = ""
 ) -> Content | None:
     """As `await_approval`, for a resource that may not leave its zone without permission."""
-    needed = plan_of(center.plan, known).permission
-    if needed is None or zone in needed.home_zones:
+    approver = whose_leave(center.plan, known, zone)
+    if approver is None:
         return None
     what = f"{known.call_sign} to leave its zone for {incident}"
-    return await_approval(center, f"{known.key}:{fold(incident)}", what, needed.person.id, then)
+    return await_approval(center, _leave(known.call_sign, incident), what, approver, then)
+
+
+def whose_leave(plan: CenterPlan, known: Resource, zone: str) -> str | None:
+    needed = plan_of(plan, known).permission
+    return None if needed is None or zone in needed.home_zones else needed.person.id
+
+
+def asked_leave(center: Center, call_sign: str, incident: str) -> Approval | None:
+    subject = _leave(call_sign, incident)
+    return next((one for one in center.all(Approval) if one.subject == subject), None)
+
+
+def _leave(call_sign: str, incident: str) -> str:
+    return f"{fold(call_sign)}:{fold(incident)}"
+
+
+@timer(Approval)
+def chase_approver(center: Center, asked: Approval) -> None:
+    center.put(replace(asked, chased=True))
+    reminder = say(f"Still waiting for your approval: {asked.what}")
+    center.tell(asked.approver, reminder, Urgency.PAGE)
+    send_outside(center, asked.approver, reminder, "reminder")
+    center.tell_dispatch(
+        say(f"Phone {center.plan.contact(asked.approver)}, who has not decided: {asked.what}")
+    )
 
 
 @dataclass(frozen=True)

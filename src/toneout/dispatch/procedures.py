@@ -10,9 +10,11 @@ MODULES = (
     "routine.handover",
     "routine.morning routine.status_form routine.check_ins routine.service routine.night",
     "response.level response.run_cards response.reporting response.responding response.cards",
-    "crews.availability crews.calling crews.answering crews.dispatching crews.cards",
+    "response.sending",
+    "crews.availability crews.calling crews.answering crews.naming crews.dispatching crews.cards",
     "guide.assignments guide.passing guide.teams guide.special_orders guide.readiness",
-    "guide.reports_due guide.notifying aircraft.tankers aircraft.flights aircraft.advice",
+    "guide.reports_due guide.notifying",
+    "aircraft.bases aircraft.fires aircraft.tankers aircraft.flights aircraft.advice",
 )
 
 for name in " ".join(MODULES).split():

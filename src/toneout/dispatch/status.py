@@ -6,7 +6,7 @@ from toneout.dispatch.approvals import await_leave
 from toneout.dispatch.center import Center
 from toneout.dispatch.command import Command, Submission
 from toneout.dispatch.duty import on_duty, require_unit
-from toneout.dispatch.guide.assignments import Home, assignment_of, home, note_arrival
+from toneout.dispatch.guide.assignments import assignment_of, come_home, note_arrival
 from toneout.dispatch.messages import Content, Urgency, say
 from toneout.dispatch.overrides import unless_overridden
 from toneout.dispatch.plan.models import Status
@@ -153,16 +153,18 @@ def release_resource(center: Center, command: Release) -> Content | None:
             f"{known.call_sign} is {known.summary}, not assigned. "
             f"To change that, run /dispatch status {known.call_sign} available"
         )
-    if assignment_of(center, known):
-        return home(center, Home(known.call_sign))
-    release(center, known)
-    return None
+    news = release(center, known)
+    return news if center.plan.assignments and known.order else None
 
 
-def release(center: Center, known: Resource) -> None:
-    where = f" from {known.incident}" if known.incident else ""
-    set_status(center, known, Status.AVAILABLE, f"released{where}")
-    news = say(f"{known.call_sign} ({known.unit}) is released{where} and available again")
-    center.tell_dispatch(news)
+def release(center: Center, known: Resource) -> Content:
+    if assignment := assignment_of(center, known):
+        news = come_home(center, known, assignment)
+    else:
+        where = f" from {known.incident}" if known.incident else ""
+        set_status(center, known, Status.AVAILABLE, f"released{where}")
+        news = say(f"{known.call_sign} ({known.unit}) is released{where} and available again")
+        center.tell_dispatch(news)
     if (officer := on_duty(center, known.unit)) and officer != center.actor:
         center.tell(officer, news)
+    return news

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
 from astral import Observer, sun
 
-from toneout.dispatch.aircraft.tankers import air_fire, nearest_bases
+from toneout.dispatch.aircraft.bases import nearest_bases
+from toneout.dispatch.aircraft.fires import air_fire
 from toneout.dispatch.center import Center
 from toneout.dispatch.command import Command, Submission
 from toneout.dispatch.messages import Content, say
@@ -52,7 +53,8 @@ def supervision(planned: AirAdvicePlan, agency: str, kinds: Sequence[str]) -> li
     return list(dict.fromkeys(row.advice for row in rows if all(map(is_met, row.when))))
 
 
-def daylight(base: str, point: Point, day: date, zone: ZoneInfo, margin: timedelta) -> str:
+def daylight(base: str, point: Point, now: datetime, zone: ZoneInfo, margin: timedelta) -> str:
+    day = now.astimezone(zone).date()
     observer = Observer(point.latitude, point.longitude)
     try:
         rises = sun.sunrise(observer, day, zone)
@@ -71,7 +73,7 @@ def daylight(base: str, point: Point, day: date, zone: ZoneInfo, margin: timedel
     )
     return (
         f"{base}: start-up {start}, cut-off {cut_off}. With supervision on scene, "
-        f"{first} to {last}."
+        f"{first} to {last}." + " CUT-OFF HAS PASSED." * (now > sets - margin)
     )
 
 
@@ -94,7 +96,7 @@ def _incident_advice(center: Center, incident: str) -> list[str]:
                 daylight(
                     base,
                     plan.airtankers.bases[base].point,
-                    plan.day(center.now),
+                    center.now,
                     plan.zone,
                     planned.light_margin,
                 )

@@ -19,12 +19,14 @@ from toneout.dispatch.crews.cards import ask_content
 from toneout.dispatch.crews.model import (
     Ask,
     CallStage,
+    CommitCrew,
     CrewCall,
     CrewReceipt,
     Worked,
     crew_plan,
     find_call,
 )
+from toneout.dispatch.crews.standard import missing
 from toneout.dispatch.duty import Duty, contact, officers, on_duty
 from toneout.dispatch.messages import Content, Tone, Urgency, button, say
 from toneout.dispatch.orders.commands import PlaceOrder
@@ -86,6 +88,10 @@ def begin(center: Center, order: Order) -> None:
     planned, earlier = crew_plan(center), center.get(CrewCall, order.key)
     if earlier and earlier.stage is CallStage.COMMITTED:  # The commitment was undone.
         center.put(replace(earlier, stage=CallStage.CALLING, ask_worked_at=None))
+        hold = f"Hold: the crew for {earlier.title} is not committed after all"
+        tell_units(
+            center, earlier, say(hold, "Your answer stands. Do not leave until you are told.")
+        )
         return
     usfs_only, ad_hoc = (
         bool(order.want.detail),
@@ -158,7 +164,30 @@ def reallot(center: Center, call: CrewCall) -> CrewCall:
             call = call.with_ask(replace(ask, ending="no answer is needed now", remind_at=None))
     for source in short:
         call = _page(center, call, source, owed[source.unit])
+    _alert_if_left_short(center, call)
     return center.put(replace(call, owed=owed))
+
+
+def _alert_if_left_short(center: Center, call: CrewCall) -> None:
+    """Before the commitment, the order's deadline does this."""
+    before = center.before(call)
+    if call.stage is CallStage.COMMITTED and before and not call.open_asks:
+        short = missing(call)
+        if short and (before.open_asks or short != missing(before)):
+            headline = f"The crew committed to {call.title} is short, and nobody is left to ask"
+            center.tell_dispatch(say(headline, f"It needs {series(short)}. Tell the incident."))
+
+
+def announce_if_whole(center: Center, call: CrewCall) -> CrewCall:
+    before = center.before(call)
+    if call.stage is CallStage.CALLING and not missing(call) and before and missing(before):
+        commit = [button("Commit", CommitCrew(call.order), Tone.GO)]
+        center.tell_dispatch(
+            say(
+                f"The crew for {call.title} now meets the Type {call.type} standard", buttons=commit
+            )
+        )
+    return call
 
 
 def _page(center: Center, call: CrewCall, source: Source, share: Share) -> CrewCall:
@@ -283,7 +312,13 @@ def follow_orders(center: Center) -> None:
         order = find_order(center, call.order)
         turn = order.page or (order.accepted if order.state is State.FILLED else None)
         if not (turn and turn.delegate):
-            end(center, call, order.ending or "the order has gone to the next provider")
+            is_cancelled = order.state is State.CANCELLED
+            why = (
+                order.ending
+                if is_cancelled or order.timed_out
+                else "dispatch has passed the order on"
+            )
+            end(center, call, why)
         elif order.deadline != call.deadline:
             reallot(center, replace(reduce(readmit, call.unreached, call), deadline=order.deadline))
         elif call.open_asks and center.touched(Duty):

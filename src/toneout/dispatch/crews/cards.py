@@ -94,7 +94,8 @@ def ask_content(plan: CenterPlan, call: CrewCall, ask: Ask) -> Content:
             * ask.is_more,
             "The crew boss and the trainee come on top of the seats."
             * (ask.share.heads > ask.share.seats),
-            f"That is more than the {source.shown} you showed." * (ask.share.seats > source.shown),
+            f"That is more than the {source.shown} you showed."
+            * (ask.share.seats > source.shown and not source.is_outside),
             *call.details,
             buttons=[
                 button("Accept all", CrewAnswer(call.order, ask.unit, True, ask.serial), Tone.GO),

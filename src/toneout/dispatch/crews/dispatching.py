@@ -29,7 +29,7 @@ from toneout.dispatch.messages import Content, say
 from toneout.dispatch.orders.clocks import catch_up
 from toneout.dispatch.orders.commands import Answer
 from toneout.dispatch.orders.delegates import DELEGATES, Delegate, delegate_for
-from toneout.dispatch.orders.model import Order, Outcome, State, Turn, find_order
+from toneout.dispatch.orders.model import Order, Outcome, Turn, find_order
 from toneout.dispatch.orders.outcomes import end_turn, fill
 from toneout.dispatch.refusal import Refusal, whole_number
 from toneout.dispatch.rotation import Step, move, rotation
@@ -188,7 +188,8 @@ def worked(center: Center, command: Worked) -> Content:
         raise Refusal(
             f"{call.title} has already been counted. The list moves once for an assignment."
         )
-    if order.state is not State.FILLED or not (order.accepted and order.accepted.delegate):
+    # A crew can have worked a shift before its order was cancelled.
+    if not (order.accepted and order.accepted.delegate):
         raise Refusal(f"No crew is committed to {call.title}, so the list does not move.")
     planned = crew_plan(center)
     before = rotation(center, planned.districts).order
@@ -201,6 +202,7 @@ def worked(center: Center, command: Worked) -> Content:
         move(center, planned.districts, step, units, reason, order=call.order)
         result = f"The list is now {', '.join(after)}"
     ending = "the crew worked a shift" if command.did else "the crew never worked"
+    center.put(replace(order, worked=command.did))
     calling.end(center, replace(call, worked=command.did), ending, stand_down=False)
     center.log("crew", f"{ending.capitalize()}. {result}", order=call.order)
     news = say(f"{call.title}: {ending}", result)

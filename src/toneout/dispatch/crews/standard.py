@@ -94,3 +94,11 @@ def makes(call: CrewCall) -> str | None:
         (one for one in reversed(call.rules.standards) if not shortfalls(have, one, call.rules)),
         None,
     )
+
+
+def unfilled_posts(people: Sequence[Firefighter], share: Share, rules: CrewRules) -> list[CrewDuty]:
+    return [
+        duty
+        for duty, who in posts(people, share, rules).items()
+        if duty in share.duties and not who
+    ]

@@ -166,8 +166,8 @@ def travel(center: Center, form: Travel) -> Content | Form:
     one, warnings = replace(one, leg=form.leg or one.leg), list[str]()
     if form.entry("eta"):
         one, warnings = _itinerary(center, one, form)
-    elif form.entry("etd"):
-        raise Refusal("An ETD needs an ETA too. Add eta: 1830", field="eta")
+    elif form.entry("etd") or form.leg is Leg.RELEASED:
+        raise Refusal("A trip needs its ETA. Add eta: 1830", field="eta")
     if warnings and form.entry("because"):
         unless_overridden(center, " ".join(warnings), form.entry("because"), order=one.order)
     center.put(replace(known, travelling=one.leg in (Leg.EN_ROUTE, Leg.RELEASED)))
@@ -245,7 +245,10 @@ def note_arrival(center: Center, known: Resource) -> None:
 
 @rule(Home, Role.MEMBER)
 def home(center: Center, command: Home) -> Content:
-    known, one = _find(center, command.call_sign)
+    return come_home(center, *_find(center, command.call_sign))
+
+
+def come_home(center: Center, known: Resource, one: Assignment) -> Content:
     plan, planned = center.plan, center.plan.assignments
     today, agency = plan.day(center.now), fold(plan.units[known.unit].agency)
     days = (today - plan.day(one.began_at)).days + 1

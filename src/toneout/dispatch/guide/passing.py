@@ -8,7 +8,7 @@ from toneout.dispatch.command import Receipt
 from toneout.dispatch.messages import Content, say
 from toneout.dispatch.orders.amending import cancel
 from toneout.dispatch.orders.commands import Cancel, PassUp
-from toneout.dispatch.orders.model import Order, State, Want, find_order, require_here
+from toneout.dispatch.orders.model import Order, State, Want, find_order
 from toneout.dispatch.orders.placing import checked, open_requests
 from toneout.dispatch.refusal import Refusal
 from toneout.dispatch.rulebook import Role, after_any_change, rule
@@ -28,19 +28,23 @@ class ResultArrives(Receipt):
     text: str
     is_out: bool
     """It is being worked or has been filled up there, so it must not be filled here."""
+    there: int | None = None
 
 
 @dataclass(frozen=True)
 class CancelArrives(Receipt):
     origin: str
     order: int
+    there: int | None
+    """Its number at the center that gets this, unless word of that was still on its way."""
 
 
 @rule(PassUp, Role.DISPATCHER)
 def pass_up(center: Center, command: PassUp) -> Content:
     order, to = find_order(center, command.order), center.plan.pass_to
     center.plan.section(to or None, "pass_to")
-    require_here(order)
+    if order.is_out:
+        raise Refusal(f"{order.title} is already passed up. {order.passed_up}.")
     if order.state is not State.UNABLE_TO_FILL:
         raise Refusal(f"{order.title} is {order.ending or 'still open'}. Only a UTF is passed up.")
     center.put(
@@ -74,13 +78,8 @@ def order_arrives(center: Center, news: OrderArrives) -> None:
         center.tell_dispatch(
             say(f"{news.origin} passed up {what}, which cannot be placed here", refusal.text)
         )
-        _report(
-            center,
-            news.origin,
-            news.order,
-            f"{center.plan.code} could not take it. {refusal.text}",
-            is_out=False,
-        )
+        text = f"{center.plan.code} could not take it. {refusal.text}"
+        _report(center, news.origin, ResultArrives(news.order, text, is_out=False))
     else:
         center.put(replace(order, placed_by=news.origin, origin=(news.origin, news.order)))
 
@@ -98,20 +97,26 @@ def follow_passes(center: Center) -> None:
             ):
                 pass_up(center, PassUp(order.id))
                 order = find_order(center, order.id)
-            elif order.state is State.CANCELLED and order.is_out:
-                center.tell_center(
-                    center.plan.pass_to,
-                    CancelArrives(center.plan.code, order.id),
-                    f"the cancellation of {order.title}",
-                )
+            elif order.state is State.CANCELLED and order.passed_up:
+                _cancel_above(center, order)
         if order.origin and (before is None or _result(before) != _result(order)):
-            is_out = order.is_out or order.state in (State.OPEN, State.FILLED)
-            _report(
-                center,
-                *order.origin,
-                f"At {center.plan.code}, as #{order.id}: {_result(order)}",
-                is_out=is_out,
+            is_passed_on = order.state is State.UNABLE_TO_FILL and bool(order.passed_up)
+            is_out = (
+                order.is_out
+                or order.state in (State.OPEN, State.FILLED)
+                or (is_passed_on and center.plan.pass_to not in center.plan.neighbors)
             )
+            text = f"At {center.plan.code}, as #{order.id}: {_result(order)}"
+            _report(center, order.origin[0], ResultArrives(order.origin[1], text, is_out, order.id))
+
+
+def _cancel_above(center: Center, order: Order) -> None:
+    to = center.plan.pass_to
+    if to not in center.plan.neighbors:
+        center.tell_dispatch(say(f"Tell {to} that {order.title} is cancelled"))
+    elif order.is_out or order.passed_as:
+        news = CancelArrives(center.plan.code, order.id, order.passed_as)
+        center.tell_center(to, news, f"the cancellation of {order.title}")
 
 
 def _result(order: Order) -> str:
@@ -119,14 +124,19 @@ def _result(order: Order) -> str:
     return ". ".join(filter(None, (lead + (order.ending or "being paged"), order.passed_up)))
 
 
-def _report(center: Center, origin: str, order: int, text: str, *, is_out: bool) -> None:
-    center.tell_center(origin, ResultArrives(order, text, is_out), f"the result of their #{order}")
+def _report(center: Center, origin: str, result: ResultArrives) -> None:
+    center.tell_center(origin, result, f"the result of their #{result.order}")
 
 
 @rule(ResultArrives, Role.BOT)
 def result_arrives(center: Center, news: ResultArrives) -> None:
     order = center.put(
-        replace(find_order(center, news.order), passed_up=news.text, is_out=news.is_out)
+        replace(
+            find_order(center, news.order),
+            passed_up=news.text,
+            is_out=news.is_out,
+            passed_as=news.there,
+        )
     )
     center.log("passed_up", news.text, order=order.id)
     center.tell_dispatch(say(order.title, news.text))
@@ -134,15 +144,8 @@ def result_arrives(center: Center, news: ResultArrives) -> None:
 
 @rule(CancelArrives, Role.BOT)
 def cancel_arrives(center: Center, news: CancelArrives) -> None:
-    for order in center.all(Order):
+    for order in [find_order(center, news.there)] if news.there else center.all(Order):
         if order.origin == (news.origin, news.order) and order.state is not State.CANCELLED:
-            with suppress(Refusal):
+            with suppress(Refusal):  # Its resource has been and gone.
                 cancel(center, Cancel(order.id))
             center.tell_dispatch(say(f"{news.origin} has cancelled {order.title}"))
-            return
-    center.tell_dispatch(
-        say(
-            f"{news.origin} has cancelled its #{news.order}. If you filled it, "
-            "release the resource."
-        )
-    )

@@ -9,6 +9,8 @@ from toneout.dispatch.center import Center
 from toneout.dispatch.command import Command
 from toneout.dispatch.duty import on_duty
 from toneout.dispatch.messages import Content, Message, Tone, Urgency, button, say
+from toneout.dispatch.orders.amending import cancel
+from toneout.dispatch.orders.commands import Cancel
 from toneout.dispatch.orders.model import Order, State, Want, find_order
 from toneout.dispatch.orders.placing import MOST_AT_ONCE, checked, open_requests
 from toneout.dispatch.overrides import unless_overridden
@@ -42,6 +44,11 @@ class OrderLeader(Command):
 class SetTeamMeeting(Command):
     order: int
     meeting: str
+
+
+@dataclass(frozen=True)
+class CancelTeam(Command):
+    order: int
 
 
 @dataclass(frozen=True)
@@ -145,13 +152,27 @@ def _letter(planned: TeamsPlan, want: Want) -> str:
     return letters[int(want.types[0][0])]
 
 
+def _find(center: Center, order: int) -> Team:
+    team = next((one for one in center.all(Team) if order in one.orders), None)
+    if team is None:
+        raise Refusal(f"#{order} is not part of a strike team or task force. Check the number.")
+    return team
+
+
+@rule(CancelTeam, Role.DISPATCHER)
+def cancel_team(center: Center, command: CancelTeam) -> Content:
+    team, results = _find(center, command.order), []
+    for number in team.orders:
+        try:
+            results.append(cancel(center, Cancel(number)).headline)
+        except Refusal as refusal:
+            results.append(refusal.text)
+    return say(f"{team.title} is stood down", *results)
+
+
 @rule(SetTeamMeeting, Role.DISPATCHER)
 def set_team_meeting(center: Center, command: SetTeamMeeting) -> Content:
-    team = next((one for one in center.all(Team) if command.order in one.orders), None)
-    if team is None:
-        raise Refusal(
-            f"#{command.order} is not part of a strike team or task force. Check the number."
-        )
+    team = _find(center, command.order)
     center.put(replace(team, meeting=clip(command.meeting, 300)))
     center.log("team", f"{team.title} meets: {command.meeting}", order=team.orders[0])
     return say(f"{team.title} meets: {command.meeting}")

@@ -58,6 +58,8 @@ def _cancel_fill(center: Center, order: Order, turn: Turn) -> Content:
     held = _still_on(center, order)
     if order.is_old_fill(center.now):
         late = f"{order.title} was filled over {spell_duration(policy.cancel_within)} ago"
+        if order.worked:
+            raise Refusal(f"The crew has worked a shift on {order.title}. It cannot be cancelled.")
         if held is None:
             raise Refusal(f"{late} and {order.resource} has left it. There is nothing to cancel.")
         release(center, held)
@@ -65,8 +67,9 @@ def _cancel_fill(center: Center, order: Order, turn: Turn) -> Content:
         return say(f"{late}, so this is a release. {turn.unit}'s turn is used.")
     if held:
         set_status(center, held, Status.AVAILABLE, f"#{order.id} was cancelled")
+    fate = "is not needed" if held or turn.delegate else "had already left it"
     news = say(
-        f"Cancelled: {order.title}. {order.resource} is not needed",
+        f"Cancelled: {order.title}. {order.resource} {fate}",
         f"{order.resource} is available again." if held else "",
         _place_after_cancel(center, order, turn, policy.on_cancel),
     )
@@ -79,6 +82,8 @@ def _cancel_fill(center: Center, order: Order, turn: Turn) -> Content:
 
 def _place_after_cancel(center: Center, order: Order, turn: Turn, on_cancel: str) -> str:
     why = f"#{order.id} was cancelled after the fill"
+    if not turn.list_name:
+        return ""
     if on_cancel == "top" and turn.unit in rotation(center, turn.list_name).order:
         move(center, turn.list_name, Step.TOP, [turn.unit], why, order=order.id)
         return f"{turn.unit} goes to the top of {turn.list_name}."
@@ -131,6 +136,10 @@ def undo(center: Center, command: Undo) -> Content:
         raise Refusal(
             f"{order.title} was filled too long ago to undo. Check the number, "
             "or use /dispatch release and /dispatch move."
+        )
+    if center.plan.airtankers and center.plan.airtankers.base_of(order.resource or ""):
+        raise Refusal(
+            f"An airtanker is recalled by cancelling its order: /dispatch cancel {order.id}"
         )
     answers: list[Turn | Standing] = [
         *(turn for turn in order.turns if turn.outcome in (Outcome.ACCEPTED, Outcome.DECLINED)),

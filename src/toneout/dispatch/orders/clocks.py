@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from toneout.dispatch.approvals import asked_leave
 from toneout.dispatch.center import Center
 from toneout.dispatch.duty import Duty, contact, officers, on_duty
 from toneout.dispatch.messages import Urgency, say
@@ -74,6 +75,9 @@ def _run_out(center: Center, order: Order, page: Turn) -> Order:
     if page.taken_at is None:
         limit = "within a minute" if page.ends_at() <= order.deadline else "by the deadline"
         return _undeliverable(center, order, page, f"Slack did not take it {limit}")
+    leaves = (asked_leave(center, sign, order.want.incident) for sign in page.offered)
+    if any(one and not one.approved and one.asked_at >= page.began_at for one in leaves):
+        return end_turn(center, order, page, Outcome.UNPERMITTED)
     window = order.policy(page.list_name).answer_window
     in_full = page.taken_at + window <= order.deadline
     return end_turn(center, order, page, Outcome.SILENT if in_full else Outcome.CUT_SHORT)

@@ -30,6 +30,7 @@ class Outcome(StrEnum):
     UNDELIVERED = "undelivered"
     OUTAGE = "outage"
     CUT_SHORT = "cut_short"
+    UNPERMITTED = "unpermitted"
     WITHDRAWN = "withdrawn"
     UNDONE = "undone"
 
@@ -202,8 +203,12 @@ class Order(Record):
     origin: tuple[str, int] | None = None
     """The center that passed it up, and its number there."""
     passed_up: str = ""
+    passed_as: int | None = None
+    """Its number at the next level."""
     is_out: bool = False
     """The next level has it, or has filled it."""
+    worked: bool = False
+    """The crew that filled it has worked a shift."""
 
     @property
     def key(self) -> str:
@@ -249,7 +254,7 @@ class Order(Record):
         """Past `cancel_within`, the assignment has happened, and can only be ended."""
         turn = self.accepted
         if turn is None or turn.ended_at is None or turn.delegate:
-            return False
+            return self.worked
         return now - turn.ended_at > self.policy(turn.list_name).cancel_within
 
     def policy(self, list_name: str) -> Policy:

@@ -114,7 +114,7 @@ def open_requests(
     category of orders that the caller fills itself.
     """
     lists = [
-        {"": RotationPlan(kind=want.kind, order=(want.unit,))}
+        {"": RotationPlan(kind=want.kind, order=tuple(center.plan.units))}
         if off_list
         else lists_for(center.plan, want)
         for want, _ in parts
@@ -221,6 +221,10 @@ def lists_for(plan: CenterPlan, want: Want) -> dict[str, RotationPlan]:
             raise Refusal(f"{want.unit} is not on {want.list_name}. Leave out list:", field="list")
         unlisted = serving[names[0]] if names else RotationPlan(kind=want.kind, order=(want.unit,))
         return {own[0]: serving[own[0]]} if own else {"": unlisted}
+    if not names and plan.airtankers and "tanker" in want.kind.lower():
+        raise Refusal(
+            f"Airtankers go by base. Try /dispatch tanker for {want.incident}", field="kind"
+        )
     if not names:
         raise Refusal(f"No list serves {want.kind}. Name a unit with unit: CODE.", field="unit")
     chain = names[:1]

@@ -111,7 +111,9 @@ class ReportsPlan(Section):
     season: Season = Season(first=(5, 1), last=(10, 31))
     """Outside it, the situation report is due only while there is an incident."""
     ics_209_at: Annotated[tuple[ClockTime, ...], OneOrMany] = (time(6), time(18))
-    acres: dict[Name, Annotated[int, Field(ge=1)]] = Field(default={"timber": 100, "brush": 300})
+    acres: dict[Name, Annotated[int, Field(ge=1)]] = Field(
+        default={"timber": 100, "brush": 300, "grass": 300}
+    )
     resources: Count = 15
     resources_for: Duration = timedelta(hours=1)
 

@@ -129,7 +129,9 @@ def _card(plan: CenterPlan, smoke: Smoke) -> Content:
 
 def _radio(smoke: Smoke) -> str:
     where = ", ".join(filter(None, (smoke.location, smoke.zone, smoke.legal)))
-    who = series(smoke.resources, most=60) or "All units"
+    who = (
+        series((sign for sign in smoke.resources if sign not in smoke.held), most=60) or "All units"
+    )
     return (
         f"Radio: sound the two-tone alert. “{who}: respond to a smoke report, {where}. "
         f"{'. '.join(radio_frequencies(smoke))}.”"

@@ -1,6 +1,6 @@
 """A smoke report, and what can happen to one."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from typing import ClassVar
 
@@ -34,6 +34,10 @@ class Smoke(Record):
     resources: tuple[str, ...] = ()
     committed: bool = False
     """Until then, the resources are only recommended."""
+    sent: tuple[str, ...] = ()
+    """Those that have been assigned to it, so that one released since is not sent again."""
+    held: tuple[str, ...] = ()
+    """Those that lack permission to leave their zone, and so are not called on the radio."""
     advice: tuple[str, ...] = ()
     flags: dict[str, str] = field(default_factory=dict)
     """Warnings, by what they are about."""
@@ -137,3 +141,12 @@ def find_smoke(center: Center, number: int, *, open_only: bool = True) -> Smoke:
 def zone_of(plan: CenterPlan, smoke: Smoke) -> ZonePlan:
     """An open report outlives a zone that leaves the plan."""
     return (plan.response.zones.get(smoke.zone) if plan.response else None) or ZonePlan()
+
+
+def flagged(smoke: Smoke, about: str, text: str) -> Smoke:
+    others = {name: flag for name, flag in smoke.flags.items() if name != about}
+    return replace(smoke, flags=others | {about: text} if text else others)
+
+
+def chase_after(center: Center) -> timedelta:
+    return center.plan.response.chase_after if center.plan.response else timedelta(minutes=2)

@@ -13,24 +13,18 @@ from toneout.dispatch.plan.response import ZonePlan
 from toneout.dispatch.refusal import Refusal
 from toneout.dispatch.resources import lookup
 from toneout.dispatch.response.cards import script
-from toneout.dispatch.response.level import current_level
 from toneout.dispatch.response.model import (
     OpenSmokeForm,
     ReportSmoke,
     Smoke,
     UpdateSmoke,
     find_smoke,
+    flagged,
     zone_of,
 )
-from toneout.dispatch.response.responding import (
-    flagged,
-    page_units,
-    publish,
-    require_decider,
-    require_part,
-    set_resources,
-)
-from toneout.dispatch.response.run_cards import find_zone, recommendation_for
+from toneout.dispatch.response.responding import answered, require_decider, require_part
+from toneout.dispatch.response.run_cards import find_zone
+from toneout.dispatch.response.sending import page_units, publish, recommended, set_resources
 from toneout.dispatch.routine.service import in_service
 from toneout.dispatch.rulebook import Role, rule
 from toneout.dispatch.serials import next_serial
@@ -112,12 +106,8 @@ def report_smoke(center: Center, form: ReportSmoke) -> Content:
     smoke = _with_details(center, smoke, form)
     if form.entry("resources"):
         smoke = set_resources(center, smoke, _signs(center, form.entry("resources")))
-    elif made := recommendation_for(center, name):
-        advice = (f"Run card at {current_level(center).upper()}: {made.counts}", *made.notes)
-        smoke = replace(smoke, resources=made.call_signs, advice=advice)
-        smoke = flagged(
-            smoke, "short", "".join(note for note in made.notes if note.startswith("SHORT"))
-        )
+    else:
+        smoke = recommended(center, smoke)
     smoke = center.put(page_units(center, smoke, zone.units))
     center.log(
         "smoke", "; ".join((smoke.title, *script(smoke), *smoke.flags.values())), smoke=number
@@ -135,7 +125,11 @@ def update_smoke(center: Center, form: UpdateSmoke) -> Content:
     smoke = _with_details(center, before, form)
     if changes_resources:
         listed = _signs(center, form.entry("resources")) or smoke.resources
-        smoke = set_resources(center, smoke, [*listed, *_signs(center, form.entry("add"))])
+        added = _signs(center, form.entry("add"))
+        smoke = replace(smoke, sent=tuple(sign for sign in smoke.sent if sign not in added))
+        smoke = set_resources(center, smoke, [*listed, *added])
+    if center.actor in smoke.people and center.actor not in smoke.answers:
+        smoke = answered(center, smoke, "Copy")
     return publish(center, before, page_units(center, smoke, ()), form.entry("note"))
 
 

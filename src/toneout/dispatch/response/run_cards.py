@@ -69,17 +69,18 @@ def recommend(card: RunCard, level: Level, ready: Sequence[ResourcePlan]) -> Rec
     return Recommendation(counts or "Nothing available", signs, tuple(notes))
 
 
-def recommendation_for(center: Center, name: str) -> Recommendation | None:
+def recommendation_for(center: Center, name: str, incident: str = "") -> Recommendation | None:
+    """What is already going to `incident` counts as available."""
     response = center.plan.section(center.plan.response, "response")
-    zone = response.zones[name]
-    if zone.card is None:
+    zone = response.zones.get(name)
+    if zone is None or zone.card is None:
         return None
     ready = []
     for near in zone.closest or zone.units:
         for known in (
             of_unit(center, near) if near in center.plan.units else [find_resource(center, near)]
         ):
-            if known.status is Status.AVAILABLE:
+            if known.status is Status.AVAILABLE or (incident and known.incident == incident):
                 ready.append(plan_of(center.plan, known))
     # One that would have to wait for permission is the last resort.
     ready.sort(key=lambda one: one.permission is not None and name not in one.permission.home_zones)

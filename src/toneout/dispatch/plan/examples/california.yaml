@@ -95,7 +95,7 @@ centers:
     reports_due:
       situation_at: "1700"
       ics_209_at: ["0600", "1800"]
-      acres: {timber: 100, brush: 300}
+      acres: {timber: 100, brush: 300, grass: 300}
       resources: 15
     rosters:
       accident:

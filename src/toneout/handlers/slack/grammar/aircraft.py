@@ -1,14 +1,10 @@
 """The verbs about aircraft."""
 
 from toneout.dispatch.aircraft.advice import AskAdvice, DraftTfr
+from toneout.dispatch.aircraft.bases import ShowBases
+from toneout.dispatch.aircraft.fires import KEPT_FOR_FIRE, NoDivert
 from toneout.dispatch.aircraft.flights import FileFlight, Landed, Position, ShowFlights
-from toneout.dispatch.aircraft.tankers import (
-    KEPT_FOR_FIRE,
-    Divert,
-    NoDivert,
-    SendTankers,
-    ShowBases,
-)
+from toneout.dispatch.aircraft.tankers import Divert, SendTankers
 from toneout.dispatch.command import Command
 from toneout.dispatch.orders.placing import read_types
 from toneout.dispatch.words import clip

@@ -9,7 +9,7 @@ from toneout.dispatch.guide.notifying import Notify
 from toneout.dispatch.guide.readiness import SetPreparedness, SetPriority
 from toneout.dispatch.guide.reports_due import ReportIncident, ShowSituation
 from toneout.dispatch.guide.special_orders import APPROVALS, MoveUp, RequestByName
-from toneout.dispatch.guide.teams import OrderTeam, SetTeamMeeting
+from toneout.dispatch.guide.teams import CancelTeam, OrderTeam, SetTeamMeeting
 from toneout.dispatch.orders.commands import PassUp
 from toneout.dispatch.refusal import choose
 from toneout.handlers.slack.grammar.line import ORDER, Line, verb
@@ -57,14 +57,17 @@ def pass_up(line: Line) -> Command:
 
 
 @verb(
-    "team [COUNT] KIND type N for INCIDENT [meet: PLACE] [trainee: yes] | team ORDER meet: PLACE",
-    "Order a strike team, or set its meeting point.",
+    "team [COUNT] KIND type N for INCIDENT [meet: PLACE] [trainee: yes] | team ORDER meet: PLACE "
+    "| team ORDER cancel",
+    "Order a strike team, set a team's meeting point, or cancel all its orders.",
     topic="assignments",
     example="team engines type 3 for Cedar Creek meet: Willows",
     options=_TEAM,
     free_text=("meet", "note", "because"),
 )
 def team(line: Line) -> Command:
+    if found := re.fullmatch(rf"(?i){ORDER} cancel", line.words):
+        return CancelTeam(int(found[1]))
     if re.fullmatch(ORDER, line.words) and line.option("meet"):
         return SetTeamMeeting(line.order_number(), line.option("meet"))
     return _team(line, is_task_force=False)

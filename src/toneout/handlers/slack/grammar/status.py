@@ -66,7 +66,7 @@ def arrived(line: Line) -> Command:
     free_text=("because",),
 )
 def release(line: Line) -> Command:
-    if times := line.given(TRAVEL):
+    if set(times := line.given(TRAVEL)) - {"because"}:
         return Travel(line.call_sign(), Leg.RELEASED, entries=times)
     return Release(line.call_sign())
 
