@@ -5,7 +5,7 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c const
 # Tests start many processes, and each would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: drill test lint transcripts constraints
+.PHONY: drill test lint bench transcripts constraints
 
 drill: .venv/.installed
 	$(BIN)/toneout drill $(ARGS)
@@ -18,6 +18,9 @@ lint: .venv/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+bench: .venv/.installed-dev
+	$(BIN)/python -m bench $(ARGS)
 
 # Rewrites the scenarios' expected transcripts. Read the diff before you commit it.
 transcripts: .venv/.installed-dev

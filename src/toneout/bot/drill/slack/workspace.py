@@ -1,6 +1,7 @@
 """What the practice Slack holds: people, channels, messages and open views."""
 
 import secrets
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from itertools import count
@@ -90,6 +91,7 @@ class Workspace:
         self.homes: dict[str, Json] = {}
         self.shown: list[Shown] = []
         self.refusals: list[str] = []
+        self.on_post: list[Callable[[Post], None]] = []
         self._serials = count(1)
         self._last = datetime.min.replace(tzinfo=UTC)
 
@@ -129,6 +131,8 @@ class Workspace:
 
     def add(self, post: Post) -> Post:
         self.posts[post.ts] = post
+        for listener in self.on_post:
+            listener(post)
         if post.author == BOT_USER:
             self.show("private" if post.only_for else "message", post)
         return post

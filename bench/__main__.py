@@ -1,0 +1,30 @@
+"""`python -m bench [PART ...]` runs the named parts, or all of them."""
+
+import asyncio
+import sys
+from collections.abc import AsyncIterator, Callable
+
+from bench import asking_ahead, footprint, latency, load, takeover
+from bench.figures import Figure
+
+PARTS: dict[str, Callable[[], AsyncIterator[Figure]]] = {
+    "latency": latency.measure,
+    "burst": load.burst,
+    "timers": load.timers,
+    "footprint": footprint.measure,
+    "postgres": takeover.measure,
+    "model": asking_ahead.measure,
+}
+
+
+async def run(names: list[str]) -> None:
+    for name in names:
+        print(name, flush=True)
+        async for figure in PARTS[name]():
+            print(f"  {figure}", flush=True)
+
+
+if __name__ == "__main__":
+    if not set(sys.argv[1:]) <= set(PARTS):
+        sys.exit(f"The parts are {', '.join(PARTS)}.")
+    asyncio.run(run(sys.argv[1:] or list(PARTS)))

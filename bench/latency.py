@@ -1,0 +1,86 @@
+"""From a command, or a decline, to the page that follows it."""
+
+from collections import defaultdict
+from collections.abc import AsyncIterator, Awaitable
+from itertools import count
+from statistics import median
+from time import perf_counter
+
+from bench import season
+from bench.figures import Figure, percentile
+from bench.plans import code_of, plan_data
+from bench.rig import FLOOR, Rig, is_page, rigged
+from toneout.bot.drill.slack.client import labelled
+from toneout.bot.drill.slack.workspace import Post
+
+ROUNDS, WARM_UP = 300, 10
+CENTERS, PAST_ORDERS_EACH = 250, 400
+STEPS = ("command to page", "decline to next page")
+_fires = count(1)
+
+
+async def measure() -> AsyncIterator[Figure]:
+    """The cases take turns, so that a slow moment of the machine's falls on all of them."""
+    async with (
+        rigged(plan_data(1)) as floor,
+        rigged(plan_data(1)) as empty,
+        rigged(plan_data(CENTERS)) as large,
+    ):
+        past = large.stage.settings.toneout_database, large.stage.plan, PAST_ORDERS_EACH
+        orders, entries = await season.fill(*past)
+        yield Figure("past orders", orders, "")
+        yield Figure("past log entries", entries, "")
+        bare = await floor.start(FLOOR)
+        await empty.start()
+        began = perf_counter()
+        national = await large.start()
+        yield Figure(f"{CENTERS} centers: connected after", perf_counter() - began, "s")
+        floors, times = [], defaultdict[str, list[tuple[float, float]]](list)
+        for n in range(-WARM_UP, ROUNDS):
+            floors.append((await _place(floor, code_of(0)))[0])
+            times["one center"].append(await one_order(empty, code_of(0)))
+            times[f"{CENTERS} centers"].append(await one_order(large, code_of(n % CENTERS)))
+        least = median(floors[WARM_UP:])
+        yield Figure("floor: median", least, "ms")
+        yield Figure("floor: memory", bare.memory_info().rss / 1e6, "MB")
+        yield Figure(f"{CENTERS} centers: memory", national.memory_info().rss / 1e6, "MB")
+    for index, step in enumerate(STEPS):
+        alone, among = ([pair[index] for pair in case[WARM_UP:]] for case in times.values())
+        for case, taken in zip(times, (alone, among), strict=True):
+            yield Figure(f"{case}, {step}: median", median(taken), "ms")
+            yield Figure(f"{case}, {step}: 99th percentile", percentile(taken, 99), "ms", 100)
+        yield Figure(f"{step}: one center against the floor", median(alone) / least, "x", 5)
+        yield Figure(
+            f"{step}: {CENTERS} centers against one", median(among) / median(alone), "x", 1.3
+        )
+
+
+async def one_order(rig: Rig, center: str) -> tuple[float, float]:
+    """Placed, declined, filled and released. Returns the milliseconds of each of STEPS."""
+    to_page, page = await _place(rig, center)
+    to_next, page = await _until_a_page(rig, _tap(rig, page, "Decline"))
+    sign = page.text.partition("You have ")[2].split()[0]
+    await _tap(rig, page, "Accept")
+    await rig.quiet()
+    await rig.dispatcher(center).command(f"/dispatch release {sign}")
+    await rig.quiet()
+    return to_page, to_next
+
+
+async def _place(rig: Rig, center: str) -> tuple[float, Post]:
+    line = f"/dispatch order engine for Bench {next(_fires)}"
+    return await _until_a_page(rig, rig.dispatcher(center).command(line))
+
+
+async def _tap(rig: Rig, page: Post, label: str) -> None:
+    button = labelled(page.blocks, label)
+    assert button is not None
+    await rig.officer(page).tap(page, *button)
+
+
+async def _until_a_page(rig: Rig, act: Awaitable[None]) -> tuple[float, Post]:
+    seen, began = len(rig.arrivals), perf_counter()
+    await act
+    at, page = await rig.first(is_page, seen)
+    await rig.quiet()
+    return (at - began) * 1000, page

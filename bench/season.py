@@ -1,0 +1,67 @@
+"""A database with a past: one center's season is played by the real rules, and copied to all."""
+
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
+
+from sqlalchemy import func, select
+
+from toneout.bot.drill.tabletop import Tabletop
+from toneout.dispatch.duty import Duty
+from toneout.dispatch.messages import Message
+from toneout.dispatch.orders.commands import Answer, PlaceOrder
+from toneout.dispatch.orders.model import Order, Want, find_order
+from toneout.dispatch.plan.models import CenterPlan, Plan
+from toneout.dispatch.record import Record
+from toneout.dispatch.status import Release
+from toneout.storage import logbook, outbox, state, tables
+from toneout.storage.database import Database, Transaction
+
+APART = timedelta(hours=6)
+
+
+async def fill(location: str, plan: Plan, orders_each: int) -> tuple[int, int]:
+    """Returns how many orders and log entries there are."""
+    table, messages = _play(next(iter(plan.centers.values())), orders_each)
+    played = [one for kind in table.records.values() for one in kind.values()]
+
+    def write(transaction: Transaction) -> tuple[int, int]:
+        db, last = transaction.connection, 0
+        for code, center in plan.centers.items():
+            state.lock_center(db, code, center.timezone)
+            first, *_, last = state.take_numbers(db, orders_each)
+            shift = first - 1
+            state.save(
+                db, code, (_moved(one, shift) for one in played if not isinstance(one, Duty))
+            )
+            logbook.append(
+                db, [replace(e, center=code, order=e.order and e.order + shift) for e in table.log]
+            )
+            sent = [replace(one, key=f"past:{n}") for n, one in enumerate(messages)]
+            outbox.queue(db, code, sent, table.now - timedelta(days=2))
+        db.execute(tables.outbox.update().values(send_at=None))
+        return last, db.execute(select(func.count()).select_from(tables.log)).scalar_one()
+
+    async with Database.opened(location) as database:
+        return await database.write(write)
+
+
+def _play(plan: CenterPlan, orders: int) -> tuple[Tabletop, list[Message]]:
+    """Each order is declined once, filled and released. Also the messages that it left."""
+    table = Tabletop(plan, datetime.now(UTC) - APART * (orders + 1))
+    desk, messages = plan.dispatchers[0].id, dict[str, Message]()
+    for number in range(1, orders + 1):
+        decisions = [table.do(PlaceOrder(Want("engine", f"Fire {number}")), desk)]
+        for yes in (False, True):
+            page = find_order(table.center, number).page
+            assert page is not None
+            decisions.append(table.do(Answer(number, page.unit, yes), page.holder))
+        table.do(Release(find_order(table.center, number).resource or ""), desk)
+        table.run_until(table.now + APART)
+        messages |= {one.key: one for made in decisions for one in made.messages if one.key}
+    return table, list(messages.values())
+
+
+def _moved(record: Record, shift: int) -> Record:
+    if isinstance(record, Order):
+        return replace(record, id=record.id + shift, batch=(record.id + shift,))
+    return record
