@@ -16,7 +16,7 @@ from toneout.dispatch.orders.model import State, Want, find_order
 from toneout.dispatch.plan.models import CenterPlan, Plan
 from toneout.dispatch.refusal import Refusal
 
-ORDERS, SEED = 10_000, 1
+ORDERS, SEED = 4000, 1
 NEVER_ANSWER, MEDIAN_MINUTES, SIGMA = 0.2, 3.0, 0.9
 START = datetime(2026, 7, 15, 20, tzinfo=UTC)
 

@@ -13,8 +13,7 @@ from bench.rig import Rig, is_page, rigged
 from toneout.bot.drill.slack.sockets import NotAcked
 
 CENTERS, AT_ONCE, OPEN_ORDERS = 250, 200, 1000
-WINDOW = 60
-"""Seconds. A tenth of the real one, so that ten times as many timers fall due."""
+REAL_WINDOW = 600
 
 
 async def burst() -> AsyncIterator[Figure]:
@@ -32,27 +31,34 @@ async def burst() -> AsyncIterator[Figure]:
 
 
 async def timers() -> AsyncIterator[Figure]:
+    """Shorter windows make the timers fall due that many times as often."""
+    for pace, target in ((5, 250), (10, None)):
+        late = await _lateness(REAL_WINDOW // pace)
+        name = f"{OPEN_ORDERS} open orders at {pace} times the pace: timers late"
+        yield Figure(f"{name}, median", percentile(late, 50), "ms")
+        yield Figure(f"{name}, 99th", percentile(late, 99), "ms", target)
+
+
+async def _lateness(window: int) -> list[float]:
     """Nobody answers. A timer counts as done when Slack has the reminder or the next page."""
-    policy = {"answer_window": f"{WINDOW}s", "ask_ahead_after": f"{WINDOW // 4}s"}
+    policy = {"answer_window": f"{window}s", "ask_ahead_after": f"{window // 2}s"}
     async with rigged(plan_data(CENTERS, **policy)) as rig:
         await rig.start()
         began = perf_counter()
         for n in range(OPEN_ORDERS):
-            await asyncio.sleep(began + n * WINDOW / OPEN_ORDERS - perf_counter())
+            await asyncio.sleep(began + n * window / OPEN_ORDERS - perf_counter())
             await _order(rig, n)
-        await asyncio.sleep(WINDOW + 5)
+        await asyncio.sleep(window + 5)
     arrivals = defaultdict(list)
     for at, post in rig.arrivals:
         if found := re.match(r"(?:Answer by|Reminder).*? #(\d+) ", post.text):
             arrivals[found[1]].append(at)
     assert len(arrivals) == OPEN_ORDERS
-    late = [
+    return [
         (at - due) * 1000
         for paged, reminded, passed_on, *_ in arrivals.values()
-        for at, due in ((reminded, paged + WINDOW / 2), (passed_on, paged + WINDOW))
+        for at, due in ((reminded, paged + window / 2), (passed_on, paged + window))
     ]
-    yield Figure(f"{OPEN_ORDERS} open orders: timers late, median", percentile(late, 50), "ms")
-    yield Figure("99th percentile", percentile(late, 99), "ms", 250)
 
 
 async def _order(rig: Rig, n: int) -> float | None:

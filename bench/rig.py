@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import AsyncIterator, Callable, Sequence
 from contextlib import asynccontextmanager
+from dataclasses import replace
 from time import perf_counter
 from typing import Any
 
@@ -74,7 +75,7 @@ class Rig:
             await asyncio.sleep(seconds)
 
     def _on_post(self, post: Post) -> None:
-        self.arrivals.append((perf_counter(), post))
+        self.arrivals.append((perf_counter(), replace(post)))  # As it was, before any edit.
         self._arrived.set()
 
 

@@ -40,7 +40,9 @@ class Server:
         programs = _programs() or pytest.skip("PostgreSQL is not installed")
         with TemporaryDirectory(prefix="toneout-postgres-") as folder:
             server = cls(programs, folder)
-            server._run("initdb", "-U", "toneout", "-E", "UTF8", "--no-locale", "--no-sync")
+            server._run(
+                "initdb", "-U", "toneout", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync"
+            )
             server.start()
             try:
                 yield server

@@ -45,9 +45,7 @@ class Courier(Loop):
         )
 
     async def step(self) -> datetime | None:
-        await self._launch(self._ranks())
-        ranks = self._ranks()
-        return await self._desk.database.read(lambda db: outbox.next_send(db, ranks))
+        return await self._launch(self._ranks())
 
     async def flush(self, ranks: Sequence[Urgency] = tuple(Urgency)) -> None:
         """Return once everything of these ranks that is due has had a try."""
@@ -65,25 +63,31 @@ class Courier(Loop):
 
     async def send_in_order(self) -> None:
         """Send all that is due, one at a time, so that a script's transcript is repeatable."""
-        while parcels := await self._claim(list(Urgency), 1):
+        while parcels := (await self._claim(list(Urgency), 1))[0]:
             await self._deliver(parcels[0])
 
-    async def _launch(self, ranks: Sequence[Urgency]) -> None:
-        async def launch() -> None:
-            for parcel in await self._claim(ranks, BATCH):
+    async def _launch(self, ranks: Sequence[Urgency]) -> datetime | None:
+        async def launch() -> datetime | None:
+            parcels, next_at = await self._claim(ranks, BATCH)
+            for parcel in parcels:
                 task = asyncio.create_task(self._deliver(parcel))
                 self._in_flight[task] = parcel.rank
                 task.add_done_callback(self._on_done)
+            return next_at
 
-        await asyncio.shield(launch())  # A claim that commits must find its sender.
+        return await asyncio.shield(launch())  # A claim that commits must find its sender.
 
-    async def _claim(self, ranks: Sequence[Urgency], most: int) -> list[Parcel]:
-        def work(transaction: Transaction) -> list[Parcel]:
+    async def _claim(
+        self, ranks: Sequence[Urgency], most: int
+    ) -> tuple[list[Parcel], datetime | None]:
+        """What is due now, and when the next of these ranks will be."""
+
+        def work(transaction: Transaction) -> tuple[list[Parcel], datetime | None]:
             if self.is_paused:
                 raise StorageError("the connection to it was lost")
             parcels = outbox.claim(transaction.connection, self._id, ranks, self.clock.now(), most)
             transaction.after_commit.append(lambda: self._claimed.update(p.id for p in parcels))
-            return parcels
+            return parcels, outbox.next_send(transaction.connection, ranks)
 
         return await self._desk.database.write(work)
 

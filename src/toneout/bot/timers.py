@@ -1,5 +1,6 @@
 """The timer loop: each due record gets a transaction of its own, in order of time."""
 
+import asyncio
 from datetime import datetime, timedelta
 
 import structlog
@@ -19,7 +20,7 @@ from toneout.storage.errors import StorageError
 from toneout.storage.state import Timer
 
 log = structlog.get_logger()
-BATCH = 50
+BATCH = 20
 RETRY_AFTER = timedelta(seconds=30)
 
 
@@ -40,9 +41,11 @@ class Timers(Loop):
             if not due:
                 self._asleep_until = timers[0][0]
                 break
-            for timer in due:
-                await self._hearing.ready.wait()
-                await self._fire(timer)
+            await self._hearing.ready.wait()
+            # They join the writer's queue together, so that a flood of receipts cannot starve them.
+            for failure in await asyncio.gather(*map(self._fire, due), return_exceptions=True):
+                if failure:
+                    raise failure
         return self._asleep_until
 
     def upcoming(self, connection: Connection) -> list[tuple[datetime, Timer]]:

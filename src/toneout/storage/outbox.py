@@ -60,6 +60,10 @@ _HELD = (
     .where(_c.id == bindparam("id"), _c.claimed_by == bindparam("courier"))
     .with_for_update()
 )
+_RELEASE = update(outbox).where(_c.id == bindparam("parcel")).values(claimed_by=None)
+_FINISH = _RELEASE.values(
+    send_at=case((_c.revision == bindparam("sent"), null()), else_=_c.send_at)
+)
 _NEXT = select(func.min(_c.send_at)).where(*_waiting)
 
 
@@ -191,12 +195,11 @@ def is_held(connection: Connection, courier: int, parcel: Parcel) -> bool:
 def finish(connection: Connection, parcel: Parcel, revision: int, **values: Any) -> None:
     """Done, unless the content has moved on from `revision` meanwhile."""
     done = {"attempts": 0, "in_doubt": False, "failing_since": None, "error": None}
-    send_at = case((_c.revision == revision, null()), else_=_c.send_at)
-    release(connection, parcel, **(done | values), send_at=send_at)
+    connection.execute(_FINISH, done | values | {"parcel": parcel.id, "sent": revision})
 
 
 def release(connection: Connection, parcel: Parcel, **values: Any) -> None:
-    connection.execute(update(outbox).where(_c.id == parcel.id).values(claimed_by=None, **values))
+    connection.execute(_RELEASE, values | {"parcel": parcel.id})
 
 
 def posted_as(connection: Connection, channel: str, ts: str) -> Parcel | None:

@@ -28,6 +28,9 @@ _LOCK = _center.on_conflict_do_update(
 ).returning(centers.c.revision)
 _HOLD = select(centers.c.code).where(centers.c.code == bindparam("code")).with_for_update()
 _NEW_INPUT = insert(inputs).on_conflict_do_nothing().returning(inputs.c.key)
+_FETCH = select(records.c.body).where(
+    *(records.c[name] == bindparam(name) for name in ("kind", "key", "center"))
+)
 _TAKE_NUMBERS = (
     update(counters)
     .where(counters.c.name == "order")
@@ -104,11 +107,7 @@ def load(
 
 
 def fetch(connection: Connection, center: str, kind: type[R], key: str) -> R | None:
-    body = connection.scalar(
-        select(records.c.body).where(
-            records.c.kind == kind.__name__, records.c.key == key, records.c.center == center
-        )
-    )
+    body = connection.scalar(_FETCH, {"kind": kind.__name__, "key": key, "center": center})
     return codec(kind).validate_json(body) if body else None
 
 

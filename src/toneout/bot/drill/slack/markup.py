@@ -11,6 +11,7 @@ _EMOJI = {"👍": ":+1:", "👎": ":-1:"}
 
 def as_sent(text: str, handles: Mapping[str, str]) -> str:
     """Typed text as an app receives it. `handles` maps what may follow an @ to a user's ID."""
+    handles = handles if "@" in text else {}  # A national plan has ten thousand.
     names = "|".join(re.escape(escape(name)) for name in sorted(handles, key=len, reverse=True))
     ids = {escape(name).lower(): user for name, user in handles.items()}
     tokens = re.compile(
