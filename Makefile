@@ -22,9 +22,10 @@ lint: .venv/.installed-dev
 bench: .venv/.installed-dev
 	$(BIN)/python -m bench $(ARGS)
 
-# Rewrites the scenarios' expected transcripts. Read the diff before you commit it.
+# Rewrites the scenarios' transcripts and the command reference. Read the diff before you commit.
 transcripts: .venv/.installed-dev
-	TONEOUT_REWRITE_TRANSCRIPTS=1 $(BIN)/pytest -n 3 tests/test_scenarios.py -k sqlite
+	TONEOUT_REWRITE_TRANSCRIPTS=1 $(BIN)/pytest -n 3 tests/test_scenarios.py tests/test_docs.py \
+		-k 'sqlite or reference'
 
 # Pins the newest versions that pyproject.toml allows.
 constraints:

@@ -112,6 +112,9 @@ class Center:
     def read_log(self, query: LogQuery) -> list[LogEntry]:
         return cast(list[LogEntry], self._fetch(query))
 
+    def is_today(self, instant: datetime | None) -> bool:
+        return instant is not None and self.plan.day(instant) == self.plan.day(self.now)
+
     def missed(self, instant: datetime) -> bool:
         """Whether `instant` passed during an outage."""
         return self.occasion.deaf_until is not None and instant <= self.occasion.deaf_until

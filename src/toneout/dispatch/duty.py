@@ -1,11 +1,12 @@
 """Who answers for a unit, and who may do what."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 
 from toneout.dispatch.center import BOT, Center
 from toneout.dispatch.command import Command
-from toneout.dispatch.messages import without_mentions
+from toneout.dispatch.messages import Content, Urgency, without_mentions
 from toneout.dispatch.record import Record, earliest
 from toneout.dispatch.refusal import Refusal
 from toneout.dispatch.rulebook import RULES, Reply, Role
@@ -119,5 +120,9 @@ def contact(center: Center, unit: str) -> str:
     return f"{unit} ({center.plan.contact(officer) if officer else 'nobody on duty'})"
 
 
-def everyone_on_duty(center: Center) -> list[str]:
-    return list(dict.fromkeys(filter(None, (on_duty(center, unit) for unit in center.plan.units))))
+def tell_on_duty(
+    center: Center, units: Iterable[str], news: Content, urgency: Urgency = Urgency.NOTICE
+) -> None:
+    """Someone on duty for several of the units is told once."""
+    for officer in dict.fromkeys(filter(None, (on_duty(center, unit) for unit in units))):
+        center.tell(officer, news, urgency)

@@ -1,8 +1,7 @@
-"""Fairness that anyone can check: the report and the audit, both made from the log alone."""
+"""The fairness report, which is made from the log alone."""
 
 import statistics
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from typing import ClassVar
@@ -15,7 +14,6 @@ from toneout.dispatch.messages import Content, say
 from toneout.dispatch.orders.model import Outcome
 from toneout.dispatch.plan.models import Status
 from toneout.dispatch.refusal import Refusal
-from toneout.dispatch.rotation import Move, moves_after, replay
 from toneout.dispatch.rulebook import Role, rule
 from toneout.dispatch.times import at, read_date
 from toneout.dispatch.words import clip, counted
@@ -160,29 +158,6 @@ def _count_turn(row: UnitRecord, ending: str, closing: LogEntry | None) -> None:
     row.declines += ending == Outcome.DECLINED
     row.silences += ending in (Outcome.SILENT, Outcome.CUT_SHORT)
     row.unreached += ending in (Outcome.UNDELIVERED, Outcome.OUTAGE)
-
-
-def audit(entries: Iterable[LogEntry], today: Mapping[str, tuple[str, ...]]) -> Iterator[str]:
-    """Each place where replaying the log's moves does not give what was recorded."""
-    moves: dict[str, list[Move]] = defaultdict(list)
-    orders: dict[str, tuple[str, ...]] = defaultdict(tuple)
-    for entry in entries:
-        name = entry.facts["list"]
-        moves[name] = moves_after(moves[name], entry)
-        is_move = entry.event == "move"
-        orders[name] = moves[name][-1].apply(orders[name]) if is_move else replay((), moves[name])
-        if list(orders[name]) != entry.facts["after"]:
-            yield (
-                f"{name}: “{entry.text}” at {entry.at:%Y-%m-%d %H:%M} UTC does not follow from "
-                "the moves before it"
-            )
-            orders[name] = tuple(entry.facts["after"])
-    for name in dict.fromkeys([*today, *orders]):
-        if orders[name] != today.get(name, ()):
-            yield (
-                f"{name}: the log gives {', '.join(orders[name])}, "
-                f"but the list is {', '.join(today.get(name, ()))}"
-            )
 
 
 @dataclass(frozen=True)

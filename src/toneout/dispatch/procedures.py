@@ -7,13 +7,13 @@ MODULES = (
     "daily questions reaching roll_call summons approvals",
     "orders.placing orders.paging orders.clocks orders.answering orders.amending",
     "orders.cards orders.entry_forms orders.typed",
-    "routine.handover",
+    "routine.handover routine.evening",
     "routine.morning routine.status_form routine.check_ins routine.service routine.night",
     "response.level response.run_cards response.reporting response.responding response.cards",
     "response.sending",
     "crews.availability crews.calling crews.answering crews.naming crews.dispatching crews.cards",
     "guide.assignments guide.passing guide.teams guide.special_orders guide.readiness",
-    "guide.reports_due guide.notifying",
+    "guide.priorities guide.reports_due guide.situation guide.notifying",
     "aircraft.bases aircraft.fires aircraft.tankers aircraft.flights aircraft.advice",
 )
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from toneout.dispatch.approvals import await_leave
 from toneout.dispatch.center import Center
 from toneout.dispatch.command import Command, Submission
-from toneout.dispatch.duty import on_duty, require_unit
+from toneout.dispatch.duty import on_duty, require_unit, tell_on_duty
 from toneout.dispatch.guide.assignments import assignment_of, come_home, note_arrival
 from toneout.dispatch.messages import Content, Urgency, say
 from toneout.dispatch.overrides import unless_overridden
@@ -90,8 +90,7 @@ def pick_status(center: Center, command: PickStatus) -> Content:
 @timer(Resource)
 def status_runs_out(center: Center, known: Resource) -> None:
     after = set_status(center, known, _after_until(known), f"it was {known.word} until now")
-    if officer := on_duty(center, known.unit):
-        center.tell(officer, say(f"{known.call_sign} is now {after.summary}, as planned"))
+    tell_on_duty(center, [known.unit], say(f"{known.call_sign} is now {after.summary}, as planned"))
 
 
 def _after_until(known: Resource) -> Status:
@@ -139,8 +138,7 @@ def send(center: Center, command: Send) -> Content | None:
         f"Initial attack help, sent by {center.actor_name}. {known.unit} keeps its place.",
     )
     center.tell_dispatch(news)
-    if officer := on_duty(center, known.unit):
-        center.tell(officer, news, Urgency.PAGE)
+    tell_on_duty(center, [known.unit], news, Urgency.PAGE)
     return None
 
 

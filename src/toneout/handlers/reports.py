@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import Connection
 
 from toneout.dispatch import fairness
+from toneout.dispatch.audit import audit
 from toneout.dispatch.duty import Duty
 from toneout.dispatch.fairness import REPORT_EVENTS, Period, Report, UnitRecord
 from toneout.dispatch.log import LogQuery
@@ -54,7 +55,7 @@ def audit_lines(connection: Connection, now: datetime) -> tuple[list[str], list[
         lists = state.load(connection, code, now).get(Rotation, {}).values()
         today = {one.name: one.order for one in lists if isinstance(one, Rotation)}
         entries = list(logbook.read(connection, LogQuery(code, events=("move", "restore"))))
-        found = [f"{code} {fault}" for fault in fairness.audit(entries, today)]
+        found = [f"{code} {fault}" for fault in audit(entries, today)]
         faults += found
         counts = Counter(entry.facts["list"] for entry in entries)
         confirmed += [

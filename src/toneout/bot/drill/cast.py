@@ -42,9 +42,6 @@ class Cast:
             raise unknown("speaker", speaker, [part.speaker for part in self.parts])
         return self._by_speaker[speaker.lower()].client
 
-    def id_of(self, address: str) -> str:
-        return self._ids[address]
-
     def label(self, address: str) -> str:
         """A user's name as a speaker, or a channel's name."""
         if channel := self._slack.workspace.channels.get(address):

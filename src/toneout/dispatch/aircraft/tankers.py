@@ -11,7 +11,7 @@ from toneout.dispatch.aircraft.fires import AirFire, air_fire, with_facts
 from toneout.dispatch.center import Center
 from toneout.dispatch.command import Command, Submission
 from toneout.dispatch.daily import daily
-from toneout.dispatch.duty import on_duty
+from toneout.dispatch.duty import tell_on_duty
 from toneout.dispatch.messages import Content, Urgency, button, say
 from toneout.dispatch.orders.model import Want
 from toneout.dispatch.orders.outcomes import begin_turn, fill
@@ -165,8 +165,7 @@ def _launch(center: Center, fire: AirFire, going: list[Resource], form: Submissi
     )
     center.log("tanker", "; ".join(message.as_text().splitlines()), order=orders[0].id)
     center.tell_dispatch(message)
-    for officer in dict.fromkeys(filter(None, (on_duty(center, known.unit) for known in going))):
-        center.tell(officer, message, Urgency.PAGE)
+    tell_on_duty(center, (known.unit for known in going), message, Urgency.PAGE)
     return f"Sent {requests} to {fire.name}."
 
 

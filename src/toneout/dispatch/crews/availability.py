@@ -81,7 +81,7 @@ def people_shown(center: Center) -> int:
 
 
 def is_confirmed(center: Center) -> bool:
-    return _is_today(center, (center.get(Confirmations) or Confirmations()).crew_at)
+    return center.is_today((center.get(Confirmations) or Confirmations()).crew_at)
 
 
 def zone_line(center: Center) -> str:
@@ -232,7 +232,7 @@ def _question(center: Center, typed: Typed) -> Iterator[Question]:
         known = headcount(center, unit)
         if (
             known.asked_at
-            and _is_today(center, known.asked_at)
+            and center.is_today(known.asked_at)
             and center.actor == on_duty(center, unit)
         ):
             meaning = SamePeople(unit) if typed.says("no changes?|same( count)?") else None
@@ -242,11 +242,7 @@ def _question(center: Center, typed: Typed) -> Iterator[Question]:
 
 
 def _silent(center: Center) -> list[str]:
-    return [unit for unit in districts(center) if not _is_today(center, headcount(center, unit).at)]
-
-
-def _is_today(center: Center, instant: datetime | None) -> bool:
-    return instant is not None and center.plan.day(instant) == center.plan.day(center.now)
+    return [unit for unit in districts(center) if not center.is_today(headcount(center, unit).at)]
 
 
 def _in_season(center: Center) -> bool:

@@ -27,7 +27,7 @@ from toneout.dispatch.crews.model import (
     find_call,
 )
 from toneout.dispatch.crews.standard import missing
-from toneout.dispatch.duty import Duty, contact, officers, on_duty
+from toneout.dispatch.duty import Duty, contact, officers, on_duty, tell_on_duty
 from toneout.dispatch.messages import Content, Tone, Urgency, button, say
 from toneout.dispatch.orders.commands import PlaceOrder
 from toneout.dispatch.orders.model import Order, State, Want, find_order
@@ -346,5 +346,4 @@ def end(center: Center, call: CrewCall, why: str, *, stand_down: bool = True) ->
 
 def tell_units(center: Center, call: CrewCall, news: Content, also: Collection[str] = ()) -> None:
     units = (one.unit for one in call.sources if one.given or one.unit in also)
-    for officer in dict.fromkeys(filter(None, (on_duty(center, unit) for unit in units))):
-        center.tell(officer, news, Urgency.PAGE)
+    tell_on_duty(center, units, news, Urgency.PAGE)

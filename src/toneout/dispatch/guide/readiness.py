@@ -1,12 +1,11 @@
-"""Preparedness levels, draw-down, and which incident comes first."""
+"""Preparedness levels and draw-down."""
 
-import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from toneout.dispatch.center import Center
 from toneout.dispatch.command import Command
-from toneout.dispatch.duty import everyone_on_duty, require_role
+from toneout.dispatch.duty import require_role, tell_on_duty
 from toneout.dispatch.messages import Content, say
 from toneout.dispatch.notes import Note, on_board
 from toneout.dispatch.orders.model import Order, open_orders
@@ -15,7 +14,7 @@ from toneout.dispatch.plan.models import Status
 from toneout.dispatch.record import Record
 from toneout.dispatch.resources import Resource, plan_of, resources
 from toneout.dispatch.rulebook import Role, after_any_change, rule
-from toneout.dispatch.words import fold, same_kind, series
+from toneout.dispatch.words import same_kind, series
 
 
 @dataclass(frozen=True)
@@ -24,20 +23,8 @@ class Preparedness(Record):
 
 
 @dataclass(frozen=True)
-class Priorities(Record):
-    ranks: dict[str, int] = field(default_factory=dict)
-    """By the incident's name. 0 is for initial attack or a threat to life."""
-
-
-@dataclass(frozen=True)
 class SetPreparedness(Command):
     level: int | None = None
-
-
-@dataclass(frozen=True)
-class SetPriority(Command):
-    incident: str = ""
-    rank: int | None = None
 
 
 def preparedness(center: Center) -> int:
@@ -67,8 +54,7 @@ def set_preparedness(center: Center, command: SetPreparedness) -> Content:
     )
     center.log("preparedness", news.headline, level=level)
     center.tell_dispatch(news)
-    for officer in everyone_on_duty(center):
-        center.tell(officer, news)
+    tell_on_duty(center, center.plan.units, news)
     return say(f"Announced preparedness level {level}.")
 
 
@@ -147,32 +133,3 @@ def watch_minimums(center: Center) -> None:
             text = f"Warning: with {series(gone)} assigned, {len(ready)} left is below {minimum}"
             center.log("draw_down", text)
             center.tell_dispatch(say(text))
-
-
-def rank_of(center: Center, incident: str) -> float:
-    planned = center.plan.incident_priorities
-    if planned is None:
-        return 0
-    ranks = {
-        fold(name): rank for name, rank in (center.get(Priorities) or Priorities()).ranks.items()
-    }
-    return ranks.get(fold(incident), math.inf if planned.unranked == "last" else 0)
-
-
-@rule(SetPriority, Role.DISPATCHER)
-def set_priority(center: Center, command: SetPriority) -> Content:
-    center.plan.section(center.plan.incident_priorities, "incident_priorities")
-    ranks = (center.get(Priorities) or Priorities()).ranks
-    if command.incident:
-        ranks = {name: rank for name, rank in ranks.items() if fold(name) != fold(command.incident)}
-        ranks |= {} if command.rank is None else {command.incident: command.rank}
-        center.put(Priorities(ranks))
-        center.log(
-            "priority",
-            f"{command.incident} has priority {'none' if command.rank is None else command.rank}",
-        )
-    lines = (
-        f"{rank or 'Overall'}: {name}"
-        for name, rank in sorted(ranks.items(), key=lambda pair: pair[1])
-    )
-    return say("Incident priorities" if ranks else "No incident has a priority.", *lines)

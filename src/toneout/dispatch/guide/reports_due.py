@@ -1,27 +1,22 @@
-"""The daily situation report, and ICS-209 reminders."""
+"""Incidents' sizes, and the reminders of their ICS-209s."""
 
 import math
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
-from datetime import datetime, time, timedelta
+from datetime import datetime, timedelta
 from typing import ClassVar
 
 from toneout.dispatch.center import Center
-from toneout.dispatch.command import Command, Submission
+from toneout.dispatch.command import Submission
 from toneout.dispatch.daily import daily
-from toneout.dispatch.duty import DISPATCH, officer_name, require_role
-from toneout.dispatch.guide.readiness import rank_of
-from toneout.dispatch.log import LogQuery
+from toneout.dispatch.duty import require_role
 from toneout.dispatch.messages import Content, button, say
-from toneout.dispatch.notes import board_notes
 from toneout.dispatch.plan.guide import ReportsPlan
-from toneout.dispatch.plan.models import Status
 from toneout.dispatch.record import Record
 from toneout.dispatch.refusal import Refusal, choose, unknown, whole_number
-from toneout.dispatch.resources import Resource, plan_of, resources
+from toneout.dispatch.resources import Resource, resources
 from toneout.dispatch.rulebook import Role, after_any_change, rule, timer
-from toneout.dispatch.times import MORNING, at
 from toneout.dispatch.words import clip, counted, fold, series, spell_duration
 
 
@@ -57,16 +52,11 @@ class ReportIncident(Submission):
     final: bool = False
 
 
-@dataclass(frozen=True)
-class ShowSituation(Command):
-    pass
-
-
-def _planned(center: Center) -> ReportsPlan:
+def reports_plan(center: Center) -> ReportsPlan:
     return center.plan.section(center.plan.reports_due, "reports_due")
 
 
-def _fire(center: Center, name: str) -> Fire:
+def fire_named(center: Center, name: str) -> Fire:
     """A name that comes round again after a month is a new fire."""
     return next((one for one in center.all(Fire) if one.key == fold(name)), Fire(name, center.now))
 
@@ -77,7 +67,10 @@ def _committed(center: Center) -> Counter[str]:
 
 @rule(ReportIncident, Role.MEMBER)
 def report_incident(center: Center, form: ReportIncident) -> Content:
-    planned, fire = _planned(center), replace(_fire(center, form.name), changed_at=center.now)
+    planned, fire = (
+        reports_plan(center),
+        replace(fire_named(center, form.name), changed_at=center.now),
+    )
     if form.final:
         require_role(center, Role.DISPATCHER)
         if not fire.needs_209:
@@ -97,7 +90,7 @@ def report_incident(center: Center, form: ReportIncident) -> Content:
         fire = replace(fire, fuel=choose("fuel", form.entry("fuel"), planned.acres))
     if form.entry("resources"):
         fire = replace(fire, reported_resources=whole_number(form.entry("resources"), 100_000))
-    center.log("incident", _line(center, center.put(fire)))
+    center.log("incident", size_line(center, center.put(fire)))
     # With no fuel given, the lowest threshold is the safe one.
     if fire.acres >= planned.acres.get(fire.fuel, min(planned.acres.values(), default=math.inf)):
         _begin(
@@ -107,7 +100,7 @@ def report_incident(center: Center, form: ReportIncident) -> Content:
         )
     elif form.entry("because"):
         _begin(center, replace(fire, is_final=False), clip(form.entry("because"), 200))
-    return say(f"Logged: {_line(center, fire)}")
+    return say(f"Logged: {size_line(center, fire)}")
 
 
 @after_any_change
@@ -121,7 +114,7 @@ def count_resources(center: Center) -> None:
             if counts[fold(one.incident)] > planned.resources
         }
         for name in sorted(names | {one.name for one in center.all(Fire)}):
-            fire = _fire(center, name)
+            fire = fire_named(center, name)
             is_crowded = max(counts[fire.key], fire.reported_resources) > planned.resources
             waits = is_crowded and not (fire.needs_209 or fire.is_final)
             center.put(
@@ -150,7 +143,7 @@ def _begin(center: Center, fire: Fire, why: str) -> None:
     if not (fire.needs_209 or fire.is_final):
         center.put(replace(fire, needs_209=why, crowded_until=None))
         center.log("incident", f"{fire.name} needs an ICS-209: {why}")
-        times = series(f"{one:%H%M}" for one in _planned(center).ics_209_at)
+        times = series(f"{one:%H%M}" for one in reports_plan(center).ics_209_at)
         center.tell_dispatch(
             say(
                 f"{fire.name} needs an ICS-209: {why}",
@@ -167,66 +160,13 @@ def remind(center: Center, due: datetime) -> None:
             center.tell_dispatch(
                 say(
                     f"The {center.plan.time(due)} ICS-209 for {fire.name} is due",
-                    _line(center, fire),
+                    size_line(center, fire),
                     buttons=final,
                 )
             )
 
 
-@daily("situation report", lambda plan: [plan.reports_due.prepare_at] if plan.reports_due else [])
-def prepare(center: Center, _: datetime) -> None:
-    if _planned(center).season.covers(center.plan.day(center.now)) or _active(center):
-        center.tell_dispatch(situation(center, ShowSituation()))
-
-
-@rule(ShowSituation, Role.MEMBER)
-def situation(center: Center, _: ShowSituation) -> Content:
-    plan, planned = center.plan, _planned(center)
-    today = plan.day(center.now)
-    tomorrow = at(today + timedelta(days=1), MORNING, plan.zone)
-    entries = center.read_log(
-        LogQuery(
-            plan.code,
-            since=at(today, time(), plan.zone),
-            events=("placed", "filled", "unable_to_fill"),
-        )
-    )
-    events = Counter(entry.event for entry in entries)
-    expected = Counter(
-        plan_of(plan, one).kind
-        for one in resources(center)
-        if (one.status is Status.AVAILABLE) != bool(one.until and one.until <= tomorrow)
-    )
-    ranked = sorted(_active(center), key=lambda fire: rank_of(center, fire.name))
-    return say(
-        f"Situation report for {plan.code}, due by {planned.situation_at:%H%M}",
-        *(note.text for note in board_notes(center)),
-        f"Orders today: {events['placed']} placed, {events['filled']} filled, "
-        f"{events['unable_to_fill']} UTF",
-        "Expected available tomorrow: "
-        f"{series(counted(count, kind) for kind, count in expected.items()) or 'nothing'}",
-        "Incidents, by priority:" if ranked else "No incident is active.",
-        *(f"• {_line(center, fire)}" for fire in ranked),
-        f"On-call dispatcher: {officer_name(center, DISPATCH)}",
-        "Yours to add: fires and acres by cause, planned prescribed fires, "
-        "predicted fire danger, and the year to date.",
-    )
-
-
-def _active(center: Center) -> list[Fire]:
-    lately = (
-        one.name
-        for one in center.all(Fire)
-        if one.needs_209 or (not one.is_final and center.now - one.changed_at < timedelta(days=1))
-    )
-    names = {
-        fold(name): name
-        for name in (*(one.incident for one in resources(center) if one.incident), *lately)
-    }
-    return [_fire(center, name) for name in names.values()]
-
-
-def _line(center: Center, fire: Fire) -> str:
+def size_line(center: Center, fire: Fire) -> str:
     size = f"{fire.acres:g} acres{f' of {fire.fuel}' * bool(fire.fuel)}, " * bool(fire.acres)
     return (
         f"{fire.name}: "

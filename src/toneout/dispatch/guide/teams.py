@@ -7,7 +7,7 @@ from typing import ClassVar, TypeVar
 
 from toneout.dispatch.center import Center
 from toneout.dispatch.command import Command
-from toneout.dispatch.duty import on_duty
+from toneout.dispatch.duty import tell_on_duty
 from toneout.dispatch.messages import Content, Message, Tone, Urgency, button, say
 from toneout.dispatch.orders.amending import cancel
 from toneout.dispatch.orders.commands import Cancel
@@ -219,10 +219,7 @@ def _update(center: Center, planned: TeamsPlan, team: Team) -> None:
     if filled and not any(one.is_open for one in orders) and news.as_text() != team.announced:
         team = replace(team, announced=news.as_text())
         center.tell_dispatch(news)
-        for officer in dict.fromkeys(
-            filter(None, (on_duty(center, one.unit or "") for one in filled))
-        ):
-            center.tell(officer, news, Urgency.PAGE)
+        tell_on_duty(center, (one.unit or "" for one in filled), news, Urgency.PAGE)
     center.put(team)
 
 

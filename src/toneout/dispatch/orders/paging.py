@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from toneout.dispatch.center import Center
 from toneout.dispatch.duty import contact, on_duty
-from toneout.dispatch.guide.readiness import rank_of
+from toneout.dispatch.guide.priorities import rank_of
 from toneout.dispatch.messages import say
 from toneout.dispatch.orders.ahead import keep_on_deck
 from toneout.dispatch.orders.delegates import DELEGATES, delegate_for

@@ -82,12 +82,8 @@ def reporting_units(plan: CenterPlan) -> list[str]:
 
 
 def unreported(center: Center) -> list[str]:
-    today = center.plan.day(center.now)
-    return [
-        unit
-        for unit in reporting_units(center.plan)
-        if not (at := unit_status(center, unit).reported_at) or center.plan.day(at) != today
-    ]
+    units = reporting_units(center.plan)
+    return [unit for unit in units if not center.is_today(unit_status(center, unit).reported_at)]
 
 
 def _in_season(center: Center) -> bool:

@@ -6,7 +6,7 @@ from datetime import datetime
 from toneout.dispatch.center import Center
 from toneout.dispatch.command import Command
 from toneout.dispatch.daily import daily
-from toneout.dispatch.duty import DISPATCH, everyone_on_duty, officers, on_duty
+from toneout.dispatch.duty import DISPATCH, officers, on_duty, tell_on_duty
 from toneout.dispatch.messages import Content, Message, Urgency, button, say
 from toneout.dispatch.orders.model import open_orders
 from toneout.dispatch.record import Record, earliest
@@ -138,8 +138,7 @@ def open_center(center: Center, _: OpenCenter) -> Content:
     for summons in center.all(Summons):
         if summons.label == ON_MY_WAY:
             stand_down(center, summons.id, f"{center.plan.code} is back in service")
-    for officer in everyone_on_duty(center):
-        center.tell(officer, news)
+    tell_on_duty(center, center.plan.units, news)
     return say(f"{center.plan.code} is in service.")
 
 

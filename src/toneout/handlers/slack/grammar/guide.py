@@ -6,8 +6,10 @@ from dataclasses import replace
 from toneout.dispatch.command import Command
 from toneout.dispatch.guide.assignments import Home, Leg, Travel
 from toneout.dispatch.guide.notifying import Notify
-from toneout.dispatch.guide.readiness import SetPreparedness, SetPriority
-from toneout.dispatch.guide.reports_due import ReportIncident, ShowSituation
+from toneout.dispatch.guide.priorities import SetPriority
+from toneout.dispatch.guide.readiness import SetPreparedness
+from toneout.dispatch.guide.reports_due import ReportIncident
+from toneout.dispatch.guide.situation import ShowSituation
 from toneout.dispatch.guide.special_orders import APPROVALS, MoveUp, RequestByName
 from toneout.dispatch.guide.teams import CancelTeam, OrderTeam, SetTeamMeeting
 from toneout.dispatch.orders.commands import PassUp

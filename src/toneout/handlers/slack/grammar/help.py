@@ -5,7 +5,7 @@ from toneout.dispatch.refusal import choose
 from toneout.handlers.slack.grammar.line import VERBS, Line, verb
 
 
-@verb("help [TOPIC]", "List the commands", topic="help", example="help orders")
+@verb("help [TOPIC]", "List the commands.", topic="help", example="help orders")
 def show_help(line: Line) -> Content:
     topics = sorted(
         {one.topic for one in VERBS.values()} - {"help"}, key=lambda t: (t != "orders", t)

@@ -75,7 +75,7 @@ def locate(line: Line) -> Content:
 
 @verb(
     "weather ic: NUMBER sc: NUMBER",
-    "Set the dispatch level from indices (or erc: or bi:). On its own, it opens a form.",
+    "Set the dispatch level from indices. On its own, it opens a form.",
     topic="smoke",
     example="weather ic: 45 sc: 12",
     options=tuple(INDICES),

@@ -5,7 +5,8 @@ import re
 from toneout.dispatch.command import Command
 from toneout.dispatch.guide.assignments import Leg, Travel
 from toneout.dispatch.resources import STATUS_WORDS, Arrived, read_status
-from toneout.dispatch.routine.check_ins import AllBack, CheckIn
+from toneout.dispatch.routine.check_ins import CheckIn
+from toneout.dispatch.routine.evening import AllBack
 from toneout.dispatch.routine.morning import NoChange, OpenStatusForm, ShowStatus
 from toneout.dispatch.status import Release, Send, SetStatus
 from toneout.dispatch.words import series

@@ -1,0 +1,86 @@
+"""The manual says what the program takes. `make transcripts` rewrites the command reference."""
+
+import os
+import re
+from itertools import groupby
+from pathlib import Path
+
+import pytest
+
+from toneout.bot.cli import app
+from toneout.bot.settings import Settings
+from toneout.handlers.slack.grammar import VERBS, parse
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+REFERENCE = ROOT / "docs/commands.md"
+MARK = "<!-- From here on, this page is made from the program. -->\n"
+
+
+def row(usage, about):
+    forms = "<br>".join(f"`{form}`" for form in usage.split(" | "))
+    return "| " + " | ".join(cell.replace("|", r"\|") for cell in (forms, about)) + " |"
+
+
+def table(title, rows):
+    return "\n".join(
+        ["", f"## {title}", "", "| command | what it does |", "| --- | --- |", *rows, ""]
+    )
+
+
+def slash_row(verb):
+    unlisted = [f"`{one}:`" for one in verb.options[:-1] if one not in verb.usage]
+    return row(verb.usage, verb.about + f" Also takes {', '.join(unlisted)}." * bool(unlisted))
+
+
+def shell_row(name):
+    words = [f"toneout {name}"]
+    for argument in app[name].assemble_argument_collection():
+        value = "" if argument.is_flag() else f" {argument.field_info.name.upper()}"
+        flag = (argument.negatives or [argument.name])[0]
+        word = flag + value if argument.name.startswith("-") else argument.name.upper()
+        words.append(word if argument.required else f"[{word}]")
+    return row(" ".join(words), app[name].help.splitlines()[0])
+
+
+def reference():
+    verbs = sorted(VERBS.values(), key=lambda one: (one.topic != "orders", one.topic, one.name))
+    by_topic = groupby(verbs, lambda one: one.topic)
+    tables = [table(topic.capitalize(), map(slash_row, ones)) for topic, ones in by_topic]
+    names = sorted(name for name in app if not name.startswith("-"))
+    return "".join([*tables, table("The command line", map(shell_row, names))])
+
+
+def test_the_command_reference_is_the_grammar():
+    lead, _, made = REFERENCE.read_text("utf-8").partition(MARK)
+    if os.environ.get("TONEOUT_REWRITE_TRANSCRIPTS"):
+        REFERENCE.write_text(lead + MARK + (made := reference()), "utf-8")
+    assert made == reference()
+
+
+def test_every_example_is_read_by_the_grammar():
+    text = "\n".join(page.read_text("utf-8") for page in PAGES)
+    found = re.findall(r"^(?:\w+: )?(/dispatch|/smoke)(.*?)(?:  .*)?$", text, re.MULTILINE)
+    inline = re.findall(r"`(/dispatch)\s([^`…]+)`", text)
+    found += [(slash, words.replace("TOPIC", "orders")) for slash, words in inline]
+    found += [("/dispatch", one.example) for one in VERBS.values() if one.example != one.usage]
+    assert len(found) > 100
+    for slash, words in found:
+        parse(slash, re.sub(r" \[.*\]", "", " ".join(words.split())))
+
+
+def test_every_setting_is_in_the_manual():
+    page = (ROOT / "docs/operations.md").read_text("utf-8")
+    assert [name for name in Settings.model_fields if f"`{name.upper()}`" not in page] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / (path or page.name)
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [
+                re.sub(r"[^\w -]", "", one.lower()).replace(" ", "-") for one in headings
+            ]
