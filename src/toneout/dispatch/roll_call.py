@@ -60,7 +60,7 @@ def start_roll_call(center: Center, _: StartRollCall) -> Content:
     last = center.get(RollCall)
     if last and (due := last.due()):
         raise Refusal(f"A test is running until {center.plan.time(due)}. See its card.")
-    on_call = {unit: on_duty(center, unit) or "" for unit in center.plan.units}
+    on_call = {unit: on_duty(center, unit) or "" for unit in center.plan.staffed_units}
     call = RollCall(last.serial + 1 if last else 1, center.now, on_call)
     if not call.paged:
         raise Refusal("Nobody is on duty. Add duty_officers to the plan.")

@@ -49,7 +49,8 @@ def resource_order(connection: Connection, number: int, form: str) -> str:
         *(tuple(line.split(": ", 1)) if ": " in line else ("", line) for line in details(order)),
         ("Ordered", f"{order.placed_at.astimezone(zone):%Y-%m-%d %H:%M %Z}"),
         ("Fill or kill by", day_and_time(order.deadline, zone)),
-        ("State", ", ".join(filter(None, (STATE_WORDS[order.state], order.ending)))),
+        ("State", STATE_WORDS[order.state]),
+        ("How it ended", order.ending),
         *[("Next level", order.passed_up)] * bool(order.passed_up),
     ]
     log = logbook.read(connection, LogQuery(code, number))

@@ -70,8 +70,8 @@ def check(plan: Path | None = None, /) -> None:
             (len(center.rotations), "list"),
         )
         print(f"{code}: {', '.join(counted(*part) for part in parts)}")
-        for name, unit in center.units.items():
-            if not unit.duty_officers:
+        for name in center.staffed_units:
+            if not center.units[name].duty_officers:
                 print(f"  {name} has no duty officer, so orders will pass it over.")
     print("The plan is good.")
 

@@ -4,6 +4,7 @@ from toneout.bot.drill.cast import STRANGER, Part
 from toneout.bot.drill.slack.workspace import BOT_USER, Json, Post, Workspace
 from toneout.bot.drill.stage import Drill
 from toneout.dispatch.plan.models import CenterPlan
+from toneout.dispatch.words import fold
 from toneout.handlers.slack.sending import instant_of
 from toneout.handlers.snapshot import snapshot
 
@@ -39,6 +40,7 @@ async def scene(drill: Drill, code: str) -> Json:
         ),
         "try": suggestions(center),
         "state": state,
+        "lists": _lists(center, state),
     }
 
 
@@ -68,6 +70,26 @@ def suggestions(center: CenterPlan) -> list[str]:
         "/dispatch pl 4": center.preparedness,
     }
     return [*commands, *(words for words, section in offered.items() if section), "/dispatch help"]
+
+
+def _lists(center: CenterPlan, state: Json) -> list[Json]:
+    """Each list's units with their resources of its kind, and then whatever is on no list."""
+    paged = {(one["paged"], fold(one["kind"])) for one in state["orders"]}
+    unlisted = {one["call_sign"]: one for one in state["resources"]}
+
+    def unit(code: str, kind: str) -> Json:
+        planned = center.units[code].resources
+        signs = {one.call_sign for one in planned if fold(one.kind) == kind or not kind}
+        owned = [one for one in state["resources"] if one["call_sign"] in signs]
+        owned = [one for one in owned if unlisted.pop(one["call_sign"], None) or kind]
+        return {"code": code, "paged": (code, kind) in paged, "resources": owned}
+
+    lists = [
+        {"name": name, "units": [unit(code, fold(center.rotations[name].kind)) for code in order]}
+        for name, order in state["rotations"].items()
+    ]
+    others = [one for code in center.units if (one := unit(code, ""))["resources"]]
+    return lists + [{"name": "", "units": others}] * bool(others)
 
 
 def _phone(part: Part, space: Workspace, center: CenterPlan) -> Json:

@@ -25,7 +25,7 @@ from toneout.dispatch.messages import Button, Content, Message, Tone, Urgency, b
 from toneout.dispatch.plan.crew import CrewDuty, Firefighter
 from toneout.dispatch.plan.models import CenterPlan
 from toneout.dispatch.rulebook import cards
-from toneout.dispatch.words import series
+from toneout.dispatch.words import counted, series
 
 
 @dataclass(frozen=True)
@@ -163,7 +163,10 @@ def _card(plan: CenterPlan, call: CrewCall) -> Content:
         CallStage.ENDED: call.ending,
     }[call.stage]
     seats = sum(one.given.seats for one in call.sources)
-    duties = ", ".join(f"{duty.spoken} {have.duties[duty]}" for duty in CrewDuty)
+    duties = ", ".join(
+        f"{duty.spoken} {have.duties[duty]}" for duty in CrewDuty if have.duties[duty]
+    )
+    kit = (duties, counted(have.radios, "radio"), f"{have.pounds:,} lb" * bool(have.pounds))
     buttons = [button("Set shares…", SetShares(call.order), Tone.GO)] * call.ad_hoc
     buttons += [button("Commit", CommitCrew(call.order), Tone.PLAIN if short else Tone.GO)] * (
         call.stage is CallStage.CALLING
@@ -180,9 +183,9 @@ def _card(plan: CenterPlan, call: CrewCall) -> Content:
         f"Crew call for {call.title}: {state}",
         "Out of season: dispatch sets the shares, and the list will not move." * call.ad_hoc,
         call.caution * (call.stage is CallStage.CALLING),
-        f"{seats} of {call.rules.seats} seats filled; {have.heads} in all, "
-        f"{have.unnamed} not yet named.",
-        f"Has: {duties}, radios {have.radios}" + f", {have.pounds:,} lb" * bool(have.pounds),
+        f"{seats} of {call.rules.seats} seats filled"
+        + f"; {have.heads} in all, {have.unnamed} not yet named" * bool(have.heads),
+        f"Has: {series(filter(None, kit))}" * bool(have.heads),
         f"Makes a Type {made} crew." if made else "",
         f"Missing for Type {call.type}: {series(short)}" * bool(short),
         *(line for one in call.sources if (line := _line(plan, call, one))),

@@ -172,6 +172,12 @@ class CenterPlan(Section):
             words.fold(one.call_sign): one for unit in self.units.values() for one in unit.resources
         }
 
+    @property
+    def staffed_units(self) -> list[str]:
+        """All but the one that stands for the interagency crew, whose districts answer for it."""
+        crew = self.crew_call.provider if self.crew_call else None
+        return [code for code, unit in self.units.items() if code != crew or unit.duty_officers]
+
     def section(self, section: S | None, key: str) -> S:
         """An optional section that a command needs."""
         if section is None:

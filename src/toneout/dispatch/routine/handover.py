@@ -144,7 +144,7 @@ def _change(center: Center, before: Duty, after: Duty) -> None:
 
 @rule(ShowDuty, Role.MEMBER)
 def show_duty(center: Center, _: ShowDuty) -> Content:
-    lines = (_line(center, unit) for unit in (DISPATCH, *center.plan.units))
+    lines = (_line(center, unit) for unit in (DISPATCH, *center.plan.staffed_units))
     return say(f"On duty at {center.plan.code}", *lines)
 
 

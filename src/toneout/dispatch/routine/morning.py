@@ -172,7 +172,7 @@ def summary(center: Center) -> Content:
         mark = " (STALE)" if is_stale(center, unit) else ""
         states = "; ".join(status_lines(center, unit))
         lines.append(f"• {unit}{mark}, {officer_name(center, unit)}: {states}")
-    vacant = [unit for unit in plan.units if not on_duty(center, unit)]
+    vacant = [unit for unit in plan.staffed_units if not on_duty(center, unit)]
     return say(
         f"{plan.code} status, {plan.day_and_time(center.now)}"
         + (

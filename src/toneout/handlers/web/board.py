@@ -94,8 +94,9 @@ def view(center: Center) -> dict[str, Any]:
             for one in closed[:-6:-1]
             if (one.archived_at() or center.now) > center.now
         ],
-        "paged": {order.page.unit for order in orders if order.page},
-        "lists": [rotation(center, name) for name in plan.rotations],
+        "paged": {(one.page.list_name, one.page.unit) for one in orders if one.page},
+        # A list of one has no order to show.
+        "lists": [one for name in plan.rotations if len((one := rotation(center, name)).order) > 1],
         "units": [
             {
                 "code": code,
@@ -104,6 +105,6 @@ def view(center: Center) -> dict[str, Any]:
                 "stale": is_stale(center, code),
                 "resources": [(one, condition(plan, one)) for one in of_unit(center, code)],
             }
-            for code in plan.units
+            for code in plan.staffed_units
         ],
     }

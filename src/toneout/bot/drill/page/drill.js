@@ -104,18 +104,14 @@ function drawPhones() {
 }
 
 function drawRotation() {
-  const { rotations, resources, orders } = scene.state;
-  const paged = orders.map((order) => order.paged);
-  const unit = (code) => el("li", { className: paged.includes(code) ? "paged" : "" },
+  const unit = ({ code, paged, resources }) => el("li", { className: paged ? "paged" : "" },
     el("button", { onclick: () => reveal(phones.get(scene.phones.find((one) => one.unit === code)?.who)) }, code),
-    el("span", {}, resources.filter((one) => one.unit === code).map((one) =>
+    el("span", {}, resources.map((one) =>
       el("i", { className: one.status, title: one.status.replaceAll("_", " ") }, one.call_sign))));
-  const listed = new Set(Object.values(rotations).flat());
-  const others = [...new Set(resources.map((one) => one.unit))].filter((code) => !listed.has(code));
-  draw($("rotation"), [rotations, resources, paged], () => [
-    Object.entries(rotations).map(([name, units]) =>
-      [el("h2", {}, name, el("small", {}, "next up first")), el("ol", {}, units.map(unit))]),
-    others.length > 0 && [el("h2", {}, "On no list"), el("ul", {}, others.map(unit))],
+  draw($("rotation"), scene.lists, () => [
+    scene.lists.map(({ name, units }) => name
+      ? [el("h2", {}, name, el("small", {}, "next up first")), el("ol", {}, units.map(unit))]
+      : [el("h2", {}, "Others"), el("ul", {}, units.map(unit))]),
     el("p", { className: "key" }, ["available", "assigned", "unavailable"].map((status) =>
       el("i", { className: status }, status))),
   ]);
