@@ -50,7 +50,7 @@ def resource_order(connection: Connection, number: int, form: str) -> str:
         ("Ordered", f"{order.placed_at.astimezone(zone):%Y-%m-%d %H:%M %Z}"),
         ("Fill or kill by", day_and_time(order.deadline, zone)),
         ("State", STATE_WORDS[order.state]),
-        ("How it ended", order.ending),
+        *[("How it ended", order.ending)] * bool(order.ending),
         *[("Next level", order.passed_up)] * bool(order.passed_up),
     ]
     log = logbook.read(connection, LogQuery(code, number))

@@ -63,6 +63,8 @@ class Sqlite(Store):
 
     def _on_connect(self, driver: Any, _: object) -> None:
         driver.isolation_level = None  # `begin` does it, instead of the driver.
+        # In KiB. Each connection would otherwise grow by 2 MB, of pages that the system caches too.
+        driver.execute("PRAGMA cache_size=-512")
         if self._read_only:
             driver.execute("PRAGMA query_only=ON")
         else:
