@@ -196,9 +196,12 @@ async def test_an_undone_commitment_holds_the_districts_but_a_worked_one_stands(
     assert (await floor.order())[0] == "filled"
 
 
-async def test_a_shift_counts_though_the_order_was_cancelled_afterwards(floor):
-    await floor(CALL, accept(*SEATED), said("commit 1", "cancel 1", "worked 1"))
-    assert await floor.rotation("districts") == START[4:] + START[:4]
+@pytest.mark.parametrize(("out", "moved"), [("1m", 0), ("20h", 4)])
+async def test_a_cancelled_crew_counts_only_if_it_had_time_to_work(floor, out, moved):
+    await floor(
+        CALL, accept(*SEATED), said("commit 1"), f"wait {out}", said("cancel 1", "worked 1")
+    )
+    assert await floor.rotation("districts") == START[moved:] + START[:moved]
 
 
 async def test_nobody_is_named_for_two_crews(floor):

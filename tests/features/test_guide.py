@@ -162,3 +162,20 @@ async def test_a_team_is_cancelled_whole(floor):
     await floor(said("team engines type 3 for Ash"), "SHF: [Accept]", said("team 2 cancel"))
     assert {one["state"] for one in (await floor.state())["orders"]} == {"cancelled"}
     assert await floor.status("E-321") == "available"
+
+
+async def test_a_teams_member_goes_up_with_its_number(floor):
+    heard = await floor(said("taskforce 1 engine type 6, 1 dozer for Ash", "pass 1"))
+    assert "(E-1.1)" in heard.to("KNF")[0]
+
+
+async def test_a_new_meeting_point_reaches_every_unit_and_page(floor):
+    await floor(said("taskforce 1 engine type 3, 1 dozer for Ash meet: Willows"), "SHF: yes 2")
+    heard = await floor(said("team 1 meet: Chico"))
+    assert all("meets: Chico" in heard.to(unit)[0] for unit in ("SHF", "MNF"))
+    assert "Report to: Chico" in heard.to("MNF", "edit")[0]
+
+
+async def test_a_cancel_does_not_cut_short_the_trip_home(floor):
+    await floor(FILLED, "wait 3h", said("release E-311 eta: 2100", "cancel 1"))
+    assert await floor.status("E-311") == "assigned"

@@ -120,3 +120,8 @@ async def test_a_released_engine_goes_back_only_if_it_is_added_by_name(floor):
 async def test_a_note_in_the_thread_is_an_answer(floor):
     heard = await floor(SMOKE, "NZ in thread: I see it from here", "wait 5m")
     assert "Phone NZ" not in heard.channel
+
+
+async def test_dispatch_hears_when_an_engine_that_a_smoke_names_comes_free(floor):
+    heard = await floor(SMOKE, said("smoke zone: Grand resources: E-654", "release E-654"))
+    assert "/smoke 2 add: E-654" in heard.channel

@@ -151,9 +151,10 @@ async def test_a_backup_with_an_id_is_read_from_fems():
         assert (await floor.state())["level"] == "high"
 
 
-async def test_a_recommendation_is_refilled_if_part_of_it_has_gone(floor):
+@pytest.mark.parametrize("tap", ["Commit", "Fire"])
+async def test_a_recommendation_is_refilled_if_part_of_it_has_gone(floor, tap):
     await floor(said("smoke zone: Lakeside", "send BR-1 for Ash"))
-    assert "Not needed now: BR-1" in (await floor("dispatcher: [Commit]")).channel
+    assert "Not needed now: BR-1" in (await floor(f"dispatcher: [{tap}]")).channel
     going = [one for one in (await floor.state())["resources"] if one["status"] == "assigned"]
     assert len(going) == 8 + 1
 
@@ -163,6 +164,8 @@ async def test_a_held_tender_is_not_called_and_its_unit_hears_of_a_refusal(floor
     assert "“E-1: respond" in heard.channel
     assert "Still waiting for your approval" in heard.to("Chief Adair")[-1]
     assert "was refused permission" in (await floor("Chief Adair: [Refuse]")).to("LKS")[-1]
+    assert "Do you approve" not in (await floor("wait 1m", "LKS: [Responding]")).text
+    assert "Do you approve" in (await floor(said("smoke 1 add: WT3"))).to("Chief Adair")[0]
 
 
 async def test_a_yes_that_waits_for_permission_is_not_silence(start):
@@ -171,3 +174,26 @@ async def test_a_yes_that_waits_for_permission_is_not_silence(start):
     assert "got no permission" in (await floor.log(unit="LKS"))[-1].text
     await floor("Chief Adair: [Approve]")
     assert await floor.log(events=("silent",)) == []
+
+
+async def test_one_approval_serves_a_smoke_that_has_become_a_fire(floor):
+    await floor(said("smoke zone: El Cajon resources: WT3", "smoke 1 fire Ash"), "Chief Adair: yes")
+    assert (await floor.resource("Water Tender 3"))["incident"] == "Ash"
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        said("smoke zone: El Cajon resources: WT3", "smoke 1 false alarm"),
+        said("smoke zone: El Cajon resources: WT3", "smoke 1 resources: E-6"),
+        said("order water tender for Ash", "answer 1 LKS yes", "cancel 1"),
+    ],
+)
+async def test_nobody_is_chased_for_a_permission_that_is_no_longer_needed(floor, script):
+    assert "No longer needed" in (await floor(script)).text
+    assert not (await floor("wait 5m")).to("Chief Adair")
+
+
+async def test_a_refusal_ends_the_units_turn_at_once(floor):
+    heard = await floor(said("order water tender for Ash"), "LKS: yes", "Chief Adair: no")
+    assert "no unit asked can go" in heard.channel

@@ -2,7 +2,7 @@
 runs again.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import ClassVar
@@ -95,6 +95,12 @@ def whose_leave(plan: CenterPlan, known: Resource, zone: str) -> str | None:
 def asked_leave(center: Center, call_sign: str, incident: str) -> Approval | None:
     subject = _leave(call_sign, incident)
     return next((one for one in center.all(Approval) if one.subject == subject), None)
+
+
+def drop_leave(center: Center, call_signs: Iterable[str], incident: str) -> None:
+    for sign in call_signs:
+        if (asked := asked_leave(center, sign, incident)) and asked.approved is None:
+            center.put(replace(asked, approved=False, ending="No longer needed"))
 
 
 def _leave(call_sign: str, incident: str) -> str:

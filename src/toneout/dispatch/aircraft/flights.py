@@ -95,7 +95,7 @@ def _planned(center: Center) -> FlightsPlan:
     return center.plan.section(center.plan.flight_following, "flight_following")
 
 
-def _aloft(center: Center) -> dict[str, Flight]:
+def aloft(center: Center) -> dict[str, Flight]:
     return {one.call_sign: one for one in center.all(Flight) if not one.landed_at}
 
 
@@ -105,24 +105,24 @@ def _sign(center: Center, typed: str) -> str:
     if known is None:
         require_role(center, Role.DISPATCHER)
         return next(
-            (sign for sign in _aloft(center) if fold(sign) == fold(typed)), clip(typed.upper(), 40)
+            (sign for sign in aloft(center) if fold(sign) == fold(typed)), clip(typed.upper(), 40)
         )
     require_unit(center, known.unit)
     return known.call_sign
 
 
 def _find(center: Center, typed: str) -> Flight:
-    sign, aloft = _sign(center, typed), _aloft(center)
-    if sign not in aloft:
-        flying = f"In the air: {series(aloft)}." if aloft else "No flight is being followed."
+    sign, flights = _sign(center, typed), aloft(center)
+    if sign not in flights:
+        flying = f"In the air: {series(flights)}." if flights else "No flight is being followed."
         raise Refusal(f"{sign} has no open flight. {flying}")
-    return aloft[sign]
+    return flights[sign]
 
 
 @rule(FileFlight, Role.MEMBER)
 def file_flight(center: Center, form: FileFlight) -> Content | Form:
     planned, sign = _planned(center), _sign(center, form.call_sign)
-    before = _aloft(center).get(sign) if form.place else _find(center, sign)
+    before = aloft(center).get(sign) if form.place else _find(center, sign)
     if not form.entries:
         return Form(
             "ETA",
@@ -238,12 +238,12 @@ def flight_due(center: Center, flight: Flight) -> None:
 @rule(ShowFlights, Role.MEMBER)
 def show_flights(center: Center, _: ShowFlights) -> Content:
     _planned(center)
-    return say(counted(len(_aloft(center)), "open flight"), *(note.text for note in _notes(center)))
+    return say(counted(len(aloft(center)), "open flight"), *(note.text for note in _notes(center)))
 
 
 @on_board
 def _notes(center: Center) -> Iterator[Note]:
-    for one in _aloft(center).values():
+    for one in aloft(center).values():
         yield Note(f"{one.call_sign} to {one.place}, ETA {one.eta_words}", one.eta < center.now)
 
 

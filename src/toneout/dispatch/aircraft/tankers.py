@@ -8,6 +8,7 @@ from datetime import datetime
 
 from toneout.dispatch.aircraft.bases import flying, line_at, nearest_bases, tanker_plan
 from toneout.dispatch.aircraft.fires import AirFire, air_fire, with_facts
+from toneout.dispatch.aircraft.flights import aloft
 from toneout.dispatch.center import Center
 from toneout.dispatch.command import Command, Submission
 from toneout.dispatch.daily import daily
@@ -193,6 +194,8 @@ def divert(center: Center, form: Divert) -> Content:
         say(
             f"{known.call_sign} is diverted from {known.incident} to {form.incident}",
             f"Tell {known.incident}{f' ({contact})' * bool(contact)} and the coordination center.",
+            f"Its flight has the old place. Run /dispatch flight {known.call_sign} "
+            f"to {form.incident} eta: TIME" * (known.call_sign in aloft(center)),
         )
     )
     return say(_launch(center, with_facts(center, form.incident, form), [known], form))

@@ -29,7 +29,7 @@ from toneout.dispatch.messages import Content, say
 from toneout.dispatch.orders.clocks import catch_up
 from toneout.dispatch.orders.commands import Answer
 from toneout.dispatch.orders.delegates import DELEGATES, Delegate, delegate_for
-from toneout.dispatch.orders.model import Order, Outcome, Turn, find_order
+from toneout.dispatch.orders.model import Order, Outcome, State, Turn, find_order
 from toneout.dispatch.orders.outcomes import end_turn, fill
 from toneout.dispatch.refusal import Refusal, whole_number
 from toneout.dispatch.rotation import Step, move, rotation
@@ -188,8 +188,7 @@ def worked(center: Center, command: Worked) -> Content:
         raise Refusal(
             f"{call.title} has already been counted. The list moves once for an assignment."
         )
-    # A crew can have worked a shift before its order was cancelled.
-    if not (order.accepted and order.accepted.delegate):
+    if not _could_have_worked(order):
         raise Refusal(f"No crew is committed to {call.title}, so the list does not move.")
     planned = crew_plan(center)
     before = rotation(center, planned.districts).order
@@ -208,6 +207,15 @@ def worked(center: Center, command: Worked) -> Content:
     news = say(f"{call.title}: {ending}", result)
     center.tell_dispatch(news)
     return news
+
+
+def _could_have_worked(order: Order) -> bool:
+    """A crew that was out for long enough may have done a shift before it was cancelled."""
+    turn = order.accepted
+    if not (turn and turn.delegate and turn.ended_at and order.closed_at):
+        return False
+    was_out = order.closed_at - turn.ended_at
+    return order.state is State.FILLED or was_out > order.policy(turn.list_name).cancel_within
 
 
 @rule(ShowManifest, Role.MEMBER)

@@ -173,9 +173,16 @@ def cancel_team(center: Center, command: CancelTeam) -> Content:
 @rule(SetTeamMeeting, Role.DISPATCHER)
 def set_team_meeting(center: Center, command: SetTeamMeeting) -> Content:
     team = _find(center, command.order)
-    center.put(replace(team, meeting=clip(command.meeting, 300)))
-    center.log("team", f"{team.title} meets: {command.meeting}", order=team.orders[0])
-    return say(f"{team.title} meets: {command.meeting}")
+    team, units = center.put(replace(team, meeting=clip(command.meeting, 300))), []
+    for number in team.orders:
+        order = find_order(center, number)
+        center.put(replace(order, want=replace(order.want, report=team.meeting)))
+        if turn := order.page or (order.accepted if order.state is State.FILLED else None):
+            units.append(turn.unit)
+    news = say(f"{team.title} meets: {team.meeting}")
+    center.log("team", news.headline, order=team.orders[0])
+    tell_on_duty(center, units, news, Urgency.PAGE)
+    return news
 
 
 @after_any_change

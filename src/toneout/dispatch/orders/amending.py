@@ -3,8 +3,10 @@
 from dataclasses import replace
 from datetime import timedelta
 
+from toneout.dispatch.approvals import drop_leave
 from toneout.dispatch.center import Center
 from toneout.dispatch.duty import on_duty
+from toneout.dispatch.guide.assignments import Leg, assignment_of
 from toneout.dispatch.messages import Content, Urgency, say
 from toneout.dispatch.orders.clocks import catch_up
 from toneout.dispatch.orders.commands import Cancel, Extend, Undo
@@ -43,6 +45,7 @@ def cancel(center: Center, command: Cancel) -> Content:
         )
     if turn := order.accepted:
         return _cancel_fill(center, order, turn)
+    drop_leave(center, (sign for one in order.turns for sign in one.offered), order.want.incident)
     order = withdraw(center, order, "the order was cancelled")
     close(
         center,
@@ -56,12 +59,18 @@ def cancel(center: Center, command: Cancel) -> Content:
 def _cancel_fill(center: Center, order: Order, turn: Turn) -> Content:
     policy = order.policy(turn.list_name)
     held = _still_on(center, order)
+    if held and (trip := assignment_of(center, held)) and trip.leg is Leg.RELEASED:
+        raise Refusal(
+            f"{held.call_sign} is released and on its way back, so there is nothing to cancel. "
+            f"When it is there, run /dispatch home {held.call_sign}"
+        )
     if order.is_old_fill(center.now):
         late = f"{order.title} was filled over {spell_duration(policy.cancel_within)} ago"
         if order.worked:
             raise Refusal(f"The crew has worked a shift on {order.title}. It cannot be cancelled.")
         if held is None:
             raise Refusal(f"{late} and {order.resource} has left it. There is nothing to cancel.")
+        _tell_unit(center, turn, say(f"Cancelled: {order.title}. {order.resource} is not needed"))
         release(center, held)
         center.put(_end_rolling(order, f"{order.resource} is released"))
         return say(f"{late}, so this is a release. {turn.unit}'s turn is used.")
@@ -132,6 +141,8 @@ def undo(center: Center, command: Undo) -> Content:
     if order.state is State.CANCELLED:
         raise Refusal(f"{order.title} is cancelled. To change a place, use /dispatch move.")
     require_here(order)
+    if order.worked:
+        raise Refusal(f"The crew has worked a shift on {order.title}. That cannot be undone.")
     if order.is_old_fill(center.now):
         raise Refusal(
             f"{order.title} was filled too long ago to undo. Check the number, "

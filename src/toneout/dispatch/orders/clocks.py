@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from toneout.dispatch.approvals import asked_leave
 from toneout.dispatch.center import Center
 from toneout.dispatch.duty import Duty, contact, officers, on_duty
 from toneout.dispatch.messages import Urgency, say
@@ -12,7 +11,7 @@ from toneout.dispatch.orders.commands import PageReceipt
 from toneout.dispatch.orders.delegates import DELEGATES
 from toneout.dispatch.orders.model import Order, Outcome, Rolling, Standing, Turn, find_order
 from toneout.dispatch.orders.outcomes import end_turn, fill_from_standing, kill
-from toneout.dispatch.orders.turns import standing_yeses
+from toneout.dispatch.orders.turns import leaves_asked, standing_yeses
 from toneout.dispatch.reaching import send_outside
 from toneout.dispatch.resources import Resource, lookup
 from toneout.dispatch.rulebook import Role, after_any_change, rule, timer
@@ -75,8 +74,7 @@ def _run_out(center: Center, order: Order, page: Turn) -> Order:
     if page.taken_at is None:
         limit = "within a minute" if page.ends_at() <= order.deadline else "by the deadline"
         return _undeliverable(center, order, page, f"Slack did not take it {limit}")
-    leaves = (asked_leave(center, sign, order.want.incident) for sign in page.offered)
-    if any(one and not one.approved and one.asked_at >= page.began_at for one in leaves):
+    if any(one and not one.approved for one in leaves_asked(center, order, page)):
         return end_turn(center, order, page, Outcome.UNPERMITTED)
     window = order.policy(page.list_name).answer_window
     in_full = page.taken_at + window <= order.deadline

@@ -31,7 +31,7 @@ _OUTCOME_WORDS = {
     Outcome.UNDELIVERED: "could not be reached",
     Outcome.OUTAGE: "ran out of time during an outage",
     Outcome.CUT_SHORT: "had not answered by the order's deadline",
-    Outcome.UNPERMITTED: "said yes, but got no permission to go in time",
+    Outcome.UNPERMITTED: "said yes, but got no permission to go",
     Outcome.WITHDRAWN: "had its page withdrawn",
     Outcome.UNDONE: "had its answer taken back",
 }

@@ -8,11 +8,12 @@ from toneout.dispatch.guide.priorities import rank_of
 from toneout.dispatch.messages import say
 from toneout.dispatch.orders.ahead import keep_on_deck
 from toneout.dispatch.orders.delegates import DELEGATES, delegate_for
-from toneout.dispatch.orders.model import UNANSWERED, Order, Turn, find_order, open_orders
+from toneout.dispatch.orders.model import UNANSWERED, Order, Outcome, Turn, find_order, open_orders
 from toneout.dispatch.orders.outcomes import (
     begin_turn,
     decline,
     end_notices,
+    end_turn,
     fill_from_standing,
     kill,
     withdraw,
@@ -21,6 +22,7 @@ from toneout.dispatch.orders.turns import (
     Candidate,
     candidates,
     is_busy,
+    leaves_asked,
     list_of,
     matches,
     standing_yeses,
@@ -69,6 +71,8 @@ def _check_offers(center: Center, order: Order) -> None:
         offered, why_not = matches(center, order.want, page.unit)
         if not offered:
             withdraw(center, order, why_not)
+        elif all(one and one.approved is False for one in leaves_asked(center, order, page)):
+            end_turn(center, order, page, Outcome.UNPERMITTED)
         elif list_of(center, order, page.unit) is None:
             withdraw(center, order, "no longer on the list")
         elif (officer := on_duty(center, page.unit)) is None:
@@ -183,7 +187,9 @@ def _wait_or_kill(center: Center, order: Order, busy: list[str]) -> None:
     elif silent:
         waiting = f"Nobody is left to page. No answer from {series(silent, most=10)}."
     else:
-        kill(center, order, "every unit asked has declined" if turns else "no unit qualifies")
+        declined = all(turn.outcome is not Outcome.UNPERMITTED for turn in turns)
+        why = "every unit asked has declined" if declined else "no unit asked can go"
+        kill(center, order, why if turns else "no unit qualifies")
         return
     if waiting == order.waiting:
         return

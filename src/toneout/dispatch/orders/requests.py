@@ -77,20 +77,20 @@ def claim_requests(
     """A request number for each order: on from `first` if given, else the incident's next."""
     incident = _incident(center, want, orders[0])
     if first:
-        match = re.fullmatch(r"([ACEOS])[\s-]*0*([1-9][0-9]{0,5})", first.upper())
+        match = re.fullmatch(r"([ACEOS])[\s-]*0*([1-9][0-9]{0,5})(\.[0-9]{1,2})?", first.upper())
         if not match:
             raise Refusal(
                 f"“{clip(first, 40)}” is not a request number. "
                 f"Write a letter (A, C, E, O or S) and a number: request: {category}-14",
                 field="request",
             )
-        category, start = match[1], int(match[2])
+        category, start, member = match[1], int(match[2]), match[3] or ""
     else:
-        start = incident.highest.get(category, 0) + 1
+        start, member = incident.highest.get(category, 0) + 1, ""
     highest = incident.highest.get(category, 0)
     requests = []
     for serial, order in enumerate(orders, start):
-        claim = Claim(incident.first_order, f"{category}-{serial}", order, center.now)
+        claim = Claim(incident.first_order, f"{category}-{serial}{member}", order, center.now)
         if serial <= highest:
             _require_free(center, claim)
         requests.append(center.put(claim).request)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from toneout.dispatch.approvals import Approval, asked_leave
 from toneout.dispatch.center import Center
 from toneout.dispatch.duty import on_duty
 from toneout.dispatch.orders.delegates import DELEGATES, delegate_for
@@ -89,6 +90,13 @@ def is_busy(candidate: Candidate, pages: list[Turn]) -> bool:
         return True
     rivals = [page for page in held if set(page.offered) & set(candidate.offered)]
     return len(set(candidate.offered).union(*(page.offered for page in rivals))) <= len(rivals)
+
+
+def leaves_asked(center: Center, order: Order, page: Turn) -> Iterator[Approval | None]:
+    """For each resource on the page, the permission that this turn has asked for, if any."""
+    for sign in page.offered:
+        asked = asked_leave(center, sign, order.want.incident)
+        yield asked if asked and asked.asked_at >= page.began_at else None
 
 
 def standing_yeses(center: Center, order: Order) -> list[Standing]:

@@ -128,6 +128,8 @@ def _card(plan: CenterPlan, smoke: Smoke) -> Content:
 
 
 def _radio(smoke: Smoke) -> str:
+    if smoke.resources and set(smoke.resources) <= set(smoke.held):
+        return "Radio: nobody to call until there is permission."
     where = ", ".join(filter(None, (smoke.location, smoke.zone, smoke.legal)))
     who = (
         series((sign for sign in smoke.resources if sign not in smoke.held), most=60) or "All units"

@@ -35,7 +35,7 @@ class Smoke(Record):
     committed: bool = False
     """Until then, the resources are only recommended."""
     sent: tuple[str, ...] = ()
-    """Those that have been assigned to it, so that one released since is not sent again."""
+    """Those that have been assigned to it, or refused it. They go again only if added by name."""
     held: tuple[str, ...] = ()
     """Those that lack permission to leave their zone, and so are not called on the radio."""
     advice: tuple[str, ...] = ()
@@ -63,6 +63,11 @@ class Smoke(Record):
     @property
     def title(self) -> str:
         return f"Smoke {self.id} ({self.location or self.zone})"
+
+    @property
+    def first_name(self) -> str:
+        """Permission is asked under this name, which stays when the fire is given its own."""
+        return f"Smoke {self.id} at {self.zone}"
 
     def due(self) -> datetime | None:
         return earliest(*(when for _, when in self.chases.values()))

@@ -93,7 +93,7 @@ def report_smoke(center: Center, form: ReportSmoke) -> Content:
         name,
         center.actor,
         center.now,
-        incident=f"Smoke {number} at {name}",
+        incident="",
         frequencies={
             short: getattr(zone.frequencies, long) or getattr(response.frequencies, long)
             for short, long in FREQUENCIES.items()
@@ -103,7 +103,7 @@ def report_smoke(center: Center, form: ReportSmoke) -> Content:
         channels=zone.channels,
         told=dict.fromkeys(zone.notify),
     )
-    smoke = _with_details(center, smoke, form)
+    smoke = _with_details(center, replace(smoke, incident=smoke.first_name), form)
     if form.entry("resources"):
         smoke = set_resources(center, smoke, _signs(center, form.entry("resources")))
     else:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from toneout.dispatch.approvals import drop_leave
 from toneout.dispatch.center import Center
 from toneout.dispatch.command import Command
 from toneout.dispatch.duty import contact, is_dispatcher, officers, on_duty, require_role, units_of
@@ -31,7 +32,6 @@ from toneout.dispatch.response.sending import (
     in_threads,
     publish,
     send,
-    set_resources,
     take_off,
 )
 from toneout.dispatch.routine.service import in_service
@@ -150,7 +150,11 @@ def close_smoke(center: Center, command: CloseSmoke) -> Content:
     require_decider(center, smoke)
     if command.is_fire and not smoke.committed:
         # The recommendation was paged and called on the radio, so it is on its way.
-        smoke = set_resources(center, smoke, smoke.resources)
+        before, smoke = smoke, commit(center, smoke)
+        publish(center, before, smoke)
+    if not command.is_fire:
+        drop_leave(center, smoke.held, smoke.first_name)
+        smoke = replace(smoke, held=())
     going, name = going_to(center, smoke), clip(command.name, 100) or smoke.incident
     for known in going:
         if command.is_fire:

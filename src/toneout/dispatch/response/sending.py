@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from toneout.dispatch.approvals import Approval, asked_leave, await_leave, whose_leave
+from toneout.dispatch.approvals import Approval, asked_leave, await_leave, drop_leave, whose_leave
 from toneout.dispatch.center import Center
 from toneout.dispatch.duty import officers, on_duty
 from toneout.dispatch.messages import Content, Message, Urgency, say, under
@@ -59,7 +59,8 @@ def commit(center: Center, smoke: Smoke) -> Smoke:
 
 def set_resources(center: Center, smoke: Smoke, signs: Iterable[str]) -> Smoke:
     """Commit exactly these. One that cannot go is flagged, and holds nothing up."""
-    smoke = replace(_listing(smoke, tuple(dict.fromkeys(signs))), committed=True)
+    held, smoke = smoke.held, replace(_listing(smoke, tuple(dict.fromkeys(signs))), committed=True)
+    drop_leave(center, (sign for sign in held if sign not in smoke.held), smoke.first_name)
     for known in going_to(center, smoke):
         if known.call_sign not in smoke.resources:
             take_off(center, smoke, known, f"taken off {smoke.incident}")
@@ -82,13 +83,15 @@ def send(center: Center, smoke: Smoke, sign: str) -> Smoke:
     if known is None:
         return _checked(smoke, sign, "is not in the plan, and is sent as typed")
     if known.incident != smoke.incident:
+        if sign in smoke.sent and sign in smoke.held:
+            return smoke
         if sign in smoke.sent:
             return _checked(smoke, sign, f"has left this smoke, and is {known.summary}")
         if known.status is not Status.AVAILABLE:
             return _checked(smoke, sign, f"is {known.summary}")
         if needs_a_number(center, known):
             return _checked(smoke, sign, "needs an A number: use /dispatch tanker")
-        if await_leave(center, known, smoke.incident, SendPermitted(smoke.id, sign), smoke.zone):
+        if await_leave(center, known, smoke.first_name, SendPermitted(smoke.id, sign), smoke.zone):
             return _checked(smoke, sign, _WAITS, is_held=True)
         set_status(center, known, Status.ASSIGNED, incident=smoke.incident, local=True)
     return _checked(replace(smoke, sent=tuple(dict.fromkeys((*smoke.sent, sign)))), sign, "")
@@ -107,16 +110,25 @@ def take_off(center: Center, smoke: Smoke, known: Resource, why: str) -> None:
     """It goes on to another open smoke that was waiting for it, if there is one."""
     set_status(center, known, Status.AVAILABLE, why)
     sign = known.call_sign
-    for other in center.all(Smoke):
-        is_waiting = other.committed and sign in other.resources and sign not in other.sent
-        if is_waiting and other.id != smoke.id and not other.ending:
-            publish(
-                center,
-                other,
-                send(center, other, sign),
-                f"{sign} is off {smoke.title}, and free for this one",
-            )
-            return
+    if other := next((one for one in _waiting_for(center, sign) if one.id != smoke.id), None):
+        note = f"{sign} is off {smoke.title}, and free for this one"
+        publish(center, other, send(center, other, sign), note)
+
+
+def _waiting_for(center: Center, sign: str) -> list[Smoke]:
+    running = (one for one in center.all(Smoke) if one.committed and not one.ending)
+    return [one for one in running if sign in one.resources and sign not in one.sent]
+
+
+@after_any_change
+def offer_what_is_free(center: Center) -> None:
+    """One that came free some other way may be needed elsewhere, so dispatch decides."""
+    for known in resources(center) if center.all(Smoke) and center.touched(Resource) else ():
+        before, sign = center.before(known), known.call_sign
+        if known.status is Status.AVAILABLE and before and before.status is not known.status:
+            for smoke in _waiting_for(center, sign):
+                news = f"{sign} is available again, and {smoke.title} names it"
+                center.tell_dispatch(say(news, f"To send it, run /smoke {smoke.id} add: {sign}"))
 
 
 @rule(SendPermitted, Role.KNOWN)
@@ -132,11 +144,12 @@ def send_permitted(center: Center, command: SendPermitted) -> Content:
 def follow_refusals(center: Center) -> None:
     for smoke in center.all(Smoke) if center.touched(Approval) else ():
         after = smoke
-        for sign in smoke.held:
-            if (asked := asked_leave(center, sign, smoke.incident)) and asked.approved is False:
+        for sign in (one for one in smoke.held if one not in smoke.sent):
+            if (asked := asked_leave(center, sign, smoke.first_name)) and asked.approved is False:
                 after = _checked(
                     after, sign, "was refused permission, and does NOT go", is_held=True
                 )
+                after = replace(after, sent=(*after.sent, sign))
         if after.flags != smoke.flags:
             publish(center, smoke, after)
 
