@@ -89,8 +89,8 @@ class Arrived(Command):
     call_sign: str
 
 
-def needs_a_number(center: Center, known: Resource) -> bool:
-    return bool(center.plan.airtankers and center.plan.airtankers.base_of(known.call_sign))
+def needs_a_number(center: Center, call_sign: str) -> bool:
+    return bool(center.plan.airtankers and center.plan.airtankers.base_of(call_sign))
 
 
 def read_status(words: str) -> tuple[Status, bool]:

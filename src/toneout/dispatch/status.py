@@ -124,7 +124,7 @@ def send(center: Center, command: Send) -> Content | None:
             f"{known.call_sign} is {known.summary}. "
             f"If it can go, first run /dispatch {remedy.format(known.call_sign)}"
         )
-    if needs_a_number(center, known):
+    if needs_a_number(center, known.call_sign):
         raise Refusal(
             f"No airtanker leaves without an A number. Try /dispatch tanker for {command.incident}"
         )

@@ -75,21 +75,28 @@ def suggestions(center: CenterPlan) -> list[str]:
 def _lists(center: CenterPlan, state: Json) -> list[Json]:
     """Each list's units with their resources of its kind, and then whatever is on no list."""
     paged = {(one["paged"], fold(one["kind"])) for one in state["orders"]}
-    unlisted = {one["call_sign"]: one for one in state["resources"]}
-
-    def unit(code: str, kind: str) -> Json:
-        planned = center.units[code].resources
-        signs = {one.call_sign for one in planned if fold(one.kind) == kind or not kind}
-        owned = [one for one in state["resources"] if one["call_sign"] in signs]
-        owned = [one for one in owned if unlisted.pop(one["call_sign"], None) or kind]
-        return {"code": code, "paged": (code, kind) in paged, "resources": owned}
-
-    lists = [
-        {"name": name, "units": [unit(code, fold(center.rotations[name].kind)) for code in order]}
-        for name, order in state["rotations"].items()
+    owned: dict[str, list[tuple[str, Json]]] = {code: [] for code in center.units}
+    for one in state["resources"]:
+        owned[one["unit"]].append((fold(center.resources[fold(one["call_sign"])].kind), one))
+    lists, listed = [], set()
+    for name, order in state["rotations"].items():
+        kind = fold(center.rotations[name].kind)
+        listed |= {(code, kind) for code in order}
+        units = [
+            _unit(code, [one for its, one in owned[code] if its == kind], (code, kind) in paged)
+            for code in order
+        ]
+        lists.append({"name": name, "units": units})
+    others = [
+        _unit(code, rest, False)
+        for code, ones in owned.items()
+        if (rest := [one for kind, one in ones if (code, kind) not in listed])
     ]
-    others = [one for code in center.units if (one := unit(code, ""))["resources"]]
     return lists + [{"name": "", "units": others}] * bool(others)
+
+
+def _unit(code: str, resources: list[Json], paged: bool) -> Json:
+    return {"code": code, "paged": paged, "resources": resources}
 
 
 def _phone(part: Part, space: Workspace, center: CenterPlan) -> Json:

@@ -24,7 +24,7 @@ from toneout.dispatch.orders.model import (
 from toneout.dispatch.orders.outcomes import close, reopen, withdraw
 from toneout.dispatch.plan.models import Status
 from toneout.dispatch.refusal import Refusal
-from toneout.dispatch.resources import Resource, set_status
+from toneout.dispatch.resources import Resource, needs_a_number, set_status
 from toneout.dispatch.rotation import Step, move, rotation, take_back
 from toneout.dispatch.rulebook import Role, rule
 from toneout.dispatch.status import release
@@ -57,6 +57,8 @@ def cancel(center: Center, command: Cancel) -> Content:
 
 
 def _cancel_fill(center: Center, order: Order, turn: Turn) -> Content:
+    if order.worked:
+        raise Refusal(f"The crew has worked a shift on {order.title}. It cannot be cancelled.")
     policy = order.policy(turn.list_name)
     held = _still_on(center, order)
     if held and (trip := assignment_of(center, held)) and trip.leg is Leg.RELEASED:
@@ -66,8 +68,6 @@ def _cancel_fill(center: Center, order: Order, turn: Turn) -> Content:
         )
     if order.is_old_fill(center.now):
         late = f"{order.title} was filled over {spell_duration(policy.cancel_within)} ago"
-        if order.worked:
-            raise Refusal(f"The crew has worked a shift on {order.title}. It cannot be cancelled.")
         if held is None:
             raise Refusal(f"{late} and {order.resource} has left it. There is nothing to cancel.")
         _tell_unit(center, turn, say(f"Cancelled: {order.title}. {order.resource} is not needed"))
@@ -148,7 +148,7 @@ def undo(center: Center, command: Undo) -> Content:
             f"{order.title} was filled too long ago to undo. Check the number, "
             "or use /dispatch release and /dispatch move."
         )
-    if center.plan.airtankers and center.plan.airtankers.base_of(order.resource or ""):
+    if needs_a_number(center, order.resource or ""):
         raise Refusal(
             f"An airtanker is recalled by cancelling its order: /dispatch cancel {order.id}"
         )

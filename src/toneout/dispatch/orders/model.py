@@ -254,7 +254,7 @@ class Order(Record):
         """Past `cancel_within`, the assignment has happened, and can only be ended."""
         turn = self.accepted
         if turn is None or turn.ended_at is None or turn.delegate:
-            return self.worked
+            return False
         return now - turn.ended_at > self.policy(turn.list_name).cancel_within
 
     def policy(self, list_name: str) -> Policy:

@@ -89,7 +89,7 @@ def send(center: Center, smoke: Smoke, sign: str) -> Smoke:
             return _checked(smoke, sign, f"has left this smoke, and is {known.summary}")
         if known.status is not Status.AVAILABLE:
             return _checked(smoke, sign, f"is {known.summary}")
-        if needs_a_number(center, known):
+        if needs_a_number(center, known.call_sign):
             return _checked(smoke, sign, "needs an A number: use /dispatch tanker")
         if await_leave(center, known, smoke.first_name, SendPermitted(smoke.id, sign), smoke.zone):
             return _checked(smoke, sign, _WAITS, is_held=True)
