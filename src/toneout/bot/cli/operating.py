@@ -1,14 +1,12 @@
 """The commands that run the bot."""
 
-import asyncio
-import signal
-from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
 from cyclopts import App, Parameter
 
 from toneout.bot.settings import Settings, SetupError
+from toneout.bot.stopping import stop_signal
 from toneout.dispatch.words import counted, series
 
 
@@ -95,11 +93,3 @@ async def soak(*, orders: int = 1000, kills: int = 100, seed: int = 1) -> None:
     print(tally)
     if not tally.is_clean:
         raise SetupError("The soak found faults.")
-
-
-def stop_signal() -> asyncio.Event:
-    stopped = asyncio.Event()
-    for number in (signal.SIGINT, signal.SIGTERM):
-        with suppress(RuntimeError):  # Windows has no such handlers; Ctrl-C still works.
-            asyncio.get_running_loop().add_signal_handler(number, stopped.set)
-    return stopped

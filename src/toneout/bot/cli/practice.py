@@ -7,9 +7,9 @@ from typing import Annotated
 
 from cyclopts import App, Parameter
 
-from toneout.bot.cli.operating import stop_signal
 from toneout.bot.cli.reading import Flag
 from toneout.bot.settings import SetupError
+from toneout.bot.stopping import stop_signal
 from toneout.dispatch.plan.models import Plan
 from toneout.dispatch.plan.reading import (
     DEFAULT_EXAMPLE,

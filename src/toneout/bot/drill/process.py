@@ -16,12 +16,12 @@ from sqlalchemy import Connection
 
 from toneout.bot import logs
 from toneout.bot.app import Surroundings
-from toneout.bot.cli.operating import stop_signal
 from toneout.bot.clock import Clock
 from toneout.bot.drill.clock import DrillClock
 from toneout.bot.drill.stage import Stage
 from toneout.bot.service import serving
 from toneout.bot.settings import Settings, SetupError
+from toneout.bot.stopping import stop_signal
 from toneout.dispatch.record import earliest
 from toneout.storage import outbox, state
 from toneout.storage.database import Database
