@@ -12,7 +12,7 @@ from toneout.bot.drill.slack.faults import Fault
 from toneout.bot.drill.slack.sockets import NotAcked
 from toneout.bot.drill.slack.workspace import Json
 from toneout.bot.drill.stage import Stage, staged
-from toneout.bot.drill.tally import Ledger, Tally, tally
+from toneout.bot.drill.tally import Tally, Witnessed, tally
 from toneout.dispatch.plan.reading import DEFAULT_EXAMPLE, example_text, plan_from_text
 from toneout.handlers.snapshot import snapshot
 from toneout.storage.database import Database
@@ -35,7 +35,7 @@ async def run_soak(orders: int, kills: int, seed: int, location: str = "") -> Ta
             async with Database.opened(stage.settings.toneout_database, read_only=True) as database:
                 soak = _Soak(stage, bot, database, Random(seed))
                 await soak.run(orders, kills)
-                return await database.read(lambda db: tally(db, stage, CENTER, soak.ledger))
+                return await database.read(lambda db: tally(db, stage, CENTER, soak.witnessed))
         finally:
             await bot.stop()
 
@@ -48,12 +48,12 @@ class _Soak:
         self._chance = chance
         self._dispatcher = stage.cast.client("dispatcher")
         self._serial = 0
-        self.ledger = Ledger()
+        self.witnessed = Witnessed()
 
     async def run(self, orders: int, kills: int) -> None:
-        ledger = self.ledger
-        while len(ledger.orders) < orders or ledger.kills < kills:
-            owed = kills * min((len(ledger.orders) + 1) / orders, 1) > ledger.kills
+        witnessed = self.witnessed
+        while len(witnessed.orders) < orders or witnessed.kills < kills:
+            owed = kills * min((len(witnessed.orders) + 1) / orders, 1) > witnessed.kills
             if self._chance.random() < 0.25:
                 await self._misbehave()
             acting = asyncio.create_task(self._act())
@@ -84,7 +84,7 @@ class _Soak:
         incident = f"Soak {self._serial}"
         narrowed = self._chance.choice(("", "", "", "type 3,4 ", "type 6 "))
         await self._dispatcher.command(f"/dispatch order engine {narrowed}for {incident}")
-        self.ledger.orders.append(incident)
+        self.witnessed.orders.append(incident)
 
     async def _answer(self, order: Json, *, by_typing: bool = False) -> None:
         client, yes = self._stage.cast.client(order["paged"]), self._chance.random() < 0.6
@@ -100,16 +100,16 @@ class _Soak:
         elif by_typing or self._chance.random() < 0.4:
             thread = self._chance.choice(("", page.ts))
             post = await client.type(f"{'yes' if yes else 'no'} {order['id']}", thread)
-            self.ledger.replies.append(post)
+            self.witnessed.replies.append(post)
             if self._chance.random() < 0.2 and not by_typing:
                 await client.announce(post, retry=1)
         elif found := labelled(page.blocks, "Accept" if yes else "Decline"):
             await client.tap(page, *found)
-            self.ledger.taps.append((order["id"], order["paged"]))
+            self.witnessed.taps.append((order["id"], order["paged"]))
 
     async def _misbehave(self) -> None:
         slack, roll = self._stage.slack, self._chance.random()
-        self.ledger.faults += 1
+        self.witnessed.faults += 1
         if roll < 0.04:
             opened = slack.sockets.opened
             await self._chance.choice((slack.sockets.refresh, slack.sockets.close))()
@@ -136,7 +136,7 @@ class _Soak:
         await asyncio.sleep(self._chance.uniform(0, 0.04))
         await self._bot.stop()
         await acting
-        self.ledger.kills += 1
+        self.witnessed.kills += 1
         clock = self._stage.clock
         center = (await snapshot(self._database, clock.now(), timedelta()))[CENTER]
         clock.skip_to(clock.now() + timedelta(seconds=1))

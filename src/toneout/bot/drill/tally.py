@@ -17,7 +17,7 @@ _ANSWERS = ("accepted", "declined", "late", "held")
 
 
 @dataclass
-class Ledger:
+class Witnessed:
     """What was acknowledged, kept apart from the bot."""
 
     orders: list[str] = field(default_factory=list)
@@ -49,7 +49,7 @@ class Tally:
         return "\n".join(f"{names[name]}: {count}" for name, count in vars(self).items())
 
 
-def tally(connection: Connection, stage: Stage, code: str, ledger: Ledger) -> Tally:
+def tally(connection: Connection, stage: Stage, code: str, witnessed: Witnessed) -> Tally:
     entries = list(logbook.read(connection, LogQuery(code)))
     referee = Referee(stage.plan.centers[code])
     referee.follow(entries)
@@ -61,13 +61,13 @@ def tally(connection: Connection, stage: Stage, code: str, ledger: Ledger) -> Ta
     resent = sum(min(marked[one], count - 1) for one, count in copies.items())
     handed, lost = _missing_pages(stage, entries, posts)
     return Tally(
-        orders=len(ledger.orders),
-        kills=ledger.kills,
-        faults=ledger.faults,
+        orders=len(witnessed.orders),
+        kills=witnessed.kills,
+        faults=witnessed.faults,
         pages=sum(entry.event == "paged" for entry in entries),
         handed_to_dispatch=handed,
         knowingly_sent_again=resent,
-        lost_orders_or_answers=_lost_inputs(connection, entries, ledger),
+        lost_orders_or_answers=_lost_inputs(connection, entries, witnessed),
         lost=lost,
         duplicated=len(marks) - len(copies) - resent,
         out_of_turn=len(referee.out_of_turn),
@@ -94,12 +94,12 @@ def _missing_pages(stage: Stage, entries: list[LogEntry], posts: list[Post]) -> 
     return len(missing & told), len(missing - told)
 
 
-def _lost_inputs(connection: Connection, entries: list[LogEntry], ledger: Ledger) -> int:
+def _lost_inputs(connection: Connection, entries: list[LogEntry], witnessed: Witnessed) -> int:
     placed = {one.facts["want"]["incident"] for one in entries if one.event == "placed"}
     answered = {(one.order, one.unit) for one in entries if one.event in _ANSWERS}
     keys = set(connection.scalars(select(inputs.c.key)))
     return (
-        sum(incident not in placed for incident in ledger.orders)
-        + sum(tap not in answered for tap in ledger.taps)
-        + sum(f"message:{post.channel}:{post.ts}" not in keys for post in ledger.replies)
+        sum(incident not in placed for incident in witnessed.orders)
+        + sum(tap not in answered for tap in witnessed.taps)
+        + sum(f"message:{post.channel}:{post.ts}" not in keys for post in witnessed.replies)
     )
