@@ -3,6 +3,7 @@
 from collections import Counter
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
+from functools import reduce
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -16,7 +17,15 @@ from toneout.dispatch.orders.model import Order, Outcome, State, Want
 from toneout.dispatch.plan.models import Status
 from toneout.dispatch.refusal import Refusal
 from toneout.dispatch.resources import Resource
-from toneout.dispatch.rotation import MOVES_KEPT, Move, Rotation, Step, replay, rotation
+from toneout.dispatch.rotation import (
+    MOVES_KEPT,
+    Move,
+    Rotation,
+    Step,
+    moves_after,
+    replay,
+    rotation,
+)
 from toneout.dispatch.status import Release, Send, SetStatus
 
 START = datetime(2026, 7, 15, 20, tzinfo=UTC)
@@ -24,6 +33,7 @@ DISPATCHER = "U0EXAMPLE01"
 PLANS = [
     plan().centers["LIFC"],
     plan(on_no_answer="bottom", on_cancel="top", ask_ahead=4, ask_ahead_after="1m").centers["LIFC"],
+    plan(on_decline="keep", on_name_request="keep", on_cancel="keep").centers["LIFC"],
 ]
 SIGNS = [one.call_sign for unit in PLANS[0].units.values() for one in unit.resources]
 units, numbers, signs = st.sampled_from(LIFC), st.integers(1, 5), st.sampled_from(SIGNS)
@@ -82,16 +92,18 @@ def take(table, step):
 @given(st.sampled_from(PLANS), placing, st.lists(steps, min_size=15, max_size=40))
 def test_the_list_is_fair_whatever_happens(center_plan, first, sequence):
     table = Tabletop(center_plan, START)
-    referee, read = Referee(center_plan), 0
+    referee, read, moves = Referee(center_plan), 0, []
     on_order = {}
     for step in [first, *sequence]:
         for _ in take(table, step):
             referee.follow(table.log[read:])
+            moves = reduce(moves_after, table.log[read:], moves)
             read = len(table.log)
             assert not referee.out_of_turn
             listed, orders = rotation(table.center, "engines").order, table.center.all(Order)
             assert sorted(listed) == sorted(LIFC), "a list is a permutation of its units"
-            assert listed == replay((), referee.moves), "every move has its log entry"
+            assert listed == replay((), moves), "every move has its log entry"
+            assert list(listed) == referee.expected.order, "the list follows the policy"
             assert all(one.deadline > table.now for one in orders if one.is_open)
             assert (
                 max(Counter(one.page.unit for one in orders if one.page).values(), default=1) == 1

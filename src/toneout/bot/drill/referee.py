@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from toneout.bot.drill.expected_list import ExpectedList
 from toneout.dispatch.log import LogEntry
 from toneout.dispatch.plan.models import CenterPlan
-from toneout.dispatch.rotation import Move, moves_after, replay
 
 
 class Referee:
@@ -22,12 +22,13 @@ class Referee:
         self._placed: dict[int | None, Mapping[str, Any]] = {}
         self._holding: dict[int | None, str | None] = {}
         self._asked: dict[int | None, dict[str | None, str]] = defaultdict(dict)
-        self.moves: list[Move] = []
+        (policy,) = plan.rotations.values()
+        self.expected = ExpectedList(policy)
         self.out_of_turn: list[LogEntry] = []
 
     def follow(self, entries: Iterable[LogEntry]) -> None:
         for entry in entries:
-            self.moves = moves_after(self.moves, entry)
+            self.expected.note(entry)
             self._note(entry)
 
     def _note(self, entry: LogEntry) -> None:
@@ -62,7 +63,7 @@ class Referee:
             if how == "declined"
         ]
         taken = {*self._asked[number], *declined, *self._holding.values()}
-        for code in replay((), self.moves):
+        for code in self.expected.order:
             unit = self._plan.units[code]
             fits = any(
                 self._status[one.call_sign] == "available"
