@@ -6,6 +6,7 @@ from datetime import timedelta
 from random import Random
 
 from toneout.bot.drill.clock import OPENING
+from toneout.bot.drill.outages import Outage
 from toneout.bot.drill.process import POLL, BotProcess, SharedClock
 from toneout.bot.drill.slack.client import Impossible, labelled
 from toneout.bot.drill.slack.faults import Fault
@@ -134,16 +135,18 @@ class _Soak:
 
     async def _crash(self, acting: asyncio.Task[None]) -> None:
         await asyncio.sleep(self._chance.uniform(0, 0.04))
+        clock = self._stage.clock
+        killed_at = clock.now()
         await self._bot.stop()
         await acting
         self.witnessed.kills += 1
-        clock = self._stage.clock
         center = (await snapshot(self._database, clock.now(), timedelta()))[CENTER]
         clock.skip_to(clock.now() + timedelta(seconds=1))
         for order in center["orders"]:
             if order["paged"] and self._chance.random() < 0.4:
                 await self._answer(order, by_typing=True)
         clock.skip_to(clock.now() + timedelta(seconds=self._chance.choice((1, 5, 20, 700, 2000))))
+        self.witnessed.bot_down.append(Outage(killed_at, clock.now()))
         await self._bot.start()
 
     async def _skip(self, span: timedelta) -> None:

@@ -1,11 +1,13 @@
 """Counting a soak: what people did and Slack showed, against what the bot recorded."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from datetime import timedelta
 
 from sqlalchemy import Connection, select
 
+from toneout.bot.drill.outages import Outage, explain
 from toneout.bot.drill.referee import Referee
 from toneout.bot.drill.slack.workspace import Post
 from toneout.bot.drill.stage import Stage
@@ -14,15 +16,19 @@ from toneout.storage import logbook
 from toneout.storage.tables import inputs
 
 _ANSWERS = ("accepted", "declined", "late", "held")
+_TIME_TO_POST = timedelta(minutes=1)
+_Page = tuple[str | None, int | None]
+"""A unit and an order."""
 
 
 @dataclass
 class Witnessed:
-    """What was acknowledged, kept apart from the bot."""
+    """What the soak did and saw acknowledged, kept apart from the bot."""
 
     orders: list[str] = field(default_factory=list)
     taps: list[tuple[int, str]] = field(default_factory=list)
     replies: list[Post] = field(default_factory=list)
+    bot_down: list[Outage] = field(default_factory=list)
     kills: int = 0
     faults: int = 0
 
@@ -59,7 +65,7 @@ def tally(connection: Connection, stage: Stage, code: str, witnessed: Witnessed)
     copies = Counter(mark["outbox"] for mark in marks)
     marked = Counter(mark["outbox"] for mark in marks if "again" in mark)
     resent = sum(min(marked[one], count - 1) for one, count in copies.items())
-    handed, lost = _missing_pages(stage, entries, posts)
+    handed, lost = _missing_pages(stage, entries, posts, _excused(stage, code, entries, witnessed))
     return Tally(
         orders=len(witnessed.orders),
         kills=witnessed.kills,
@@ -74,8 +80,10 @@ def tally(connection: Connection, stage: Stage, code: str, witnessed: Witnessed)
     )
 
 
-def _missing_pages(stage: Stage, entries: list[LogEntry], posts: list[Post]) -> tuple[int, int]:
-    """Of the pages that never showed: those that dispatch was told to phone about, and the rest."""
+def _missing_pages(
+    stage: Stage, entries: list[LogEntry], posts: list[Post], excused: set[_Page]
+) -> tuple[int, int]:
+    """Of the pages that never showed: those excused and handed to dispatch, and the rest."""
     shown = {
         (stage.cast.label(one.to), int(found[1]))
         for one in stage.slack.workspace.shown
@@ -91,7 +99,29 @@ def _missing_pages(stage: Stage, entries: list[LogEntry], posts: list[Post]) -> 
         for event in ("paged", "withdrawn")
     }
     missing = turns["paged"] - shown - turns["withdrawn"]
-    return len(missing & told), len(missing - told)
+    handed = missing & told & excused
+    return len(handed), len(missing - handed)
+
+
+def _excused(stage: Stage, code: str, entries: list[LogEntry], witnessed: Witnessed) -> set[_Page]:
+    """The pages whose whole minute, or what the deadline left of it, was lost to outages."""
+    (policy,) = stage.plan.centers[code].rotations.values()
+    deadlines = {e.order: e.at + policy.fill_or_kill for e in entries if e.event == "placed"}
+    refused: dict[str | None, list[Outage]] = defaultdict(list)
+    for call in stage.slack.failed_calls:
+        if call.method == "chat.postMessage":
+            wait = timedelta(seconds=call.fault.retry_after if call.fault.does == "429" else 0)
+            refused[stage.cast.label(call.channel)].append(Outage(call.at, call.at + wait))
+    return {
+        (page.unit, page.order)
+        for page in entries
+        if page.event == "paged"
+        and explain(
+            witnessed.bot_down + refused[page.unit],
+            page.at,
+            min(page.at + _TIME_TO_POST, deadlines[page.order]),
+        )
+    }
 
 
 def _lost_inputs(connection: Connection, entries: list[LogEntry], witnessed: Witnessed) -> int:

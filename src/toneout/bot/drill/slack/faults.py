@@ -3,6 +3,7 @@
 import asyncio
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import datetime
 
 from aiohttp import web
 
@@ -46,3 +47,11 @@ class Fault:
         if self.does in ("hang", "drop") and request.transport:
             request.transport.abort()
         return web.json_response({"ok": False, "error": self.does})
+
+
+@dataclass(frozen=True)
+class FailedCall:
+    at: datetime
+    method: str
+    channel: str
+    fault: Fault

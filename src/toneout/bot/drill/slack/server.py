@@ -7,7 +7,7 @@ from contextlib import asynccontextmanager
 from aiohttp import web
 
 from toneout.bot.clock import Clock
-from toneout.bot.drill.slack.faults import Fault
+from toneout.bot.drill.slack.faults import FailedCall, Fault
 from toneout.bot.drill.slack.sockets import Sockets
 from toneout.bot.drill.slack.web_api import WebApi
 from toneout.bot.drill.slack.workspace import Json, Refused, Workspace
@@ -16,11 +16,13 @@ from toneout.handlers.web.server import served
 
 class PracticeSlack:
     def __init__(self, clock: Clock) -> None:
+        self._clock = clock
         self.workspace = Workspace(clock)
         self.api = WebApi(self.workspace)
         self.sockets = Sockets()
         self.url = ""
         self.faults: list[Fault] = []
+        self.failed_calls: list[FailedCall] = []
 
     @asynccontextmanager
     async def serving(self) -> AsyncIterator[None]:
@@ -41,6 +43,8 @@ class PracticeSlack:
         if fault is None:
             return self._answer(method, token, arguments)
         fault.times -= 1
+        channel = arguments.get("channel", "")
+        self.failed_calls.append(FailedCall(self._clock.now(), method, channel, fault))
         if fault.after:
             self._answer(method, token, arguments)
         return await fault.answer(request)
