@@ -1,0 +1,99 @@
+"""The soak can fail. Each fault is planted in the bot's own process, just before it starts."""
+
+from datetime import timedelta
+from functools import partial
+from unittest.mock import patch
+
+import pytest
+
+from toneout.bot.delivery import Delivery, Dropped
+from toneout.bot.drill import process, soak
+from toneout.bot.drill.clock import OPENING
+from toneout.bot.drill.outages import Outage, explain
+from toneout.bot.drill.slack.faults import Fault
+from toneout.dispatch.messages import Urgency
+from toneout.dispatch.orders import outcomes
+from toneout.dispatch.orders.model import Outcome
+
+SEED = 1
+
+
+def no_page_is_posted():
+    attempt = Delivery.attempt
+
+    async def all_but_pages(self, parcel):
+        return Dropped() if parcel.rank is Urgency.PAGE else await attempt(self, parcel)
+
+    return patch.object(Delivery, "attempt", all_but_pages)
+
+
+def a_fill_moves_nobody():
+    goes_to_bottom = outcomes.goes_to_bottom
+
+    def unless_filled(order, list_name, outcome):
+        return outcome is not Outcome.ACCEPTED and goes_to_bottom(order, list_name, outcome)
+
+    return patch.object(outcomes, "goes_to_bottom", unless_filled)
+
+
+def faulty_bot(fault, *arguments):
+    with fault():
+        process._main(*arguments)
+
+
+async def soak_with(fault, orders):
+    with patch.object(process, "_main", partial(faulty_bot, fault)):
+        return await soak.run_soak(orders, kills=0, seed=SEED)
+
+
+async def test_the_soak_fails_when_no_page_is_ever_posted():
+    result = await soak_with(no_page_is_posted, orders=1)
+    assert not result.is_clean
+    assert (result.lost, result.handed_to_dispatch) == (result.pages, 0)
+
+
+async def test_the_soak_fails_when_a_fill_never_moves_the_list():
+    result = await soak_with(a_fill_moves_nobody, orders=2)
+    assert not result.is_clean
+    assert result.out_of_turn
+
+
+async def test_the_same_orders_are_clean_with_no_fault_planted():
+    result = await soak.run_soak(orders=2, kills=0, seed=SEED)
+    assert result.is_clean, str(result)
+
+
+@pytest.mark.parametrize("does", ["503", "429"])
+async def test_a_page_that_slack_refuses_for_its_whole_minute_is_not_lost(does):
+    place = soak._Soak._place
+
+    async def place_while_slack_refuses(self):
+        officer = self._stage.cast.client("LVW").user
+        refusal = Fault("chat.postMessage", does, officer, times=100, retry_after=30)
+        self._stage.slack.faults[:] = [refusal]
+        await place(self)
+        await self._skip(timedelta(minutes=1))
+
+    with patch.object(soak._Soak, "_place", place_while_slack_refuses):
+        result = await soak.run_soak(orders=1, kills=0, seed=SEED)
+    assert result.is_clean, str(result)
+    assert result.handed_to_dispatch == 1
+
+
+@pytest.mark.parametrize(
+    ("spans", "explained"),
+    [
+        ([(-10, 700)], True),
+        ([(32, 55), (0, 30)], True),
+        ([], False),
+        ([(0, 30)], False),
+        ([(1, 700)], False),
+        ([(0, 20), (30, 700)], False),
+    ],
+)
+def test_outages_explain_a_missing_page_only_if_they_fill_its_minute(spans, explained):
+    def at(second):
+        return OPENING + timedelta(seconds=second)
+
+    outages = [Outage(at(start), at(end)) for start, end in spans]
+    assert explain(outages, at(0), at(60)) is explained
