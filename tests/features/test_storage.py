@@ -21,7 +21,7 @@ from toneout.storage import schema, tables, upkeep
 from toneout.storage.copying import copy_database
 from toneout.storage.database import Database
 from toneout.storage.errors import StorageError, Unconfirmed
-from toneout.storage.store import store_at
+from toneout.storage.location import store_at
 
 
 @pytest.fixture

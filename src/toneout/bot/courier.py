@@ -44,6 +44,13 @@ class Courier(Loop):
             lambda t: outbox.release_abandoned(t.connection, self._id, set(self._claimed), gone)
         )
 
+    async def run(self) -> None:
+        self._desk.on_page.append(self._claim_pages)
+        try:
+            await super().run()
+        finally:
+            self._desk.on_page.remove(self._claim_pages)
+
     async def step(self) -> datetime | None:
         return await self._launch(self._ranks())
 
@@ -69,13 +76,28 @@ class Courier(Loop):
     async def _launch(self, ranks: Sequence[Urgency]) -> datetime | None:
         async def launch() -> datetime | None:
             parcels, next_at = await self._claim(ranks, BATCH)
-            for parcel in parcels:
-                task = asyncio.create_task(self._deliver(parcel))
-                self._in_flight[task] = parcel.rank
-                task.add_done_callback(self._on_done)
+            self._send(parcels)
             return next_at
 
         return await asyncio.shield(launch())  # A claim that commits must find its sender.
+
+    def _send(self, parcels: list[Parcel]) -> None:
+        for parcel in parcels:
+            task = asyncio.create_task(self._deliver(parcel))
+            self._in_flight[task] = parcel.rank
+            task.add_done_callback(self._on_done)
+
+    def _claim_pages(self, transaction: Transaction) -> None:
+        """In the transaction that wrote them, so that a page waits for one commit, not two."""
+        if self.is_paused:
+            return
+        parcels = outbox.claim_pages(transaction.connection, self._id, self.clock.now(), BATCH)
+
+        def send() -> None:
+            self._claimed.update(parcel.id for parcel in parcels)
+            self._send(parcels)
+
+        transaction.after_commit.append(send)
 
     async def _claim(
         self, ranks: Sequence[Urgency], most: int

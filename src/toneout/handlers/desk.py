@@ -10,7 +10,7 @@ from toneout.dispatch.center import BOT, Center, Occasion
 from toneout.dispatch.command import AdoptPlan, Command
 from toneout.dispatch.decide import Decision
 from toneout.dispatch.duty import Duty, apply_rule
-from toneout.dispatch.messages import Message
+from toneout.dispatch.messages import Message, Urgency
 from toneout.dispatch.plan.models import CenterPlan, Plan
 from toneout.dispatch.refusal import Refusal
 from toneout.dispatch.rulebook import Reply
@@ -25,6 +25,8 @@ class Desk:
     def __init__(self, database: Database, plan: Plan, occasion: Callable[[str], Occasion]) -> None:
         self.database = database
         self.plan = plan
+        self.on_page: list[Callable[[Transaction], None]] = []
+        """Each is the last part of any transaction that queues a page."""
         self.on_commit: list[Callable[[str, Decision], None]] = []
         self._occasion = occasion
         self._work = Work()
@@ -117,5 +119,7 @@ class Desk:
             for listener in self.on_commit:
                 listener(code, decision)
 
+        if any(message.urgency is Urgency.PAGE for message in decision.messages):
+            transaction.before_commit += self.on_page
         transaction.after_commit.append(announce)
         transaction.is_news |= decision.has_effect

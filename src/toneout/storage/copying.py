@@ -6,7 +6,7 @@ from sqlalchemy import Connection, Table, delete, func, insert, select
 
 from toneout.storage import schema, tables
 from toneout.storage.errors import StorageError
-from toneout.storage.store import store_at
+from toneout.storage.location import store_at
 
 BATCH = 2000
 

@@ -1,12 +1,11 @@
 """Transactions.
 
-A transaction is one plain function, run whole on a worker thread. It cannot await, so no network
-call can happen inside one, and it costs one hop between threads instead of several a statement.
+A transaction is one plain function. It cannot await, so no network call can happen inside one.
+On SQLite a write runs on the event loop, so it must be short. Long work belongs in a read.
 """
 
 import asyncio
-from collections.abc import AsyncIterator, Callable
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
 from functools import partial
@@ -17,7 +16,8 @@ from sqlalchemy import Connection
 
 from toneout.storage import schema
 from toneout.storage.errors import Disconnected, StorageError, Unconfirmed
-from toneout.storage.store import Store, store_at
+from toneout.storage.location import store_at
+from toneout.storage.store import Store
 
 T = TypeVar("T")
 QUEUE_WAIT = 0.6
@@ -28,6 +28,8 @@ RECONNECT_FOR, RECONNECT_PAUSE = 1.2, 0.1
 @dataclass
 class Transaction:
     connection: Connection
+    before_commit: list[Callable[["Transaction"], None]] = field(default_factory=list)
+    """Each runs once, however often it was added."""
     after_commit: list[Callable[[], None]] = field(default_factory=list)
     abandoned: bool = False
     """Set it to roll back without an error."""
@@ -45,32 +47,35 @@ class Database:
         self._read_only = read_only
         self._last_error = ""
         self._one_writer = asyncio.Lock()
-        self._writer = ThreadPoolExecutor(1, "database-writer")
-        self._readers = ThreadPoolExecutor(3, "database-reader")
+        self._is_closed = False
 
     @classmethod
     @asynccontextmanager
     async def opened(cls, location: str, *, read_only: bool = False) -> AsyncIterator["Database"]:
         database = cls(store_at(location, read_only=read_only), read_only=read_only)
         try:
-            await database._on(database._writer, database._prepare)
+            await database._reconnecting(partial(database._alone, database._prepare))
             yield database
         finally:
-            database._writer.shutdown()
-            database._readers.shutdown()
-            database.store.close()
+            database._is_closed = True
+            await database._alone(database.store.close)
 
     async def write(self, work: Callable[[Transaction], T]) -> T:
         """Commits if `work` returns and has not abandoned the transaction.
 
         It is run again if the connection drops, even during the commit: hence the inputs' keys.
+        If the caller is cancelled, it is rolled back, unless its commit has already begun.
         """
         after_commit: list[Callable[[], None]] = []
+        is_cancelled = False
 
         def whole(connection: Connection) -> T:
             transaction = Transaction(connection)
             result = work(transaction)
             if not transaction.abandoned:
+                for step in dict.fromkeys(transaction.before_commit):
+                    step(transaction)
+            if not (transaction.abandoned or is_cancelled):
                 self.store.commit(connection, is_news=transaction.is_news)
                 after_commit.extend(transaction.after_commit)
             return result
@@ -80,8 +85,7 @@ class Database:
                 if self.is_failing and monotonic() - asked_at > QUEUE_WAIT:
                     raise StorageError(self._last_error)
                 try:
-                    attempt = partial(self.store.run, whole, writing=True)
-                    result = await self._on(self._writer, attempt)
+                    result = await self._reconnecting(partial(self.store.write, whole))
                 except StorageError as error:
                     self._last_error = str(error)
                     raise
@@ -91,7 +95,11 @@ class Database:
                 return result
 
         asked_at = monotonic()
-        return await asyncio.shield(in_turn())  # A commit is always followed by its steps.
+        try:
+            return await asyncio.shield(in_turn())  # A commit is always followed by its steps.
+        except asyncio.CancelledError:
+            is_cancelled = True
+            raise
 
     @property
     def is_failing(self) -> bool:
@@ -99,13 +107,15 @@ class Database:
 
     async def read(self, work: Callable[[Connection], T]) -> T:
         """`work` sees one consistent view, and blocks no writer."""
-        return await self._on(self._readers, partial(self.store.run, work))
+        return await self._reconnecting(partial(self.store.read, work))
 
-    async def _on(self, threads: ThreadPoolExecutor, attempt: Callable[[], T]) -> T:
+    async def _reconnecting(self, attempt: Callable[[], Awaitable[T]]) -> T:
         until, doubt = monotonic() + RECONNECT_FOR, None
         while True:
+            if self._is_closed:
+                raise doubt or StorageError("Toneout is stopping")
             try:
-                return await asyncio.get_running_loop().run_in_executor(threads, attempt)
+                return await attempt()
             except Disconnected as error:
                 self.interruptions += 1
                 doubt = error if isinstance(error, Unconfirmed) else doubt
@@ -113,6 +123,15 @@ class Database:
                 if self._read_only or monotonic() > until:
                     raise doubt or error from None
             await asyncio.sleep(RECONNECT_PAUSE)
+
+    async def _alone(self, chore: Callable[[], None]) -> None:
+        """It finishes even if cancelled: a connection left open would keep the process alive."""
+
+        async def in_turn() -> None:
+            async with self._one_writer:
+                await asyncio.to_thread(chore)
+
+        await asyncio.shield(in_turn())
 
     def _prepare(self) -> None:
         try:

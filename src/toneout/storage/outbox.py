@@ -5,7 +5,20 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import Connection, Row, Text, bindparam, case, cast, func, null, select, update
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    Executable,
+    Row,
+    Text,
+    bindparam,
+    case,
+    cast,
+    func,
+    null,
+    select,
+    update,
+)
 from sqlalchemy.dialects.postgresql import insert  # SQLite takes the same ON CONFLICT.
 
 from toneout.dispatch.command import Command, Receipt, codec
@@ -40,21 +53,27 @@ _waiting = (
     _c.claimed_by.is_(None),
     _rank.in_(bindparam("ranks", expanding=True)),
 )
-_CLAIM = (
-    update(outbox)
-    .where(
-        _c.id.in_(
-            select(_c.id)
-            .where(*_waiting, _c.send_at <= bindparam("now"))
-            .order_by(_rank, _c.id)
-            .limit(bindparam("most"))
-            .correlate(None)
-            .with_for_update(skip_locked=True)
-        )
+
+
+def _claiming(*wanted: ColumnElement[bool]) -> Executable:
+    due = (
+        select(_c.id)
+        .where(*wanted, _c.send_at <= bindparam("now"))
+        .order_by(_rank, _c.id)
+        .limit(bindparam("most"))
+        .correlate(None)
+        .with_for_update(skip_locked=True)
     )
-    .values(claimed_by=bindparam("courier"), attempts=_c.attempts + 1)
-    .returning(outbox)
-)
+    return (
+        update(outbox)
+        .where(_c.id.in_(due))
+        .values(claimed_by=bindparam("courier"), attempts=_c.attempts + 1)
+        .returning(outbox)
+    )
+
+
+_CLAIM = _claiming(*_waiting)
+_CLAIM_PAGES = _claiming(_c.claimed_by.is_(None), _rank == int(Urgency.PAGE))
 _HELD = (
     select(_c.id)
     .where(_c.id == bindparam("id"), _c.claimed_by == bindparam("courier"))
@@ -121,9 +140,17 @@ def claim(
 ) -> list[Parcel]:
     """A claim is committed before the send, so that a crash leaves a trace of the attempt."""
     values = {"courier": courier, "ranks": [int(rank) for rank in ranks], "now": now, "most": most}
-    parcels = [
-        _threaded(connection, _parcel(row)) for row in connection.execute(_CLAIM, values).all()
-    ]
+    return _claimed(connection, connection.execute(_CLAIM, values).all())
+
+
+def claim_pages(connection: Connection, courier: int, now: datetime, most: int) -> list[Parcel]:
+    """As `claim`, but cheaper: no page waits behind another, so the lanes can be ignored."""
+    values = {"courier": courier, "now": now, "most": most}
+    return _claimed(connection, connection.execute(_CLAIM_PAGES, values).all())
+
+
+def _claimed(connection: Connection, rows: Sequence[Row[Any]]) -> list[Parcel]:
+    parcels = [_threaded(connection, _parcel(row)) for row in rows]
     return sorted(parcels, key=lambda parcel: (parcel.rank, parcel.id))
 
 

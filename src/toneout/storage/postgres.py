@@ -1,6 +1,10 @@
 """A PostgreSQL database, which several processes may share."""
 
-from typing import Any
+import asyncio
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import Any, TypeVar
 
 import psycopg
 from psycopg.conninfo import conninfo_to_dict
@@ -12,6 +16,7 @@ from toneout.storage.errors import Disconnected, StorageError, Unconfirmed
 from toneout.storage.presence import CHANNEL, HOLDERS, RUNNING, Presence, cause_of
 from toneout.storage.store import Store
 
+T = TypeVar("T")
 MIGRATING = RUNNING + 1
 OLDEST_SERVER = 14
 # A server that has vanished is noticed in 3 seconds, not in TCP's own quarter of an hour.
@@ -39,6 +44,11 @@ class Postgres(Store):
         self.engine = create_engine(
             "postgresql+psycopg://", creator=self._connect, pool_pre_ping=read_only
         )
+        self._writer = ThreadPoolExecutor(1, "database-writer")
+
+    async def write(self, work: Callable[[Connection], T]) -> T:
+        whole = partial(self.run, work, writing=True)
+        return await asyncio.get_running_loop().run_in_executor(self._writer, whole)
 
     def begin(self, connection: Connection, *, writing: bool) -> None:
         if not writing:
@@ -82,6 +92,10 @@ class Postgres(Store):
 
     def presence(self) -> Presence:
         return Presence(self.parameters, self.process_id)
+
+    def close(self) -> None:
+        self._writer.shutdown()
+        super().close()
 
     def _connect(self) -> psycopg.Connection[Any]:
         driver = psycopg.connect(autocommit=True, **self.parameters)

@@ -1,15 +1,24 @@
-"""A SQLite file, which one process has to itself."""
+"""A SQLite file, which one process has to itself.
 
+The running bot reads and writes through aiosqlite. Only `run`, which migrations and copying use,
+goes through the standard library's driver.
+"""
+
+from collections.abc import Callable
+from contextlib import closing
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from filelock import FileLock, Timeout
-from sqlalchemy import URL, Connection, create_engine, event
+from sqlalchemy import URL, Connection, Engine, NullPool, QueuePool, create_engine, event
+from sqlalchemy.util import greenlet_spawn
 
 from toneout.storage import schema
+from toneout.storage.driver import Driver
 from toneout.storage.errors import StorageError
-from toneout.storage.store import Store
+from toneout.storage.store import READERS, Store
 
+T = TypeVar("T")
 BUSY_TIMEOUT = 0.6
 """Seconds. Short, so that a command behind two other writers still fails inside Slack's 3."""
 LOCK_WAIT = 1.0
@@ -24,9 +33,18 @@ class Sqlite(Store):
         self._only_process = FileLock(
             f"{self.path.resolve()}.lock", timeout=LOCK_WAIT, thread_local=False
         )
-        url = URL.create("sqlite", database=str(self.path))
-        self.engine = create_engine(url, connect_args={"timeout": BUSY_TIMEOUT})
-        event.listen(self.engine, "connect", self._on_connect)
+        # With no isolation level, `begin` starts each transaction, instead of the driver.
+        plain = {"timeout": BUSY_TIMEOUT, "isolation_level": None}
+        self.engine = self._engine(connect_args=plain, poolclass=NullPool)
+        self._writing = self._through_aiosqlite(1, streams=False)
+        self._reading = self._through_aiosqlite(READERS, streams=True)
+
+    async def write(self, work: Callable[[Connection], T]) -> T:
+        """`work` runs on the event loop, and gives way to other tasks at each statement."""
+        return await greenlet_spawn(self._run_on, self._writing, work, True)
+
+    def _read(self, work: Callable[[Connection], T]) -> T:
+        return self._run_on(self._reading, work, False)
 
     def begin(self, connection: Connection, *, writing: bool) -> None:
         # SQLite ignores FOR UPDATE, so a writer takes its lock at the start.
@@ -47,7 +65,21 @@ class Sqlite(Store):
 
     def close(self) -> None:
         super().close()
+        self._reading.dispose()
+        self._writing.dispose()
         self._only_process.release(force=True)
+
+    def _through_aiosqlite(self, connections: int, *, streams: bool) -> Engine:
+        return self._engine(
+            creator=lambda: Driver(self.path, timeout=BUSY_TIMEOUT, streams=streams),
+            poolclass=QueuePool,
+            pool_size=connections,
+        )
+
+    def _engine(self, **options: Any) -> Engine:
+        engine = create_engine(URL.create("sqlite", database=str(self.path)), **options)
+        event.listen(engine, "connect", self._on_connect)
+        return engine
 
     def _exclude_others(self) -> None:
         if not self.path.parent.is_dir():
@@ -62,11 +94,9 @@ class Sqlite(Store):
             raise StorageError(error.strerror) from None
 
     def _on_connect(self, driver: Any, _: object) -> None:
-        driver.isolation_level = None  # `begin` does it, instead of the driver.
         # In KiB. Each connection would otherwise grow by 2 MB, of pages that the system caches too.
-        driver.execute("PRAGMA cache_size=-512")
-        if self._read_only:
-            driver.execute("PRAGMA query_only=ON")
-        else:
-            driver.execute("PRAGMA journal_mode=WAL")
-            driver.execute("PRAGMA synchronous=FULL")
+        cache = "cache_size=-512"
+        access = ["query_only=ON"] if self._read_only else ["journal_mode=WAL", "synchronous=FULL"]
+        for pragma in (cache, *access):
+            with closing(driver.cursor()) as cursor:
+                cursor.execute(f"PRAGMA {pragma}")

@@ -1,9 +1,10 @@
 """What differs between SQLite and PostgreSQL."""
 
-import re
+import asyncio
 import secrets
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING, TypeVar
 
 from sqlalchemy import Connection, Engine
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
     from toneout.storage.presence import Presence
 
 T = TypeVar("T")
-_URL = re.compile(r"([a-z]+)(?:\+\w+)?://(.*)", re.IGNORECASE | re.DOTALL)
+READERS = 3
 
 
 class Store(ABC):
@@ -26,11 +27,26 @@ class Store(ABC):
     def __init__(self) -> None:
         self.process_id = 1 + secrets.randbelow(2**31 - 1)
         """Marks this process's claims."""
+        self._readers = ThreadPoolExecutor(READERS, "database-reader")
 
     def run(self, work: Callable[[Connection], T], *, writing: bool = False) -> T:
-        """One transaction, which is rolled back unless `work` commits it."""
+        """One transaction on the calling thread, which is rolled back unless `work` commits it."""
+        return self._run_on(self.engine, work, writing)
+
+    @abstractmethod
+    async def write(self, work: Callable[[Connection], T]) -> T:
+        """As `run`, for the event loop. One at a time."""
+
+    async def read(self, work: Callable[[Connection], T]) -> T:
+        """`work` runs on a worker thread, so a long report holds up neither loop nor writer."""
+        return await asyncio.get_running_loop().run_in_executor(self._readers, self._read, work)
+
+    def _read(self, work: Callable[[Connection], T]) -> T:
+        return self.run(work)
+
+    def _run_on(self, engine: Engine, work: Callable[[Connection], T], writing: bool) -> T:
         try:
-            with self.engine.connect() as connection:
+            with engine.connect() as connection:
                 self.begin(connection, writing=writing)
                 return work(connection)
         except DBAPIError as error:
@@ -62,25 +78,6 @@ class Store(ABC):
         return None
 
     def close(self) -> None:
+        """Waits for the reads in hand. After `read` or `write`, call it off the event loop."""
+        self._readers.shutdown()
         self.engine.dispose()
-
-
-def store_at(location: str, *, read_only: bool = False) -> Store:
-    """`location` is a SQLite file's path, or a PostgreSQL URL."""
-    url = _URL.fullmatch(location)
-    if url is None:
-        from toneout.storage.sqlite import Sqlite
-
-        return Sqlite(location, read_only=read_only)
-    if url[1].lower() not in ("postgresql", "postgres"):
-        raise StorageError(
-            f"Toneout cannot use a {url[1]}:// database. "
-            "Give a SQLite file's path, or a postgresql:// URL."
-        )
-    try:
-        from toneout.storage.postgres import Postgres
-    except ImportError:
-        raise StorageError(
-            "PostgreSQL needs the extra postgres. In the checkout, run pip install '.[postgres]'"
-        ) from None
-    return Postgres(f"postgresql://{url[2]}", read_only=read_only)

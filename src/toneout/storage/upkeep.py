@@ -11,8 +11,8 @@ from sqlalchemy import Connection, func, select
 
 from toneout.storage import schema
 from toneout.storage.errors import StorageError
+from toneout.storage.location import store_at
 from toneout.storage.sqlite import Sqlite
-from toneout.storage.store import store_at
 
 LEAST_FREE = 50_000_000
 _HEADER = b"SQLite format 3\0"

@@ -1,0 +1,108 @@
+"""aiosqlite, in the shape of the plain driver that SQLAlchemy calls.
+
+Each call to aiosqlite is a hop to its thread and back. SQLAlchemy's own adapter makes three or
+four for each statement. This one makes one, or two for a query that is new or is read in chunks.
+"""
+
+import asyncio
+from collections import deque
+from collections.abc import Awaitable, Iterable, Sequence
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
+from typing import Any, TypeVar
+
+import aiosqlite
+from sqlalchemy.util.concurrency import await_, in_greenlet
+
+T = TypeVar("T")
+CHUNK = 1000
+MOST_REMEMBERED = 500
+
+
+class Driver:
+    """One connection. `streams` fetches rows as they are wanted, instead of all at once."""
+
+    def __init__(self, path: Path, *, timeout: float, streams: bool) -> None:
+        self.streams = streams
+        self.columns: dict[str, Any] = {}
+        """Of the queries seen so far: `execute_fetchall` saves a hop, but gives only rows."""
+        self.half_read: set[aiosqlite.Cursor] = set()
+        self.connection = self.wait(aiosqlite.connect(path, timeout=timeout, isolation_level=None))
+
+    def wait(self, call: Awaitable[T]) -> T:
+        """On the event loop, other tasks run meanwhile. A worker thread just waits."""
+        return await_(call) if in_greenlet() else self._own_loop.run_until_complete(call)
+
+    @cached_property
+    def _own_loop(self) -> asyncio.AbstractEventLoop:
+        return asyncio.new_event_loop()
+
+    def cursor(self) -> "Cursor":
+        return Cursor(self)
+
+    def create_function(self, *args: Any, **named: Any) -> None:
+        self.wait(self.connection.create_function(*args, **named))
+
+    def commit(self) -> None:
+        self.wait(self.connection.commit())
+
+    def rollback(self) -> None:
+        while self.half_read:  # Each would keep its old view, even for later transactions.
+            self.wait(self.half_read.pop().close())
+        if self.connection.in_transaction:
+            self.wait(self.connection.rollback())
+
+    def close(self) -> None:
+        self.wait(self.connection.close())
+        if "_own_loop" in vars(self):
+            self._own_loop.close()
+
+
+class Cursor:
+    def __init__(self, driver: Driver) -> None:
+        self.description: Any = None
+        self.rowcount = -1
+        self.lastrowid: int | None = None
+        self._driver = driver
+        self._rows: deque[Any] = deque()
+        self._unread: aiosqlite.Cursor | None = None
+
+    def execute(self, sql: str, values: Sequence[Any] = ()) -> None:
+        driver = self._driver
+        if known := driver.columns.get(sql):
+            self.description = known
+            self._rows.extend(driver.wait(driver.connection.execute_fetchall(sql, values)))
+            self.rowcount = len(self._rows)
+            return
+        cursor = driver.wait(driver.connection.execute(sql, values))
+        self.description = cursor.description
+        if self.description and driver.streams:
+            self._unread = cursor
+            driver.half_read.add(cursor)
+        elif self.description:
+            self._rows.extend(driver.wait(cursor.fetchall()))
+            if len(driver.columns) == MOST_REMEMBERED:
+                driver.columns.clear()
+            driver.columns[sql] = self.description
+        self.rowcount, self.lastrowid = cursor.rowcount, cursor.lastrowid
+
+    def executemany(self, sql: str, rows: Iterable[Sequence[Any]]) -> None:
+        self.rowcount = self._driver.wait(self._driver.connection.executemany(sql, rows)).rowcount
+
+    def fetchone(self) -> Any:
+        if self._unread and not self._rows:
+            self._rows.extend(self._driver.wait(self._unread.fetchmany(CHUNK)))
+            if len(self._rows) < CHUNK:
+                self._driver.half_read.discard(self._unread)
+                self._unread = None
+        return self._rows.popleft() if self._rows else None
+
+    def fetchmany(self, size: int = 1) -> list[Any]:
+        return list(islice(iter(self.fetchone, None), size))
+
+    def fetchall(self) -> list[Any]:
+        return list(iter(self.fetchone, None))
+
+    def close(self) -> None:
+        self._unread = None
