@@ -1,20 +1,25 @@
-"""`python -m tests.releases.make` saves a small database as this release writes it.
+"""`python -m tests.releases.make` pins this release, for every later one to be tested against.
 
-It holds every kind of record. Once its release is out, it is never made again.
+It saves a small database with every kind of record, what the release offers, and its open work.
+Whatever is already there is left alone: once a release is out, its pins are never made again.
 """
 
 import asyncio
 import json
+import shutil
 import sqlite3
 from contextlib import closing
 from importlib.metadata import version
-from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from tests.floor import ORDER, open_floor, plan, said
+from tests.releases import offered, open_work
+from tests.releases.pins import HERE, write_json, write_lines
+from toneout.dispatch.plan.reading import example_names, example_text
 from toneout.dispatch.record import Record
 from toneout.handlers.snapshot import snapshot
 
+ROUTES = ("/healthz", "/metrics", "/board", "/board?center=KIFC", "/board/static/board.css")
 SCRIPTS = {
     "california": (
         said("order engine type 6 for Ash", "pass 1", "team engines type 3 for Bay"),
@@ -40,7 +45,7 @@ SCRIPTS = {
 }
 
 
-async def make(target):
+async def pin_records(target):
     with TemporaryDirectory() as folder:
         source = f"{folder}/toneout.db"
         for minute, (name, lines) in enumerate(SCRIPTS.items()):
@@ -57,5 +62,39 @@ async def make(target):
     target.with_suffix(".json").write_text(json.dumps(shown) + "\n", "utf-8")
 
 
+async def pin_offered(folder):
+    for name in ("plans", "scenarios"):
+        (folder / name).mkdir(parents=True)
+    for name in example_names():
+        (folder / "plans" / f"{name}.yaml").write_text(example_text(name), "utf-8")
+    for script in HERE.parent.glob("scenarios/**/*.drill"):
+        pinned = folder / "scenarios" / script.name
+        shutil.copy(script, pinned)
+        write_json(pinned.with_suffix(".json"), await offered.final_state(pinned))
+    write_lines(folder / "plan_keys.txt", offered.plan_keys())
+    write_lines(folder / "command_lines.txt", offered.command_lines())
+    write_lines(folder / "settings.txt", offered.settings())
+    write_lines(folder / "routes.txt", ROUTES)
+    write_lines(folder / "commands.txt", offered.encoded_commands())
+    meanings = {form: offered.meaning(form) for form in offered.slash_forms()}
+    write_lines(
+        folder / "slash_forms.txt",
+        (f"{form} => {meant.encode()}" if meant else form for form, meant in meanings.items()),
+    )
+
+
+async def make(release):
+    for pin, target in (
+        (pin_records, HERE / f"{release}.db"),
+        (pin_offered, HERE / release),
+        (open_work.pin, HERE / release / "open_work"),
+    ):
+        if target.exists():
+            print(f"Kept {target}")
+        else:
+            await pin(target)
+            print(f"Made {target}")
+
+
 if __name__ == "__main__":
-    asyncio.run(make(Path(__file__).with_name(f"{version('toneout')}.db")))
+    asyncio.run(make(version("toneout")))

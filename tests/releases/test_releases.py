@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from tests.floor import open_floor
+from tests.releases.pins import within
 from toneout.dispatch.command import Command, codec
 from toneout.dispatch.messages import Content
 from toneout.dispatch.record import Record
@@ -35,13 +36,6 @@ async def upgraded(release, tmp_path):
 def rows(path, query):
     with closing(sqlite3.connect(f"file:{path}?immutable=1", uri=True)) as db:
         return db.execute(query).fetchall()
-
-
-def within(old, new):
-    """`new`, less any keys that have been added since `old`."""
-    if isinstance(old, dict):
-        return {key: within(old[key], new[key]) for key in old}
-    return [within(*pair) for pair in zip(old, new, strict=True)] if isinstance(old, list) else new
 
 
 def test_every_record_and_log_entry_is_kept(release, upgraded):

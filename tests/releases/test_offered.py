@@ -1,0 +1,72 @@
+"""What each release offered still works. A later one may add to it, and may reword any message."""
+
+import json
+
+import pytest
+
+from tests.releases import offered
+from tests.releases.pins import FOLDERS, read_json, read_lines, within
+from toneout.bot.cli import app
+from toneout.dispatch.command import Command
+from toneout.dispatch.plan.reading import read_plan
+
+
+def each(name, pattern):
+    paths = [path for folder in FOLDERS for path in sorted(folder.glob(pattern))]
+    assert paths
+    return pytest.mark.parametrize(name, paths, ids=lambda p: f"{p.parents[1].name}-{p.stem}")
+
+
+@pytest.fixture(params=FOLDERS, ids=lambda path: path.name)
+def folder(request):
+    return request.param
+
+
+def assert_holds(command, encoded):
+    name, _, body = encoded.partition(" ")
+    pinned = json.loads(body)
+    assert (type(command).__name__, within(pinned, offered.every_field(command))) == (name, pinned)
+
+
+@each("path", "plans/*.yaml")
+def test_its_example_plan_loads(path):
+    assert read_plan(path).centers
+
+
+def test_every_plan_key_remains(folder):
+    assert set(read_lines(folder / "plan_keys.txt")) <= set(offered.plan_keys())
+
+
+@each("script", "scenarios/*.drill")
+async def test_its_script_ends_in_the_same_state(script):
+    pinned = read_json(script.with_suffix(".json"))
+    assert within(pinned, await offered.final_state(script)) == pinned
+
+
+def test_every_command_line_is_accepted(folder):
+    for line in read_lines(folder / "command_lines.txt"):
+        function, _, _ = app.parse_args(line.split(), exit_on_error=False)
+        assert function is app[line.split()[0]].default_command
+
+
+def test_every_setting_remains(folder):
+    assert set(read_lines(folder / "settings.txt")) <= set(offered.settings())
+
+
+async def test_every_route_is_served(folder):
+    routes = read_lines(folder / "routes.txt")
+    found = await offered.statuses(routes, folder / "plans/lakeview.yaml")
+    assert found == dict.fromkeys(routes, 200)
+
+
+def test_every_slash_form_gives_the_same_command(folder):
+    for line in read_lines(folder / "slash_forms.txt"):
+        form, _, encoded = line.partition(" => ")
+        meant = offered.meaning(form)
+        if encoded:
+            assert_holds(meant, encoded)
+
+
+def test_every_encoded_command_is_read_whole(folder):
+    for encoded in read_lines(folder / "commands.txt"):
+        assert_holds(Command.decode(encoded), encoded)
