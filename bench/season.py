@@ -17,10 +17,11 @@ from toneout.storage import logbook, outbox, state, tables
 from toneout.storage.database import Database, Transaction
 
 APART = timedelta(hours=6)
+YEAR = timedelta(days=365)
 
 
-async def fill(location: str, plan: Plan, orders_each: int) -> tuple[int, int]:
-    """Returns how many orders and log entries there are."""
+async def fill(location: str, plan: Plan, orders_each: int, seasons: int = 1) -> tuple[int, int]:
+    """Returns how many orders and log entries there are. Seasons are a year apart."""
     table, messages = _play(next(iter(plan.centers.values())), orders_each)
     played = [one for kind in table.records.values() for one in kind.values()]
 
@@ -28,14 +29,17 @@ async def fill(location: str, plan: Plan, orders_each: int) -> tuple[int, int]:
         db, last = transaction.connection, 0
         for code, center in plan.centers.items():
             state.lock_center(db, code, center.timezone)
-            first, *_, last = state.take_numbers(db, orders_each)
-            shift = first - 1
-            state.save(
-                db, code, (_moved(one, shift) for one in played if not isinstance(one, Duty))
-            )
-            logbook.append(
-                db, [replace(e, center=code, order=e.order and e.order + shift) for e in table.log]
-            )
+            for years_ago in reversed(range(seasons)):
+                first, *_, last = state.take_numbers(db, orders_each)
+                shift, ago = first - 1, YEAR * years_ago
+                state.save(
+                    db, code, (_moved(one, shift) for one in played if not isinstance(one, Duty))
+                )
+                entries = [
+                    replace(e, at=e.at - ago, center=code, order=e.order and e.order + shift)
+                    for e in table.log
+                ]
+                logbook.append(db, entries)
             sent = [replace(one, key=f"past:{n}") for n, one in enumerate(messages)]
             outbox.queue(db, code, sent, table.now - timedelta(days=2))
         db.execute(tables.outbox.update().values(send_at=None))
