@@ -4,7 +4,7 @@ import asyncio
 import sys
 from collections.abc import AsyncIterator, Callable
 
-from bench import asking_ahead, footprint, latency, load, takeover
+from bench import asking_ahead, footprint, history, latency, load, takeover
 from bench.figures import Figure
 
 PARTS: dict[str, Callable[[], AsyncIterator[Figure]]] = {
@@ -12,6 +12,7 @@ PARTS: dict[str, Callable[[], AsyncIterator[Figure]]] = {
     "burst": load.burst,
     "timers": load.timers,
     "footprint": footprint.measure,
+    "history": history.measure,
     "postgres": takeover.measure,
     "model": asking_ahead.measure,
 }

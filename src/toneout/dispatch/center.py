@@ -10,7 +10,7 @@ from datetime import datetime
 from typing import Any, TypeVar, cast
 
 from toneout.dispatch.command import Receipt
-from toneout.dispatch.log import LogEntry, LogQuery
+from toneout.dispatch.log import Digest, DigestQuery, LogEntry, LogQuery
 from toneout.dispatch.messages import Content, Message, Urgency, without_mentions
 from toneout.dispatch.plan.models import CenterPlan
 from toneout.dispatch.record import Record
@@ -34,7 +34,7 @@ class NumbersQuery:
     count: int
 
 
-Query = RecordQuery | NumbersQuery | LogQuery
+Query = RecordQuery | NumbersQuery | LogQuery | DigestQuery
 
 
 class NotLoaded(Exception):
@@ -111,6 +111,9 @@ class Center:
 
     def read_log(self, query: LogQuery) -> list[LogEntry]:
         return cast(list[LogEntry], self._fetch(query))
+
+    def read_digest(self, query: DigestQuery) -> Digest:
+        return cast(Digest, self._fetch(query))
 
     def is_today(self, instant: datetime | None) -> bool:
         return instant is not None and self.plan.day(instant) == self.plan.day(self.now)

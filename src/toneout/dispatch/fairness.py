@@ -1,15 +1,16 @@
 """The fairness report, which is made from the log alone."""
 
 import statistics
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
-from typing import ClassVar
+from typing import Any, ClassVar
 from zoneinfo import ZoneInfo
 
 from toneout.dispatch.center import Center
 from toneout.dispatch.command import Command
-from toneout.dispatch.log import LogEntry, LogQuery
+from toneout.dispatch.log import Digest, DigestQuery
 from toneout.dispatch.messages import Content, say
 from toneout.dispatch.orders.model import Outcome
 from toneout.dispatch.plan.models import Status
@@ -20,6 +21,7 @@ from toneout.dispatch.words import clip, counted
 
 _TURN_ENDS = tuple(outcome.value for outcome in Outcome if outcome is not Outcome.OPEN)
 _CLOSINGS = ("filled", "unable_to_fill", "cancelled")
+_NO_TIME, _DAY = timedelta(), timedelta(days=1)
 REPORT_EVENTS = ("placed", "paged", "passed", "status", "extended", *_TURN_ENDS, *_CLOSINGS)
 
 
@@ -99,65 +101,101 @@ def read_day(text: str, zone: ZoneInfo, now: datetime) -> date:
     return day
 
 
-def report(code: str, units: Iterable[str], entries: Iterable[LogEntry], period: Period) -> Report:
+@dataclass(frozen=True)
+class _Endings:
+    """How the period's orders, and each turn on them, finally ended."""
+
+    orders: dict[int | None, str]
+    """The event that closed each order, or nothing if it is open."""
+    fills: list[Mapping[str, Any]]
+    turns: dict[tuple[int | None, int], tuple[str, str]]
+    """The unit and the last event, by order and turn."""
+    passed: set[tuple[int | None, str]]
+
+
+def report(code: str, units: Iterable[str], log: Digest, period: Period) -> Report:
     """An order belongs to the day it was placed. Each turn counts by how it finally ended."""
-    (start, end), rows = period.span, {unit: UnitRecord(unit) for unit in units}
-    closings: dict[int | None, LogEntry | None] = {}
-    turns: dict[tuple[int | None, int], LogEntry] = {}
-    skips: set[tuple[int | None, str]] = set()
-    assigned: dict[str, LogEntry] = {}
-
-    def row(unit: str | None) -> UnitRecord:
-        return rows.setdefault(unit or "", UnitRecord(unit or ""))
-
-    def add_days(began: LogEntry, until: datetime) -> None:
-        if (span := min(until, end) - max(began.at, start)) > timedelta():
-            row(began.unit).days_assigned += span / timedelta(days=1)
-
-    for entry in entries:
-        if entry.event == "status":
-            if began := assigned.pop(entry.facts["resource"], None):
-                add_days(began, entry.at)
-            if entry.facts["status"] == Status.ASSIGNED:
-                assigned[entry.facts["resource"]] = entry
-        elif entry.event == "placed" and start <= entry.at < end:
-            closings[entry.order] = None
-        elif entry.order in closings:
-            if entry.event in (*_CLOSINGS, "extended") or (
-                entry.event == "undone" and "turn" in entry.facts
-            ):
-                closings[entry.order] = entry if entry.event in _CLOSINGS else None
-            if "turn" in entry.facts:
-                turns[entry.order, entry.facts["turn"]] = entry
-            elif entry.event == "passed" and entry.unit:
-                skips.add((entry.order, entry.unit))
-    for began in assigned.values():
-        add_days(began, period.now)
-    for (order, _), entry in turns.items():
-        skips.discard((order, entry.unit or ""))
-        _count_turn(row(entry.unit), entry.event, closings[order])
-    for _, unit in skips:
-        row(unit).skips += 1
-    settled = [one for one in closings.values() if one and one.event != "cancelled"]
-    fills = [one.facts for one in settled if one.event == "filled"]
+    days, ended = _days_assigned(log, period), _endings(log, period)
+    turns = Counter(
+        (unit, ending, ended.orders[order]) for (order, _), (unit, ending) in ended.turns.items()
+    )
+    asked = {(order, unit) for (order, _), (unit, _) in ended.turns.items()}
+    skips = Counter(unit for _, unit in ended.passed - asked)
+    rows = {
+        unit: UnitRecord(unit, skips=skips[unit], days_assigned=round(days.get(unit, 0), 1))
+        for unit in (*units, *days, *(unit for unit, _, _ in turns), *sorted(skips))
+    }
+    for (unit, ending, closing), count in turns.items():
+        _count_turns(rows[unit], ending, closing, count)
     return Report(
         code,
         period.first,
         period.last,
-        [replace(one, days_assigned=round(one.days_assigned, 1)) for one in rows.values()],
-        len(closings),
-        len(settled),
-        sum(fill["in_time"] for fill in fills),
-        [fill["seconds"] / 60 for fill in fills],
+        list(rows.values()),
+        orders=len(ended.orders),
+        settled=sum(closing in ("filled", "unable_to_fill") for closing in ended.orders.values()),
+        filled_in_time=sum(fill["in_time"] for fill in ended.fills),
+        minutes_to_fill=[fill["seconds"] / 60 for fill in ended.fills],
     )
 
 
-def _count_turn(row: UnitRecord, ending: str, closing: LogEntry | None) -> None:
-    row.offers += ending not in (Outcome.WITHDRAWN, Outcome.UNDONE)
-    row.fills += ending == Outcome.ACCEPTED and closing is not None and closing.event == "filled"
-    row.declines += ending == Outcome.DECLINED
-    row.silences += ending in (Outcome.SILENT, Outcome.CUT_SHORT)
-    row.unreached += ending in (Outcome.UNDELIVERED, Outcome.OUTAGE)
+def _count_turns(row: UnitRecord, ending: str, closing: str, count: int) -> None:
+    if ending not in (Outcome.WITHDRAWN, Outcome.UNDONE):
+        row.offers += count
+    if ending == Outcome.ACCEPTED and closing == "filled":
+        row.fills += count
+    elif ending == Outcome.DECLINED:
+        row.declines += count
+    elif ending in (Outcome.SILENT, Outcome.CUT_SHORT):
+        row.silences += count
+    elif ending in (Outcome.UNDELIVERED, Outcome.OUTAGE):
+        row.unreached += count
+
+
+def _endings(log: Digest, period: Period) -> _Endings:
+    start, end = period.span
+    orders: dict[int | None, str] = {}
+    closed_with: dict[int | None, Mapping[str, Any]] = {}
+    turns: dict[tuple[int | None, int], tuple[str, str]] = {}
+    passed: set[tuple[int | None, str]] = set()
+    for when, event, order, unit, facts in log:
+        if event == "placed" and start <= when < end:
+            orders[order] = ""
+        elif order not in orders:
+            continue
+        elif "turn" in facts:
+            turns[order, facts["turn"]] = unit or "", event
+            if event == "undone":
+                orders[order] = ""
+        elif event in _CLOSINGS:
+            orders[order], closed_with[order] = event, facts
+        elif event == "extended":
+            orders[order] = ""
+        elif event == "passed" and unit:
+            passed.add((order, unit))
+    fills = [closed_with[order] for order, closing in orders.items() if closing == "filled"]
+    return _Endings(orders, fills, turns, passed)
+
+
+def _days_assigned(log: Digest, period: Period) -> dict[str, float]:
+    """By unit. An assignment that began before the period counts from the period's start."""
+    start, end = period.span
+    days: dict[str, float] = {}
+    assigned: dict[str, tuple[str, datetime]] = {}
+
+    def add(unit: str, since: datetime, until: datetime) -> None:
+        if (span := min(until, end) - max(since, start)) > _NO_TIME:
+            days[unit] = days.get(unit, 0) + span / _DAY
+
+    for when, event, _, unit, facts in log:
+        if event == "status":
+            if began := assigned.pop(facts["resource"], None):
+                add(*began, when)
+            if facts["status"] == Status.ASSIGNED:
+                assigned[facts["resource"]] = unit or "", when
+    for began in assigned.values():
+        add(*began, period.now)
+    return days
 
 
 @dataclass(frozen=True)
@@ -172,9 +210,8 @@ class ShowReport(Command):
 def show_report(center: Center, command: ShowReport) -> Content:
     plan = center.plan
     period = Period.read(command.first, command.last, plan.zone, center.now)
-    made = report(
-        plan.code, plan.units, center.read_log(LogQuery(plan.code, events=REPORT_EVENTS)), period
-    )
+    log = center.read_digest(DigestQuery(plan.code, REPORT_EVENTS))
+    made = report(plan.code, plan.units, log, period)
     return say(
         f"{plan.code}, {made.first} to {made.last}",
         made.headline,

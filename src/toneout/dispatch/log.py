@@ -1,6 +1,6 @@
 """The center's append-only log."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
@@ -32,3 +32,28 @@ class LogQuery:
     until: datetime | None = None
     events: tuple[str, ...] = ()
     last: int | None = None
+
+
+@dataclass(frozen=True)
+class DigestQuery:
+    """Every entry of these events that the center has ever logged, as a `Digest`."""
+
+    center: str
+    events: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Digest:
+    """Entries for counting: oldest first, and without their words.
+
+    They are kept as columns, because an object for each entry costs more than counting it does.
+    """
+
+    times: Sequence[datetime]
+    events: Sequence[str]
+    orders: Sequence[int | None]
+    units: Sequence[str | None]
+    facts: Sequence[Mapping[str, Any]]
+
+    def __iter__(self) -> Iterator[tuple[datetime, str, int | None, str | None, Mapping[str, Any]]]:
+        return zip(self.times, self.events, self.orders, self.units, self.facts, strict=True)

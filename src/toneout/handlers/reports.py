@@ -13,7 +13,7 @@ from toneout.dispatch import fairness
 from toneout.dispatch.audit import audit
 from toneout.dispatch.duty import Duty
 from toneout.dispatch.fairness import REPORT_EVENTS, Period, Report, UnitRecord
-from toneout.dispatch.log import LogQuery
+from toneout.dispatch.log import DigestQuery, LogQuery
 from toneout.dispatch.refusal import choose
 from toneout.dispatch.rotation import Rotation
 from toneout.dispatch.words import counted
@@ -39,12 +39,9 @@ def reports(
     made = []
     for code, zone in zones(connection, center).items():
         duties = state.load(connection, code, now).get(Duty, {})
-        entries = logbook.read(connection, LogQuery(code, events=REPORT_EVENTS))
-        made.append(
-            fairness.report(
-                code, filter(None, duties), entries, Period.read(first, last, zone, now)
-            )
-        )
+        period = Period.read(first, last, zone, now)
+        log = logbook.digest(connection, DigestQuery(code, REPORT_EVENTS))
+        made.append(fairness.report(code, filter(None, duties), log, period))
     return made
 
 

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
+from datetime import datetime
+from functools import cache
 
-from sqlalchemy import Connection, func, insert, select
+from pydantic_core import from_json
+from sqlalchemy import Connection, Text, cast, func, insert, select
 
-from toneout.dispatch.log import LogEntry, LogQuery
+from toneout.dispatch.log import Digest, DigestQuery, LogEntry, LogQuery
 from toneout.storage.tables import log
 
 _COLUMNS = [log.c[field.name] for field in fields(LogEntry)]
@@ -39,3 +42,26 @@ def read(connection: Connection, query: LogQuery) -> Iterator[LogEntry]:
             statement.order_by(log.c.id).execution_options(yield_per=1000)
         ):
             yield LogEntry(*row)
+
+
+def digest(connection: Connection, query: DigestQuery) -> Digest:
+    """The database packs each column into one string, which is far quicker than many rows."""
+    # Both databases aggregate in a subquery's order. SQLite has no other way to ask before 3.44.
+    rows = (
+        select(log.c.at, log.c.event, log.c.order, log.c.unit, log.c.facts)
+        .where(log.c.center == query.center, log.c.event.in_(query.events))
+        .order_by(log.c.id)
+        .subquery()
+    )
+    array = func.json_group_array if connection.dialect.name == "sqlite" else func.json_agg
+    packed = select(
+        *(cast(array(rows.c[name]), Text) for name in ("at", "event", "order", "unit")),
+        func.aggregate_strings(cast(rows.c.facts, Text), "\n"),  # JSON escapes its own newlines.
+    )
+    *arrays, facts = connection.execute(packed).one()
+    if facts is None:
+        return Digest((), (), (), (), ())
+    times, events, orders, units = map(from_json, arrays)
+    # Most times and facts occur more than once, and are parsed only the first time.
+    instant, parsed = cache(lambda time: datetime.fromisoformat(f"{time}Z")), cache(from_json)
+    return Digest([*map(instant, times)], events, orders, units, [*map(parsed, facts.split("\n"))])

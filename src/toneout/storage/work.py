@@ -18,6 +18,7 @@ from toneout.dispatch.center import (
 )
 from toneout.dispatch.command import Command
 from toneout.dispatch.decide import Decision, decide
+from toneout.dispatch.log import DigestQuery
 from toneout.dispatch.plan.models import CenterPlan
 from toneout.storage import logbook, outbox, state
 from toneout.storage.database import Transaction
@@ -96,5 +97,7 @@ def _with_fetches(
             fetched[query] = state.fetch(connection, plan.code, query.kind, query.key)
         elif isinstance(query, NumbersQuery):
             fetched[query] = state.take_numbers(connection, query.count)
+        elif isinstance(query, DigestQuery):
+            fetched[query] = logbook.digest(connection, query)
         else:
             fetched[query] = list(logbook.read(connection, query))
