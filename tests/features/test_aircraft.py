@@ -113,3 +113,12 @@ async def test_a_diverted_tankers_old_order_does_not_recall_it(floor):
 async def test_a_tanker_sent_after_cut_off_is_warned_of(floor):
     assert "PASSED" not in (await floor(said("tanker for Ash"))).channel
     assert "CUT-OFF HAS PASSED" in (await floor("at 20:30", said("tanker for Bay"))).channel
+
+
+@pytest.mark.parametrize(
+    ("sign", "refusal"), [("H-506", "that is for SHF"), ("N42", "only a RICC dispatcher")]
+)
+async def test_an_officer_cannot_land_an_aircraft_that_is_not_their_units(floor, sign, refusal):
+    await floor(said(f"flight {sign} to Chico eta: 1330"))
+    assert refusal in (await floor(said(f"landed {sign}", who="MNF"))).private
+    assert "overdue" in (await floor("at 14:00")).channel

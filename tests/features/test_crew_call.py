@@ -213,3 +213,29 @@ async def test_nobody_is_named_for_two_crews(floor):
 async def test_dispatch_hears_when_a_committed_crew_cannot_be_made_up(floor):
     heard = await floor(CALL, accept(*SEATED), said("commit 1", "seats 1 0503 0"), "wait 3h")
     assert heard.channel.count("is short, and nobody is left to ask") == 1
+
+
+async def test_the_crew_must_have_everything_that_the_order_needs(start):
+    floor = await start(
+        plan("grangeville", lambda center: center["crew_call"].update(features=["saws", "pumps"]))
+    )
+    assert (await floor(said("order crew for Ash needs: saws, boats"))).paged == []
+    assert (await floor(said("order crew for Bay needs: saws, pumps"))).paged == SEATED
+
+
+async def test_a_district_paged_late_has_only_until_the_deadline(floor):
+    heard = await floor(CALL, accept(*SEATED), "at 13:26", said("seats 1 MCS 0"))
+    (page,) = heard.to("1706")
+    assert "by 13:30" in page
+    assert (await floor("at 13:28")).to("1706")
+
+
+async def test_an_officer_cannot_answer_for_another_district(floor):
+    await floor(CALL)
+    before = await floor.state()
+    await floor.client("0506").tap(*floor.client("1701").find("Accept"))
+    heard = await floor.news() + await floor(
+        said("answer 1 1701 no", "seats 1 1701 0", "names 1 1701", who="0506")
+    )
+    assert [one.to for one in heard if "that is for 1701" in one.text] == ["0506"] * 4
+    assert await floor.state() == before

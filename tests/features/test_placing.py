@@ -148,3 +148,11 @@ async def test_after_a_change_of_plan_nobody_moves_and_an_open_order_keeps_its_p
             expected = [unit for unit in to_bottom("LVW") if unit not in ("LKV", "ODF")]
             assert await floor.rotation() == [*expected, "NEW", "ODF"]
             assert await floor.status("E-411") == "available"
+
+
+async def test_an_engine_must_have_everything_that_the_order_needs(floor):
+    heard = await floor(f"{ORDER} needs: 4x4, foam")
+    assert "E-411" in heard.to("LVW")[0]
+    assert "E-412" not in heard.to("LVW")[0]
+    # PAI has one engine with each feature, and none with both.
+    assert (await floor("LVW: [Decline]", "LKV: [Decline]")).paged == ["LKV", "FTR"]

@@ -125,3 +125,28 @@ async def test_a_note_in_the_thread_is_an_answer(floor):
 async def test_dispatch_hears_when_an_engine_that_a_smoke_names_comes_free(floor):
     heard = await floor(SMOKE, said("smoke zone: Grand resources: E-654", "release E-654"))
     assert "/smoke 2 add: E-654" in heard.channel
+
+
+async def test_one_units_answer_leaves_the_other_units_chased(start):
+    def share(center):
+        center["response"]["zones"]["Estes Park"]["units"] = ["NZ", "RMNP"]
+
+    floor = await start(plan("fort-collins", share))
+    heard = await floor(SMOKE, "NZ: [Responding]", "wait 4m")
+    assert [one.to for one in heard if one.text.startswith("No answer yet")] == ["RMNP"]
+    assert "Phone RMNP" in heard.channel
+    assert "Phone NZ" not in heard.channel
+
+
+@pytest.mark.parametrize("status", ["unavailable", "out of service"])
+async def test_an_engine_that_is_not_available_is_flagged_and_stays(floor, status):
+    heard = await floor(said(f"status E-654 {status}"), SMOKE, "NZ: [Responding]")
+    assert f"CHECK: E-654 is {status}" in heard.to("NZ")[-1]
+    assert not (await floor.resource("E-654"))["incident"]
+    assert await floor.status("E-642") == "assigned"
+
+
+@pytest.mark.parametrize("status", ["unavailable", "out of service"])
+async def test_the_run_card_passes_over_an_engine_that_is_not_available(floor, status):
+    heard = await floor(said(f"status E-654 {status}", "smoke zone: Estes Park"))
+    assert "IA Resources: E-642 E-631 O-3 (recommended)" in heard.to("NZ")[-1]

@@ -66,9 +66,11 @@ async def test_duplicate_and_late_events_act_once(floor):
     lvw = floor.client("LVW")
     post = lvw.write("no")
     await floor("wait 10m")
-    for retry in (2, 0):
-        await lvw.announce(post, retry)
-    await floor.news()
+    await lvw.announce(post, retry=2)
+    assert (await floor.news()).to("LVW")
+    await lvw.announce(post)
+    # The rules would refuse a second decline anyway, but they would say so.
+    assert await floor.news() == []
     assert len(await floor.log(events=("declined",))) == 1
     assert await floor.rotation() == to_bottom("LVW")
 
