@@ -12,10 +12,10 @@ import aiohttp
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT))
 
+from bot.drill.clock import DrillClock  # noqa: E402
+from bot.drill.stage import staged  # noqa: E402
 from tests.floor import plan  # noqa: E402
 from tests.process.shell import environment_of, spawned, toneout, until  # noqa: E402
-from toneout.bot.drill.clock import DrillClock  # noqa: E402
-from toneout.bot.drill.stage import staged  # noqa: E402
 
 
 async def exercise(command: Path, folder: Path) -> None:

@@ -10,7 +10,7 @@ import psutil
 from bench.figures import Figure
 from bench.plans import plan_data
 from bench.rig import rigged
-from toneout.bot.drill.soak import run_soak
+from bot.drill.soak import run_soak
 
 STARTS, AT_REST, SOAK_ORDERS = 5, 30.0, 1000
 

@@ -10,16 +10,16 @@ from time import perf_counter, process_time
 from bench import season
 from bench.figures import Figure
 from bench.plans import UNITS, code_of, plan_data
+from dispatch.center import Occasion
+from dispatch.fairness import ShowReport
+from dispatch.lists import ExplainPlace
+from dispatch.logbook import ShowLog
+from dispatch.plan.models import Plan
+from handlers.desk import Desk
+from handlers.papers import resource_order
+from handlers.reports import audit_lines
+from storage.database import Database
 from tests.postgres import Server
-from toneout.dispatch.center import Occasion
-from toneout.dispatch.fairness import ShowReport
-from toneout.dispatch.lists import ExplainPlace
-from toneout.dispatch.logbook import ShowLog
-from toneout.dispatch.plan.models import Plan
-from toneout.handlers.desk import Desk
-from toneout.handlers.papers import resource_order
-from toneout.handlers.reports import audit_lines
-from toneout.storage.database import Database
 
 SEASONS, ORDERS_EACH, ROUNDS = 10, 400, 9
 MOST_MS = 200

@@ -10,8 +10,8 @@ from bench import season
 from bench.figures import Figure, percentile
 from bench.plans import code_of, plan_data
 from bench.rig import FLOOR, Rig, is_page, rigged
-from toneout.bot.drill.slack.client import labelled
-from toneout.bot.drill.slack.workspace import Post
+from bot.drill.slack.client import labelled
+from bot.drill.slack.workspace import Post
 
 ROUNDS, WARM_UP = 300, 10
 CENTERS, PAST_ORDERS_EACH = 250, 400

@@ -10,7 +10,7 @@ from time import perf_counter
 from bench.figures import Figure, percentile
 from bench.plans import code_of, plan_data
 from bench.rig import Rig, is_page, rigged
-from toneout.bot.drill.slack.sockets import NotAcked
+from bot.drill.slack.sockets import NotAcked
 
 CENTERS, AT_ONCE, OPEN_ORDERS = 250, 200, 1000
 REAL_WINDOW = 600

@@ -12,11 +12,11 @@ from typing import Any
 
 import psutil
 
-from toneout.bot.drill.clock import DrillClock
-from toneout.bot.drill.slack.client import Client
-from toneout.bot.drill.slack.workspace import Post
-from toneout.bot.drill.stage import Stage, staged
-from toneout.dispatch.plan.models import Plan
+from bot.drill.clock import DrillClock
+from bot.drill.slack.client import Client
+from bot.drill.slack.workspace import Post
+from bot.drill.stage import Stage, staged
+from dispatch.plan.models import Plan
 
 TONEOUT = (sys.executable, "-m", "toneout", "run")
 FLOOR = (sys.executable, os.path.join(os.path.dirname(__file__), "floor.py"))

@@ -5,16 +5,16 @@ from datetime import UTC, datetime, timedelta
 
 from sqlalchemy import func, select
 
-from toneout.bot.drill.tabletop import Tabletop
-from toneout.dispatch.duty import Duty
-from toneout.dispatch.messages import Message
-from toneout.dispatch.orders.commands import Answer, PlaceOrder
-from toneout.dispatch.orders.model import Order, Want, find_order
-from toneout.dispatch.plan.models import CenterPlan, Plan
-from toneout.dispatch.record import Record
-from toneout.dispatch.status import Release
-from toneout.storage import logbook, outbox, state, tables
-from toneout.storage.database import Database, Transaction
+from bot.drill.tabletop import Tabletop
+from dispatch.duty import Duty
+from dispatch.messages import Message
+from dispatch.orders.commands import Answer, PlaceOrder
+from dispatch.orders.model import Order, Want, find_order
+from dispatch.plan.models import CenterPlan, Plan
+from dispatch.record import Record
+from dispatch.status import Release
+from storage import logbook, outbox, state, tables
+from storage.database import Database, Transaction
 
 APART = timedelta(hours=6)
 YEAR = timedelta(days=365)

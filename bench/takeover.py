@@ -10,8 +10,8 @@ from bench.figures import Figure
 from bench.latency import STEPS, WARM_UP, one_order
 from bench.plans import code_of, plan_data
 from bench.rig import is_page, rigged
+from bot.drill.slack.faults import Fault
 from tests.postgres import Server
-from toneout.bot.drill.slack.faults import Fault
 
 ROUNDS, TRIES = 100, 3
 

@@ -6,9 +6,9 @@ from contextlib import AsyncExitStack
 import pytest
 from hypothesis import HealthCheck, settings
 
+from bot import logs
 from tests.floor import open_floor
 from tests.postgres import Server
-from toneout.bot import logs
 
 settings.register_profile(
     "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)

@@ -7,19 +7,19 @@ from datetime import datetime
 from functools import cache
 from pathlib import Path
 
-from toneout.bot.app import running
-from toneout.bot.drill.clock import DrillClock
-from toneout.bot.drill.player import Player, first_zone, scripted
-from toneout.bot.drill.script import parse_script
-from toneout.bot.drill.slack.faults import Fault
-from toneout.bot.drill.slack.markup import visible_text
-from toneout.bot.drill.stage import Drill, staged
-from toneout.dispatch.log import LogQuery
-from toneout.dispatch.plan.document import parse
-from toneout.dispatch.plan.models import Plan
-from toneout.dispatch.plan.reading import example_names, example_text
-from toneout.handlers.snapshot import snapshot
-from toneout.storage import logbook
+from bot.app import running
+from bot.drill.clock import DrillClock
+from bot.drill.player import Player, first_zone, scripted
+from bot.drill.script import parse_script
+from bot.drill.slack.faults import Fault
+from bot.drill.slack.markup import visible_text
+from bot.drill.stage import Drill, staged
+from dispatch.log import LogQuery
+from dispatch.plan.document import parse
+from dispatch.plan.models import Plan
+from dispatch.plan.reading import example_names, example_text
+from handlers.snapshot import snapshot
+from storage import logbook
 
 PLANS = Path(__file__).parent / "plans"
 LIFC = ["LVW", "ODF", "LKV", "BLY", "PAI", "FTR", "SHR", "GBR", "SLK"]

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from toneout.bot.cli import app
-from toneout.bot.settings import Settings
-from toneout.handlers.slack.grammar import VERBS, parse
+from bot.cli import app
+from bot.settings import Settings
+from handlers.slack.grammar import VERBS, parse
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pytest
 
+from bot.drill.player import play
+from bot.drill.script import read_script
 from tests.floor import plan
-from toneout.bot.drill.player import play
-from toneout.bot.drill.script import read_script
 
 SCENARIOS = Path(__file__).parent / "scenarios"
 

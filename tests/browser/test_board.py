@@ -5,9 +5,9 @@ import pytest
 from aiohttp import web
 from playwright.async_api import expect
 
+from handlers.web import board
+from handlers.web.server import served
 from tests.floor import said
-from toneout.handlers.web import board
-from toneout.handlers.web.server import served
 
 
 def board_of(floor, token="", faults=()):

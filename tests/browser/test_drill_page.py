@@ -1,8 +1,8 @@
 import pytest
 from playwright.async_api import expect
 
+from bot.drill import live
 from tests.floor import plan
-from toneout.bot.drill import live
 
 expect.set_options(timeout=15_000)
 

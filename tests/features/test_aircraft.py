@@ -3,9 +3,9 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
+from dispatch.aircraft.advice import daylight
+from dispatch.places.coordinates import Point
 from tests.floor import plan, said
-from toneout.dispatch.aircraft.advice import daylight
-from toneout.dispatch.places.coordinates import Point
 
 NEAR_CHICO, NEAR_REDDING = "at: 39.9, -121.7", "at: 40.6, -122.5"
 

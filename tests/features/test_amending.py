@@ -2,8 +2,8 @@
 
 import pytest
 
+from dispatch.lists import drawn
 from tests.floor import LIFC, ORDER, plan, to_bottom
-from toneout.dispatch.lists import drawn
 
 
 async def test_cancelling_an_open_order_withdraws_the_page_and_declines_stand(floor):

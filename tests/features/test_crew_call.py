@@ -2,10 +2,10 @@ from collections import Counter
 
 import pytest
 
+from dispatch.crews.standard import Strength, shortfalls
+from dispatch.plan.crew import CrewDuty, CrewRules
 from tests.floor import plan, said
 from tests.process.shell import environment_of, toneout
-from toneout.dispatch.crews.standard import Strength, shortfalls
-from toneout.dispatch.plan.crew import CrewDuty, CrewRules
 
 CALL = said("crew for Moose Creek")
 SEATED = ["1701", "0506", "CMS", "0503", "MCS", "1708", "0505"]

@@ -9,10 +9,10 @@ import aiosqlite
 import pytest
 from sqlalchemy import text
 
+from storage import driver, outbox
+from storage.database import Database
+from storage.errors import StorageError
 from tests.floor import ORDER
-from toneout.storage import driver, outbox
-from toneout.storage.database import Database
-from toneout.storage.errors import StorageError
 
 ADD = text("INSERT INTO counters VALUES (:name, 1)")
 NAMES = text("SELECT name FROM counters WHERE name != 'order' ORDER BY name")

@@ -5,12 +5,12 @@ from dataclasses import MISSING, fields
 import pytest
 from sqlalchemy import select
 
+from dispatch.center import BOT
+from dispatch.command import Command, codec
+from dispatch.refusal import Refusal
+from dispatch.rulebook import RULES
+from storage import tables
 from tests.floor import plan, said
-from toneout.dispatch.center import BOT
-from toneout.dispatch.command import Command, codec
-from toneout.dispatch.refusal import Refusal
-from toneout.dispatch.rulebook import RULES
-from toneout.storage import tables
 
 # Each sort of person, and who plays it. Every command is about SHF, a unit of the center RICC.
 PEOPLE = {

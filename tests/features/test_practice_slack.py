@@ -2,9 +2,9 @@
 
 import pytest
 
-from toneout.bot.drill.slack.markup import as_sent
-from toneout.handlers.slack.api import SlackApi, SlackFailure
-from toneout.handlers.slack.blocks import plain
+from bot.drill.slack.markup import as_sent
+from handlers.slack.api import SlackApi, SlackFailure
+from handlers.slack.blocks import plain
 
 USER = "U0EXAMPLE03"
 SECTION = {"type": "section", "text": plain("words")}

@@ -7,16 +7,16 @@ from datetime import UTC, datetime, timedelta
 from functools import cache
 from random import Random
 
+from bot.drill.tabletop import Tabletop
+from dispatch.fairness import REPORT_EVENTS, Period, Report, UnitRecord, report
+from dispatch.log import DigestQuery, LogEntry
+from dispatch.orders.commands import Answer, Cancel, Extend, PlaceOrder, Undo
+from dispatch.orders.model import Order, Want
+from dispatch.refusal import Refusal
+from dispatch.status import Release
+from storage import logbook
+from storage.database import Database
 from tests.floor import LIFC, plan
-from toneout.bot.drill.tabletop import Tabletop
-from toneout.dispatch.fairness import REPORT_EVENTS, Period, Report, UnitRecord, report
-from toneout.dispatch.log import DigestQuery, LogEntry
-from toneout.dispatch.orders.commands import Answer, Cancel, Extend, PlaceOrder, Undo
-from toneout.dispatch.orders.model import Order, Want
-from toneout.dispatch.refusal import Refusal
-from toneout.dispatch.status import Release
-from toneout.storage import logbook
-from toneout.storage.database import Database
 
 START = datetime(2026, 10, 29, 20, tzinfo=UTC)
 CLOSINGS = ("filled", "unable_to_fill", "cancelled")

@@ -2,10 +2,10 @@ import sqlite3
 from contextlib import closing
 from datetime import date
 
+from dispatch.fairness import Report, UnitRecord
+from handlers import reports
 from tests.floor import ORDER, said
 from tests.process.shell import environment_of, toneout
-from toneout.dispatch.fairness import Report, UnitRecord
-from toneout.handlers import reports
 
 SEASON = (
     said("status E-321 unavailable"),

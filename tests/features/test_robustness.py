@@ -6,17 +6,17 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from dispatch import rulebook
+from dispatch.command import Command
+from dispatch.messages import Content, say
+from dispatch.orders.commands import Cancel
+from dispatch.orders.replies import Meaning, read_reply
+from dispatch.refusal import Refusal
+from dispatch.roll_call import RollCall
+from dispatch.rulebook import Role
+from handlers.slack import grammar
+from handlers.slack.text import from_slack
 from tests.floor import ORDER, plan
-from toneout.dispatch import rulebook
-from toneout.dispatch.command import Command
-from toneout.dispatch.messages import Content, say
-from toneout.dispatch.orders.commands import Cancel
-from toneout.dispatch.orders.replies import Meaning, read_reply
-from toneout.dispatch.refusal import Refusal
-from toneout.dispatch.roll_call import RollCall
-from toneout.dispatch.rulebook import Role
-from toneout.handlers.slack import grammar
-from toneout.handlers.slack.text import from_slack
 
 
 def broken(*_):

@@ -11,17 +11,17 @@ from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
 from sqlalchemy import select, text
 
+from bot.clock import Clock
+from dispatch.orders.commands import Answer, PlaceOrder
+from dispatch.orders.model import Want
+from handlers.reports import audit_lines
+from storage import schema, tables, upkeep
+from storage.copying import copy_database
+from storage.database import Database
+from storage.errors import StorageError, Unconfirmed
+from storage.location import store_at
 from tests.floor import ORDER, open_floor, staged_floor, to_bottom
 from tests.postgres import PASSWORD
-from toneout.bot.clock import Clock
-from toneout.dispatch.orders.commands import Answer, PlaceOrder
-from toneout.dispatch.orders.model import Want
-from toneout.handlers.reports import audit_lines
-from toneout.storage import schema, tables, upkeep
-from toneout.storage.copying import copy_database
-from toneout.storage.database import Database
-from toneout.storage.errors import StorageError, Unconfirmed
-from toneout.storage.location import store_at
 
 
 @pytest.fixture

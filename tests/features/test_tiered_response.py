@@ -4,10 +4,10 @@ from dataclasses import replace
 import pytest
 from aiohttp import web
 
+from dispatch.plan.response import Level, LevelPlan
+from dispatch.response.level import level_from
+from handlers.web.server import served
 from tests.floor import plan, said, staged_floor
-from toneout.dispatch.plan.response import Level, LevelPlan
-from toneout.dispatch.response.level import level_from
-from toneout.handlers.web.server import served
 
 TYPE_3 = ("BR-1", "BR-2", "BR-4")
 HEADER = (

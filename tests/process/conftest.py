@@ -7,13 +7,13 @@ from datetime import timedelta
 import aiohttp
 import pytest
 
+from bot.drill.clock import OPENING
+from bot.drill.player import Player, first_zone
+from bot.drill.process import BotProcess, SharedClock
+from bot.drill.stage import Drill, staged
+from dispatch.plan.models import Plan
+from storage.database import Database
 from tests.floor import Floor, plan_data
-from toneout.bot.drill.clock import OPENING
-from toneout.bot.drill.player import Player, first_zone
-from toneout.bot.drill.process import BotProcess, SharedClock
-from toneout.bot.drill.stage import Drill, staged
-from toneout.dispatch.plan.models import Plan
-from toneout.storage.database import Database
 
 
 class ProcessFloor(Floor):

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import pytest
 
+from bot.drill.clock import DrillClock
+from bot.drill.script import parse_script
+from bot.drill.stage import staged
+from bot.settings import Settings, SetupError
+from handlers.slack.manifest import manifest
 from tests.floor import ORDER, plan, to_bottom
 from tests.process.shell import environment_of, finished, spawned, toneout, until
-from toneout.bot.drill.clock import DrillClock
-from toneout.bot.drill.script import parse_script
-from toneout.bot.drill.stage import staged
-from toneout.bot.settings import Settings, SetupError
-from toneout.handlers.slack.manifest import manifest
 
 
 async def test_init_check_run_show_and_log(tmp_path):

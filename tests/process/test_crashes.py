@@ -8,14 +8,14 @@ from pathlib import Path
 
 import pytest
 
+from bot.drill.process import BotProcess
+from bot.drill.soak import run_soak
+from bot.settings import SetupError
+from storage.database import Database
+from storage.errors import StorageError
+from storage.upkeep import back_up
 from tests.floor import LIFC, ORDER, fault, plan_data, to_bottom
 from tests.process.shell import toneout, until
-from toneout.bot.drill.process import BotProcess
-from toneout.bot.drill.soak import run_soak
-from toneout.bot.settings import SetupError
-from toneout.storage.database import Database
-from toneout.storage.errors import StorageError
-from toneout.storage.upkeep import back_up
 
 
 async def test_an_open_page_and_its_timers_outlive_a_kill(floor):

@@ -9,11 +9,11 @@ import pytest
 from aiohttp import web
 from aiosmtpd.smtp import SMTP
 
+from bot.drill.player import play
+from bot.drill.script import parse_script
+from dispatch.plan.models import Plan
+from handlers.web.server import served
 from tests.floor import ORDER, fault, plan_data
-from toneout.bot.drill.player import play
-from toneout.bot.drill.script import parse_script
-from toneout.dispatch.plan.models import Plan
-from toneout.handlers.web.server import served
 
 
 class Outside:

@@ -5,12 +5,12 @@ from aiohttp import web
 from prometheus_client.parser import text_string_to_metric_families
 from pydantic import SecretStr
 
+from bot.doctor import examine
+from bot.drill.clock import DrillClock
+from bot.drill.stage import staged
+from handlers.web.server import served
 from tests.floor import LIFC, ORDER, fault, plan, plan_data
 from tests.process.shell import environment_of, toneout, until
-from toneout.bot.doctor import examine
-from toneout.bot.drill.clock import DrillClock
-from toneout.bot.drill.stage import staged
-from toneout.handlers.web.server import served
 
 
 async def test_metrics_are_prometheus_and_logs_are_json(floor):

@@ -6,14 +6,14 @@ from unittest.mock import patch
 
 import pytest
 
-from toneout.bot.delivery import Delivery, Dropped
-from toneout.bot.drill import process, soak
-from toneout.bot.drill.clock import OPENING
-from toneout.bot.drill.outages import Outage, explain
-from toneout.bot.drill.slack.faults import Fault
-from toneout.dispatch.messages import Urgency
-from toneout.dispatch.orders import outcomes
-from toneout.dispatch.orders.model import Outcome
+from bot.delivery import Delivery, Dropped
+from bot.drill import process, soak
+from bot.drill.clock import OPENING
+from bot.drill.outages import Outage, explain
+from bot.drill.slack.faults import Fault
+from dispatch.messages import Urgency
+from dispatch.orders import outcomes
+from dispatch.orders.model import Outcome
 
 SEED = 1
 

@@ -12,12 +12,12 @@ from contextlib import closing
 from importlib.metadata import version
 from tempfile import TemporaryDirectory
 
+from dispatch.plan.reading import example_names, example_text
+from dispatch.record import Record
+from handlers.snapshot import snapshot
 from tests.floor import ORDER, open_floor, plan, said
 from tests.releases import offered, open_work
 from tests.releases.pins import HERE, write_json, write_lines
-from toneout.dispatch.plan.reading import example_names, example_text
-from toneout.dispatch.record import Record
-from toneout.handlers.snapshot import snapshot
 
 ROUTES = ("/healthz", "/metrics", "/board", "/board?center=KIFC", "/board/static/board.css")
 SCRIPTS = {

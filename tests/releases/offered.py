@@ -10,17 +10,17 @@ from typing import get_args, get_origin, get_type_hints
 
 import aiohttp
 
+from bot.cli import app
+from bot.drill.player import play
+from bot.drill.script import read_script
+from bot.service import serving
+from bot.settings import Settings
+from dispatch.command import Command, codec
+from dispatch.plan.reading import read_plan
+from dispatch.plan.schema import plan_schema
+from handlers.slack.grammar import VERBS, parse
 from tests.floor import staged_floor
 from tests.releases.pins import HERE, read_lines
-from toneout.bot.cli import app
-from toneout.bot.drill.player import play
-from toneout.bot.drill.script import read_script
-from toneout.bot.service import serving
-from toneout.bot.settings import Settings
-from toneout.dispatch.command import Command, codec
-from toneout.dispatch.plan.reading import read_plan
-from toneout.dispatch.plan.schema import plan_schema
-from toneout.handlers.slack.grammar import VERBS, parse
 
 SAMPLES = {
     str: "x",

@@ -7,15 +7,15 @@ from contextlib import asynccontextmanager, closing
 from functools import cache
 from tempfile import TemporaryDirectory
 
+from bot.drill.slack.markup import controls
+from bot.drill.slack.workspace import BOT_USER, Post
+from dispatch.plan.reading import example_text, read_plan
+from dispatch.record import Record
+from handlers.snapshot import snapshot
+from storage.copying import copy_database
+from storage.database import Database
 from tests.floor import open_floor, staged_floor
 from tests.releases.pins import HERE, read_json, read_lines, write_json
-from toneout.bot.drill.slack.markup import controls
-from toneout.bot.drill.slack.workspace import BOT_USER, Post
-from toneout.dispatch.plan.reading import example_text, read_plan
-from toneout.dispatch.record import Record
-from toneout.handlers.snapshot import snapshot
-from toneout.storage.copying import copy_database
-from toneout.storage.database import Database
 
 EXAMPLES = ("lakeview", "california", "heartland", "grangeville")
 BEGUN = "2026-07-15 17:30"

@@ -4,11 +4,11 @@ import json
 
 import pytest
 
+from bot.cli import app
+from dispatch.command import Command
+from dispatch.plan.reading import read_plan
 from tests.releases import offered
 from tests.releases.pins import FOLDERS, read_json, read_lines, within
-from toneout.bot.cli import app
-from toneout.dispatch.command import Command
-from toneout.dispatch.plan.reading import read_plan
 
 
 def each(name, pattern):

@@ -7,11 +7,11 @@ from contextlib import closing
 
 import pytest
 
+from dispatch.command import Command, codec
+from dispatch.record import Record
+from handlers.reports import audit_lines
 from tests.releases.open_work import effect, facts, resumed, shown, tap
 from tests.releases.pins import FOLDERS, read_json, within
-from toneout.dispatch.command import Command, codec
-from toneout.dispatch.record import Record
-from toneout.handlers.reports import audit_lines
 
 WORK = [folder / "open_work" for folder in FOLDERS]
 TAPS = [

@@ -9,15 +9,15 @@ from pathlib import Path
 
 import pytest
 
+from dispatch.command import Command, codec
+from dispatch.messages import Content
+from dispatch.record import Record
+from handlers.reports import audit_lines
+from handlers.snapshot import snapshot
+from storage.copying import copy_database
+from storage.database import Database
 from tests.floor import open_floor
 from tests.releases.pins import within
-from toneout.dispatch.command import Command, codec
-from toneout.dispatch.messages import Content
-from toneout.dispatch.record import Record
-from toneout.handlers.reports import audit_lines
-from toneout.handlers.snapshot import snapshot
-from toneout.storage.copying import copy_database
-from toneout.storage.database import Database
 
 RELEASES = sorted(Path(__file__).parent.glob("*.db"))
 

@@ -4,15 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from toneout.dispatch.crews.allotment import (
-    Share,
-    Source,
-    allot,
-    allot_seats,
-    first_shares,
-    rotated,
-)
-from toneout.dispatch.plan.crew import CrewDuty, CrewRules
+from dispatch.crews.allotment import Share, Source, allot, allot_seats, first_shares, rotated
+from dispatch.plan.crew import CrewDuty, CrewRules
 
 RULES = CrewRules()
 START = ["1701", "0506", "CMS", "0503", "MCS", "1708", "0505", "1706"]

@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from dispatch.call_signs import split_call_signs
+from dispatch.places import read_place
+from dispatch.places.coordinates import Point
+from dispatch.refusal import Refusal
 from tests.process.shell import toneout
-from toneout.dispatch.call_signs import split_call_signs
-from toneout.dispatch.places import read_place
-from toneout.dispatch.places.coordinates import Point
-from toneout.dispatch.refusal import Refusal
 
 
 @pytest.mark.parametrize(

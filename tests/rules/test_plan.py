@@ -3,9 +3,9 @@ from datetime import timedelta
 
 import pytest
 
+from dispatch.plan.document import PlanError
+from dispatch.plan.reading import example_names, example_text, plan_from_text, read_plan
 from tests.floor import LIFC, plan, plan_data
-from toneout.dispatch.plan.document import PlanError
-from toneout.dispatch.plan.reading import example_names, example_text, plan_from_text, read_plan
 
 SMALL = """\
 centers:

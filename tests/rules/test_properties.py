@@ -8,25 +8,17 @@ from functools import reduce
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from bot.drill.referee import Referee
+from bot.drill.tabletop import Tabletop
+from dispatch.lists import Draw, MoveUnit
+from dispatch.orders.commands import Answer, Cancel, Extend, PlaceOrder, Undo
+from dispatch.orders.model import Order, Outcome, State, Want
+from dispatch.plan.models import Status
+from dispatch.refusal import Refusal
+from dispatch.resources import Resource
+from dispatch.rotation import MOVES_KEPT, Move, Rotation, Step, moves_after, replay, rotation
+from dispatch.status import Release, Send, SetStatus
 from tests.floor import LIFC, plan
-from toneout.bot.drill.referee import Referee
-from toneout.bot.drill.tabletop import Tabletop
-from toneout.dispatch.lists import Draw, MoveUnit
-from toneout.dispatch.orders.commands import Answer, Cancel, Extend, PlaceOrder, Undo
-from toneout.dispatch.orders.model import Order, Outcome, State, Want
-from toneout.dispatch.plan.models import Status
-from toneout.dispatch.refusal import Refusal
-from toneout.dispatch.resources import Resource
-from toneout.dispatch.rotation import (
-    MOVES_KEPT,
-    Move,
-    Rotation,
-    Step,
-    moves_after,
-    replay,
-    rotation,
-)
-from toneout.dispatch.status import Release, Send, SetStatus
 
 START = datetime(2026, 7, 15, 20, tzinfo=UTC)
 DISPATCHER = "U0EXAMPLE01"

@@ -9,13 +9,13 @@ import pytest
 from jsonschema import Draft202012Validator
 from ruamel.yaml import YAML
 
+from dispatch.plan.reading import example_names, example_text, plan_from_text, read_plan
+from dispatch.plan.schema import plan_schema
+from dispatch.refusal import Refusal
+from handlers.rosters.merging import merged
+from handlers.rosters.rows import read_roster
 from tests.floor import PLANS
 from tests.process.shell import toneout
-from toneout.dispatch.plan.reading import example_names, example_text, plan_from_text, read_plan
-from toneout.dispatch.plan.schema import plan_schema
-from toneout.dispatch.refusal import Refusal
-from toneout.handlers.rosters.merging import merged
-from toneout.handlers.rosters.rows import read_roster
 
 PLAN = example_text("lakeview")
 TABLE = [

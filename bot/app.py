@@ -1,0 +1,178 @@
+"""The one place where the parts are wired together."""
+
+import asyncio
+import secrets
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import AsyncExitStack, asynccontextmanager, closing, suppress
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import partial
+from typing import TypeVar
+
+import structlog
+from sqlalchemy import Connection
+
+from bot.clock import Clock
+from bot.courier import Courier
+from bot.delivery import Delivery
+from bot.hearing import Hearing
+from bot.link import Link
+from bot.loop import Loop
+from bot.peers import Peers
+from bot.settings import Settings, SetupError, environment
+from bot.timers import Timers
+from dispatch.center import Occasion
+from dispatch.messages import Urgency
+from dispatch.plan.models import Plan
+from dispatch.record import earliest
+from handlers.desk import Desk
+from handlers.outside import Outside
+from handlers.slack import api as slack_api
+from handlers.slack.api import SlackApi, SlackFailure, Trouble
+from handlers.slack.directory import Directory
+from handlers.slack.history import History
+from handlers.slack.home import HomeTab
+from handlers.slack.inbox import Inbox
+from handlers.slack.listeners import Listeners
+from handlers.slack.private import PrivateReplies
+from handlers.slack.socket import Socket
+from storage import outbox
+from storage.database import Database
+from storage.errors import StorageError
+
+T = TypeVar("T")
+log = structlog.get_logger()
+STOP_TIMEOUT = 15.0
+SETTLE_CHECK = 0.005
+START_TRIES = 5
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    """What a drill or a test changes. The defaults are the real world."""
+
+    clock: Clock = field(default_factory=Clock)
+    seeds: Callable[[], str] = lambda: secrets.token_hex(8)
+    by_hand: bool = False
+    """The loops do not run: `Bot.settle` does their work, in a repeatable order."""
+    calls_out: bool = True
+    """Whether anything but Slack may be called."""
+    api_timeout: float = slack_api.TIMEOUT
+    ping_interval: float = 8.0
+    """Seconds. A socket that is silent for half as long again is given up."""
+    pause: float = 0.5
+    """Seconds before the second try at a connection, and between looks at the plan's file."""
+
+
+@dataclass(frozen=True)
+class Bot:
+    desk: Desk
+    api: SlackApi
+    directory: Directory
+    hearing: Hearing
+    link: Link
+    timers: Timers
+    courier: Courier
+    peers: Peers | None
+    around: Surroundings
+
+    async def settle(self) -> datetime | None:
+        """Return once nothing is due or in flight, with when something next will be."""
+        while True:
+            await self.hearing.ready.wait()
+            if self.around.by_hand:
+                await self.timers.step()
+                await self.courier.send_in_order()
+            now = self.around.clock.now()
+            upcoming = await self.desk.database.read(self._upcoming)
+            if upcoming is None or upcoming > now:
+                return upcoming
+            if not self.around.by_hand:
+                await asyncio.sleep(SETTLE_CHECK)
+
+    def _upcoming(self, connection: Connection) -> datetime | None:
+        timers = self.timers.upcoming(connection)
+        return earliest(outbox.next_work(connection), *(at for at, _ in timers[:1]))
+
+
+@asynccontextmanager
+async def running(settings: Settings, plan: Plan, around: Surroundings) -> AsyncIterator[Bot]:
+    """Raises SetupError or StorageError if it cannot start. Leaving finishes what is in flight."""
+    settings.require_tokens()
+    clock, hearing = around.clock, Hearing(around.clock)
+    async with AsyncExitStack() as stack:
+        database = await stack.enter_async_context(Database.opened(settings.toneout_database))
+        token = settings.slack_bot_token.get_secret_value()
+        api = SlackApi(token, settings.slack_api_url, around.api_timeout)
+        stack.push_async_callback(api.close)
+        identity = await _insist("SLACK_BOT_TOKEN", lambda: api.call("auth.test"), around.pause)
+        assert isinstance(identity.data, dict)
+        outside = stack.enter_context(closing(Outside(environment()))) if around.calls_out else None
+
+        def occasion(actor: str) -> Occasion:
+            return Occasion(clock.now(), actor, hearing.deaf_until(), around.seeds())
+
+        desk = Desk(database, plan, occasion)
+        private = PrivateReplies(api, HomeTab(desk))
+        inbox = Inbox(desk, private)
+        app = Listeners(desk, api, private, inbox).app(identity.data)
+        courier = Courier(
+            clock, desk, Delivery(clock, desk, api, outside, settings.toneout_fems_url)
+        )
+
+        async def catch_up() -> None:
+            """Pages first: one that was in flight at a crash must be found before its answer."""
+            await courier.flush([Urgency.PAGE])
+            history = History(api, desk, inbox)
+            while wait := await history.read(clock.now()):
+                await asyncio.sleep(wait)
+
+        app_token = settings.slack_app_token.get_secret_value()
+        connect = partial(Socket.opened, api, app, app_token, around.ping_interval)
+        link = Link(clock, desk, hearing, connect, catch_up, around.pause)
+        timers = Timers(clock, desk, hearing)
+        directory, peers = Directory(api), None
+        desk.plan = await directory.resolve(plan)
+        if presence := database.store.presence():
+            stack.push_async_callback(presence.leave)
+            peers = Peers(presence, clock, desk, hearing, link, courier, [timers, courier])
+            await stack.enter_async_context(peers.joined())
+        bot = Bot(desk, api, directory, hearing, link, timers, courier, peers, around)
+
+        await desk.adopt_again()
+        await courier.take_over(peers.missing if peers else None)
+        await _insist("SLACK_APP_TOKEN", link.open, around.pause)
+        loops: list[Link | Loop] = [link] if around.by_hand else [link, timers, courier]
+        tasks = [asyncio.create_task(loop.run()) for loop in loops]
+        log.info("started", centers=list(plan.centers))
+        try:
+            yield bot
+        finally:
+            await _stop(bot, tasks, private)
+
+
+async def _insist(token: str, attempt: Callable[[], Awaitable[T]], pause: float) -> T:
+    for tries_left in reversed(range(START_TRIES)):
+        try:
+            return await attempt()
+        except SlackFailure as failure:
+            cause = failure.code
+            if failure.trouble in (Trouble.BROKEN, Trouble.UNREACHABLE):
+                raise SetupError(
+                    f"Slack did not accept {token}: {cause}. Run toneout doctor."
+                ) from None
+            await asyncio.sleep((failure.retry_after or pause) * bool(tries_left))
+    raise SetupError(f"Slack could not be reached: {cause}. Check the network and SLACK_API_URL.")
+
+
+async def _stop(bot: Bot, tasks: list[asyncio.Task[None]], private: PrivateReplies) -> None:
+    """Ack what is in hand, then send what that queued."""
+    for task in tasks:
+        task.cancel()
+    await asyncio.gather(*tasks, return_exceptions=True)
+    with suppress(TimeoutError, StorageError):
+        async with asyncio.timeout(STOP_TIMEOUT):
+            await bot.link.close()
+            await asyncio.gather(bot.courier.flush(), *private.in_flight)
+    bot.courier.abandon()
+    log.info("stopped")

@@ -1,0 +1,95 @@
+"""The commands that run the bot."""
+
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import App, Parameter
+
+from bot.settings import Settings, SetupError
+from bot.stopping import stop_signal
+from dispatch.words import counted, series
+
+
+def register(app: App) -> None:
+    for command in (run, doctor, backup, copy_database, soak):
+        app.command(command)
+
+
+async def run() -> None:
+    """Run the bot until it is stopped."""
+    from bot import logs
+    from bot.app import Surroundings
+    from bot.service import serving
+
+    logs.configure()
+    stopped = stop_signal()
+    async with serving(Settings.load(), Surroundings()):
+        await stopped.wait()
+
+
+async def doctor() -> None:
+    """Check the tokens, scopes, channels, people and database. Sends no message."""
+    from bot.doctor import examine
+
+    faults = 0
+    async for check in examine(Settings.load()):
+        print(check, flush=True)
+        faults += bool(check.fault)
+    if faults:
+        raise SetupError(f"Found {counted(faults, 'fault')}.")
+    print("All is well.")
+
+
+def backup(file: Path, /) -> None:
+    """Copy the SQLite database. It is safe while the bot runs.
+
+    Parameters
+    ----------
+    file
+        Where to put the copy. An earlier backup there is replaced.
+    """
+    from storage.upkeep import back_up
+
+    back_up(Settings.load().toneout_database, file)
+    print(f"Wrote {file}.")
+
+
+def copy_database(
+    source: Annotated[str, Parameter(name="FROM")], target: Annotated[str, Parameter(name="TO")], /
+) -> None:
+    """Copy everything into an empty database, as from SQLite to PostgreSQL. Stop the bot first.
+
+    Parameters
+    ----------
+    source
+        A SQLite file, or a postgresql:// URL. It is not changed.
+    target
+        The same, for the new database.
+    """
+    from storage import copying
+
+    counts = copying.copy_database(source, target)
+    print("Copied", series(f"{name} ({count:,})" for name, count in counts.items()) + ".")
+    print("Point TONEOUT_DATABASE at the copy, then start toneout run.")
+
+
+async def soak(*, orders: int = 1000, kills: int = 100, seed: int = 1) -> None:
+    """Run orders through a bot that is killed at random, against a faulty practice Slack.
+
+    Parameters
+    ----------
+    orders
+        How many orders to place.
+    kills
+        How many times to kill the process.
+    seed
+        Chooses the answers, faults and kills.
+    """
+    from bot.drill.soak import run_soak
+
+    if orders < 1 or kills < 0:
+        raise SetupError("Give --orders of 1 or more, and --kills of 0 or more.")
+    tally = await run_soak(orders, kills, seed)
+    print(tally)
+    if not tally.is_clean:
+        raise SetupError("The soak found faults.")

@@ -1,0 +1,178 @@
+"""One try at one message."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from typing import TypeVar
+
+from bot.clock import Clock
+from dispatch.center import CENTER
+from dispatch.messages import Urgency
+from dispatch.plan.identities import is_person
+from dispatch.reaching import OUTSIDE, url_of
+from dispatch.response.level import FEMS
+from handlers import fems
+from handlers.desk import Desk
+from handlers.fems import Observation
+from handlers.outside import Outside, OutsideFailure
+from handlers.slack import sending
+from handlers.slack.api import SlackApi, SlackFailure, Trouble
+from handlers.slack.sending import Posted
+from storage.outbox import Parcel
+
+T = TypeVar("T")
+DND_TIMEOUT = 1.5
+DELAY_NOTED = timedelta(minutes=2)
+OUTSIDE_TRIES = 3
+HISTORY_TRIES = 4
+
+
+@dataclass(frozen=True)
+class Sent:
+    posted: Posted | None = None
+    """Set for a new message in Slack."""
+    muted: bool = False
+    current: bool = True
+    """False if what is in Slack may be an earlier wording."""
+    again: bool = False
+    """It may be a second copy, since the history could not be read."""
+    observation: Observation | None = None
+    handed_to: str = ""
+    """The center in which the receipt is to run, if not the sender."""
+
+
+@dataclass(frozen=True)
+class Dropped:
+    """No longer worth posting."""
+
+
+@dataclass(frozen=True)
+class Failed:
+    trouble: Trouble
+    error: str
+    retry_after: float = 0
+    in_doubt: bool = False
+
+
+Result = Sent | Dropped | Failed
+
+
+class Delivery:
+    def __init__(
+        self, clock: Clock, desk: Desk, api: SlackApi, outside: Outside | None, fems_url: str
+    ) -> None:
+        """With no `outside`, as in a drill, nothing but Slack is called."""
+        self._clock = clock
+        self._desk = desk
+        self._api = api
+        self._outside = outside
+        self._fems_url = fems_url
+        self._holds: dict[str, datetime] = {}
+
+    async def attempt(self, parcel: Parcel) -> Result:
+        try:
+            if parcel.message.to.startswith(OUTSIDE):
+                return await self._send_outside(parcel)
+            if parcel.message.to.startswith(CENTER):
+                is_here = parcel.message.to.removeprefix(CENTER) in self._desk.plan.centers
+                return (
+                    Sent(handed_to=parcel.message.to.removeprefix(CENTER))
+                    if is_here
+                    else Failed(Trouble.UNREACHABLE, "it is not in the plan")
+                )
+            if parcel.message.to.startswith(FEMS):
+                return await self._ask_fems(parcel)
+            if parcel.ts:
+                await self._unless_held("edits", lambda: sending.edit(self._api, parcel))
+                return Sent()
+            return await self._post(parcel)
+        except OutsideFailure as failure:
+            final = failure.final or parcel.attempts >= OUTSIDE_TRIES
+            return Failed(Trouble.UNREACHABLE if final else Trouble.TRANSIENT, str(failure))
+        except SlackFailure as failure:
+            in_doubt = not parcel.ts and (parcel.in_doubt or failure.trouble is Trouble.UNKNOWN)
+            return Failed(failure.trouble, failure.code, failure.retry_after, in_doubt)
+
+    async def _post(self, parcel: Parcel) -> Result:
+        unsure = False
+        if parcel.in_doubt:
+            try:
+                found = await self._unless_held("history", lambda: sending.find(self._api, parcel))
+            except SlackFailure as failure:
+                # Twice beats never. A page cannot wait to find out; a notice can for a while.
+                hopeless = failure.trouble in (Trouble.UNREACHABLE, Trouble.BROKEN)
+                if (
+                    parcel.rank is Urgency.NOTICE
+                    and parcel.attempts <= HISTORY_TRIES
+                    and not hopeless
+                ):
+                    raise
+                found, unsure = None, True
+            if found:
+                return Sent(found, await self._is_muted(parcel), current=parcel.revision == 1)
+        if self._is_stale(parcel):
+            return Dropped()
+        posted = await self._unless_held(
+            parcel.message.to, lambda: sending.post(self._api, self._dated(parcel), again=unsure)
+        )
+        return Sent(posted, await self._is_muted(parcel), again=unsure)
+
+    async def _send_outside(self, parcel: Parcel) -> Result:
+        plan = self._desk.plan.centers.get(parcel.center)
+        url = plan and url_of(plan, parcel.message.to)
+        if self._outside is None or not url or self._is_stale(parcel):
+            return Dropped()
+        await self._outside.send(
+            url, f"Toneout page from {parcel.center}", parcel.message.content.as_text()
+        )
+        return Sent()
+
+    async def _ask_fems(self, parcel: Parcel) -> Result:
+        if self._is_stale(parcel):
+            return Dropped()
+        if self._outside is None:
+            raise OutsideFailure("a drill never calls FEMS", final=True)
+        _, station, model = parcel.message.to.split(":")
+        return Sent(
+            observation=await fems.latest(
+                self._api, self._fems_url, station, model, self._clock.now()
+            )
+        )
+
+    def _is_stale(self, parcel: Parcel) -> bool:
+        until = parcel.message.worth_until
+        return parcel.message.stale or (until is not None and self._clock.now() >= until)
+
+    def _dated(self, parcel: Parcel) -> Parcel:
+        """A message that is never edited says so if it is late, since it may be out of date."""
+        plan, message = self._desk.plan.centers.get(parcel.center), parcel.message
+        if message.key or not plan or self._clock.now() - parcel.created_at < DELAY_NOTED:
+            return parcel
+        note = f"Delayed: this was written at {plan.day_and_time(parcel.created_at)}."
+        content = replace(message.content, lines=(*message.content.lines, note))
+        return replace(parcel, message=replace(message, content=content))
+
+    async def _is_muted(self, parcel: Parcel) -> bool:
+        user = parcel.message.to
+        if parcel.rank is not Urgency.PAGE or parcel.message.stale or not is_person(user):
+            return False
+        try:
+            async with asyncio.timeout(DND_TIMEOUT):
+                return await self._unless_held(
+                    "dnd", lambda: sending.is_muted(self._api, user, self._clock.now())
+                )
+        except (SlackFailure, TimeoutError):
+            return False  # The reminder goes to the fallback addresses in any case.
+
+    async def _unless_held(self, what: str, call: Callable[[], Awaitable[T]]) -> T:
+        """Obey a Retry-After for the one recipient or method that earned it."""
+        wait = self._holds.get(what, self._clock.now()) - self._clock.now()
+        if wait > timedelta():
+            raise SlackFailure(Trouble.LIMITED, "ratelimited", wait.total_seconds())
+        try:
+            return await call()
+        except SlackFailure as failure:
+            if failure.trouble is Trouble.LIMITED:
+                self._holds[what] = self._clock.now() + timedelta(seconds=failure.retry_after)
+            raise

@@ -1,0 +1,158 @@
+"""`toneout doctor`: everything that the bot depends on, checked, with a remedy for each fault."""
+
+import asyncio
+import re
+from collections.abc import AsyncIterator, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from typing import Any
+
+from bot.settings import Settings, SetupError, environment
+from dispatch.plan.document import PlanError
+from dispatch.plan.identities import addresses, is_person
+from dispatch.plan.models import Plan
+from dispatch.plan.reading import read_plan
+from dispatch.words import series
+from handlers.outside import Outside, OutsideFailure
+from handlers.slack.api import SlackApi, SlackFailure, Trouble
+from handlers.slack.directory import Directory
+from handlers.slack.manifest import SCOPES
+from storage import upkeep
+from storage.errors import StorageError
+
+_REINSTALL = "Paste toneout manifest into the app's App Manifest page, and reinstall it."
+_TOKEN_PAGES = {
+    "SLACK_BOT_TOKEN": "Copy the Bot User OAuth Token (xoxb-) from the app's OAuth & Permissions.",
+    "SLACK_APP_TOKEN": "Make an app-level token (xapp-) with connections:write.",
+}
+
+
+@dataclass(frozen=True)
+class Check:
+    subject: str
+    fault: str = ""
+    remedy: str = ""
+
+    def __str__(self) -> str:
+        if not self.fault:
+            return f"ok    {self.subject}"
+        return f"FAIL  {self.subject}: {self.fault}\n      {self.remedy}".rstrip()
+
+
+async def examine(settings: Settings) -> AsyncIterator[Check]:
+    plan = None
+    try:
+        plan = read_plan(settings.toneout_plan)
+        yield Check(f"the plan {settings.toneout_plan}")
+    except PlanError as error:
+        yield Check("the plan", str(error), "Mend it, and run toneout check.")
+    yield await _database(settings.toneout_database)
+    for check in _fallbacks(plan) if plan else ():
+        yield check
+    try:
+        settings.require_tokens()
+    except SetupError as error:
+        yield Check("the tokens", str(error))
+        return
+    api = SlackApi(settings.slack_bot_token.get_secret_value(), settings.slack_api_url)
+    try:
+        async for check in _slack(api, settings.slack_app_token.get_secret_value(), plan):
+            yield check
+    finally:
+        await api.close()
+
+
+async def _database(location: str) -> Check:
+    try:
+        return Check(f"the database: {await upkeep.examine(location)}")
+    except StorageError as error:
+        remedy = "Check its folder's space and permissions. If it is damaged, restore a backup."
+        if "://" in location:
+            remedy = "Check TONEOUT_DATABASE, and the server's state and settings."
+        return Check("the database", str(error), remedy)
+
+
+def _fallbacks(plan: Plan) -> Iterator[Check]:
+    with closing(Outside(environment())) as outside:
+        for center in plan.centers.values():
+            owners = [(one.name or one.id, one.fallback) for one in center.people.values()]
+            for owner, urls in [*owners, (f"{center.code}'s paging_failed", center.paging_failed)]:
+                for place, url in enumerate(urls, 1):
+                    subject = f"fallback address {place} of {owner}"
+                    try:
+                        outside.opened(url)
+                        yield Check(subject)
+                    except OutsideFailure as failure:
+                        yield Check(subject, str(failure), "Mend it in the plan or in .env.")
+
+
+async def _slack(api: SlackApi, app_token: str, plan: Plan | None) -> AsyncIterator[Check]:
+    try:
+        await _call(api, "apps.connections.open", app_token=app_token)
+        yield Check("SLACK_APP_TOKEN")
+    except SlackFailure as failure:
+        yield _token_fault("SLACK_APP_TOKEN", failure)
+    try:
+        identity = await _call(api, "auth.test")
+    except SlackFailure as failure:
+        yield _token_fault("SLACK_BOT_TOKEN", failure)
+        return
+    yield Check(f"SLACK_BOT_TOKEN, for the workspace {identity['team']}")
+    headers = {name.lower(): value for name, value in identity.headers.items()}
+    granted = re.split(r",\s*", headers.get("x-oauth-scopes", ""))
+    missing = [f"{scope} (for {use})" for scope, use in SCOPES.items() if scope not in granted]
+    yield Check("the scopes", f"missing {series(missing)}" * bool(missing), _REINSTALL)
+    if plan:
+        directory = Directory(api)
+        await directory.resolve(plan)
+        names = {one.id: one.name for c in plan.centers.values() for one in c.people.values()}
+        for address in addresses(plan):
+            yield await _address(api, directory, address, names.get(address, ""))
+
+
+async def _address(api: SlackApi, directory: Directory, address: str, name: str) -> Check:
+    if is_person(address):
+        subject = f"{name} ({address})" if name else address
+        remedy = "Put the member ID from their Slack profile in the plan, or take them out."
+    else:
+        subject = f"the channel {address}"
+        remedy = "Check it in the plan, unarchive it if need be, and run /invite @Toneout there."
+    if address in directory.unknown:
+        return Check(subject, directory.unknown[address], remedy)
+    slack_id = directory.ids.get(address, address)
+    try:
+        if is_person(address):
+            user = (await _call(api, "users.info", user=slack_id))["user"]
+            faults = {
+                "the account is deactivated": user.get("deleted"),
+                "it is a bot": user.get("is_bot"),
+            }
+        else:
+            channel = (await _call(api, "conversations.info", channel=slack_id))["channel"]
+            faults = {
+                "it is archived": channel.get("is_archived"),
+                "Toneout is not a member": not channel.get("is_member"),
+            }
+    except SlackFailure as failure:
+        return Check(
+            subject, failure.code, _REINSTALL if failure.code == "missing_scope" else remedy
+        )
+    return Check(subject, series(fault for fault, found in faults.items() if found), remedy)
+
+
+async def _call(api: SlackApi, method: str, **arguments: Any) -> Any:
+    """A large plan runs into the rate limit, which is no fault."""
+    for _ in range(5):
+        try:
+            return await api.call(method, **arguments)
+        except SlackFailure as failure:
+            if failure.trouble is not Trouble.LIMITED:
+                raise
+            await asyncio.sleep(failure.retry_after)
+    return await api.call(method, **arguments)
+
+
+def _token_fault(name: str, failure: SlackFailure) -> Check:
+    refused = failure.trouble in (Trouble.BROKEN, Trouble.UNREACHABLE)
+    remedy = _TOKEN_PAGES[name] if refused else "Check the network, any proxy, and SLACK_API_URL."
+    return Check(name, failure.code, remedy)

@@ -1,0 +1,129 @@
+"""One center's drill as JSON, for the page to draw."""
+
+from bot.drill.cast import STRANGER, Part
+from bot.drill.slack.workspace import BOT_USER, Json, Post, Workspace
+from bot.drill.stage import Drill
+from dispatch.plan.models import CenterPlan
+from dispatch.words import fold
+from handlers.slack.sending import instant_of
+from handlers.snapshot import snapshot
+
+POSTS_SHOWN = 60
+
+
+async def scene(drill: Drill, code: str) -> Json:
+    stage = drill.stage
+    space, now = stage.slack.workspace, stage.clock.now()
+    center = stage.plan.centers.get(code) or next(iter(stage.plan.centers.values()))
+    state = (await snapshot(drill.bot.desk.database, now))[center.code]
+    parts = [
+        one for one in stage.cast.parts if one.center == center.code and one.speaker != STRANGER
+    ]
+    dispatcher = parts[0].client
+    local = now.astimezone(center.zone)
+    return {
+        "centers": {one.code: one.name for one in stage.plan.centers.values()},
+        "center": center.code,
+        "clock": {"time": f"{local:%H:%M:%S}", "day": f"{local:%a %b} {local.day} {local:%Z}"},
+        "names": {user.id: user.name for user in space.users.values()},
+        "dispatcher": parts[0].speaker,
+        "channel": stage.cast.label(dispatcher.channel),
+        "posts": _posts(space.visible(dispatcher.user, dispatcher.channel), space, center),
+        "phones": [_phone(part, space, center) for part in sorted(parts, key=lambda p: not p.unit)],
+        "modal": next(
+            (
+                {"who": part.speaker, "view": space.modals[part.client.user]}
+                for part in parts
+                if part.client.user in space.modals
+            ),
+            None,
+        ),
+        "try": suggestions(center),
+        "state": state,
+        "lists": _lists(center, state),
+    }
+
+
+def suggestions(center: CenterPlan) -> list[str]:
+    """Commands worth trying with this plan. The first is the opening hint."""
+    commands = ["/dispatch crew for Moose Creek", "/dispatch crew"] if center.crew_call else []
+    if center.response:
+        zone = next(iter(center.response.zones))
+        commands += [
+            f"/smoke zone: {zone} location: Panorama Peak",
+            "/smoke",
+            f"/dispatch recommend {zone}",
+        ]
+    if center.dispatch_level and center.dispatch_level.matrix:
+        commands.append("/dispatch weather ic: 45 sc: 12")
+    if first := next(iter(center.rotations.values()), None):
+        commands += [
+            f"/dispatch order {first.kind} for Cedar Creek",
+            f"/dispatch order 2 {first.kind}s for Juniper Flat",
+            "/dispatch order",
+            f"/dispatch why {first.order[0]}",
+        ]
+    offered = {
+        "/dispatch team engines type 3 for Dry Fork meet: the district office": center.strike_teams,
+        "/dispatch tanker 2 for Cedar Creek at: 40 10.5, -122 50.2": center.airtankers,
+        "/dispatch flight N42FS to Chico eta: 20m": center.flight_following,
+        "/dispatch pl 4": center.preparedness,
+    }
+    return [*commands, *(words for words, section in offered.items() if section), "/dispatch help"]
+
+
+def _lists(center: CenterPlan, state: Json) -> list[Json]:
+    """Each list's units with their resources of its kind, and then whatever is on no list."""
+    paged = {(one["paged"], fold(one["kind"])) for one in state["orders"]}
+    owned: dict[str, list[tuple[str, Json]]] = {code: [] for code in center.units}
+    for one in state["resources"]:
+        owned[one["unit"]].append((fold(center.resources[fold(one["call_sign"])].kind), one))
+    lists, listed = [], set()
+    for name, order in state["rotations"].items():
+        kind = fold(center.rotations[name].kind)
+        listed |= {(code, kind) for code in order}
+        units = [
+            _unit(code, [one for its, one in owned[code] if its == kind], (code, kind) in paged)
+            for code in order
+        ]
+        lists.append({"name": name, "units": units})
+    others = [
+        _unit(code, rest, False)
+        for code, ones in owned.items()
+        if (rest := [one for kind, one in ones if (code, kind) not in listed])
+    ]
+    return lists + [{"name": "", "units": others}] * bool(others)
+
+
+def _unit(code: str, resources: list[Json], paged: bool) -> Json:
+    return {"code": code, "paged": paged, "resources": resources}
+
+
+def _phone(part: Part, space: Workspace, center: CenterPlan) -> Json:
+    user = part.client.user
+    is_backup = "." in part.speaker.partition("@")[0].removeprefix(part.unit)
+    role = ("backup" if is_backup else "duty officer") if part.unit else ""
+    return {
+        "who": part.speaker,
+        "unit": part.unit,
+        "name": space.users[user].name,
+        "role": role or ("dispatcher" if part.speaker.startswith("dispatcher") else ""),
+        "posts": _posts(space.visible(user, part.client.dm), space, center),
+        "home": space.homes.get(user, {}).get("blocks"),
+    }
+
+
+def _posts(posts: list[Post], space: Workspace, center: CenterPlan) -> list[Json]:
+    return [
+        {
+            "ts": post.ts,
+            "time": f"{instant_of(post.ts).astimezone(center.zone):%H:%M}",
+            "author": "" if post.author == BOT_USER else space.users[post.author].name,
+            "text": post.text,
+            "blocks": post.blocks,
+            "private": bool(post.only_for),
+            "threaded": bool(post.thread_ts),
+            "edited": post.edited,
+        }
+        for post in posts[-POSTS_SHOWN:]
+    ]

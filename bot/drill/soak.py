@@ -1,0 +1,160 @@
+"""The soak: orders answered at random, while Slack misbehaves and the process is killed."""
+
+import asyncio
+from contextlib import suppress
+from datetime import timedelta
+from random import Random
+
+from bot.drill.clock import OPENING
+from bot.drill.outages import Outage
+from bot.drill.process import POLL, BotProcess, SharedClock
+from bot.drill.slack.client import Impossible, labelled
+from bot.drill.slack.faults import Fault
+from bot.drill.slack.sockets import NotAcked
+from bot.drill.slack.workspace import Json
+from bot.drill.stage import Stage, staged
+from bot.drill.tally import Tally, Witnessed, tally
+from dispatch.plan.reading import DEFAULT_EXAMPLE, example_text, plan_from_text
+from handlers.snapshot import snapshot
+from storage.database import Database
+
+CENTER = "LIFC"
+_METHODS = ("chat.postMessage",) * 4 + ("chat.update", "conversations.history", "dnd.info")
+_FAULTS = ("429", "500", "503", "drop", "drop", "internal_error", "service_unavailable")
+
+
+async def run_soak(orders: int, kills: int, seed: int, location: str = "") -> Tally:
+    """The seed fixes the choices. Where in its work a kill finds the process is up to chance."""
+    text = example_text(DEFAULT_EXAMPLE)
+    plan = plan_from_text(text, DEFAULT_EXAMPLE)
+    clock = SharedClock(OPENING.replace(tzinfo=plan.centers[CENTER].zone))
+    async with staged(plan, clock, location) as stage:
+        stage.settings.toneout_plan.write_text(text, "utf-8")
+        bot = BotProcess(stage, calls_out=False)
+        try:
+            await bot.start()
+            async with Database.opened(stage.settings.toneout_database, read_only=True) as database:
+                soak = _Soak(stage, bot, database, Random(seed))
+                await soak.run(orders, kills)
+                return await database.read(lambda db: tally(db, stage, CENTER, soak.witnessed))
+        finally:
+            await bot.stop()
+
+
+class _Soak:
+    def __init__(self, stage: Stage, bot: BotProcess, database: Database, chance: Random) -> None:
+        self._stage = stage
+        self._bot = bot
+        self._database = database
+        self._chance = chance
+        self._dispatcher = stage.cast.client("dispatcher")
+        self._serial = 0
+        self.witnessed = Witnessed()
+
+    async def run(self, orders: int, kills: int) -> None:
+        witnessed = self.witnessed
+        while len(witnessed.orders) < orders or witnessed.kills < kills:
+            owed = kills * min((len(witnessed.orders) + 1) / orders, 1) > witnessed.kills
+            if self._chance.random() < 0.25:
+                await self._misbehave()
+            acting = asyncio.create_task(self._act())
+            if owed and self._chance.random() < 0.5:
+                await self._crash(acting)
+            await acting
+            await self._bot.settle(self._database)
+        self._stage.slack.faults.clear()
+        await self._skip(timedelta(minutes=40))
+
+    async def _act(self) -> None:
+        center = (await snapshot(self._database, self._stage.clock.now(), timedelta()))[CENTER]
+        paged = [one for one in center["orders"] if one["paged"]]
+        assigned = [one["call_sign"] for one in center["resources"] if one["status"] == "assigned"]
+        roll = self._chance.random()
+        with suppress(NotAcked, Impossible):
+            if len(assigned) > 4:
+                await self._dispatcher.command(f"/dispatch release {self._chance.choice(assigned)}")
+            elif not paged or (len(paged) < 3 and roll < 0.3):
+                await self._place()
+            elif roll < 0.85:
+                await self._answer(self._chance.choice(paged))
+            else:
+                await self._skip(timedelta(seconds=self._chance.choice((2, 20, 200, 400))))
+
+    async def _place(self) -> None:
+        self._serial += 1
+        incident = f"Soak {self._serial}"
+        narrowed = self._chance.choice(("", "", "", "type 3,4 ", "type 6 "))
+        await self._dispatcher.command(f"/dispatch order engine {narrowed}for {incident}")
+        self.witnessed.orders.append(incident)
+
+    async def _answer(self, order: Json, *, by_typing: bool = False) -> None:
+        client, yes = self._stage.cast.client(order["paged"]), self._chance.random() < 0.6
+        space = self._stage.slack.workspace
+        pages = (
+            post
+            for post in reversed(space.visible("", client.dm))
+            if f"fill #{order['id']} " in post.text
+        )
+        page = next(pages, None)
+        if page is None:
+            await self._skip(timedelta(seconds=2))  # Slack has not delivered it yet.
+        elif by_typing or self._chance.random() < 0.4:
+            thread = self._chance.choice(("", page.ts))
+            post = await client.type(f"{'yes' if yes else 'no'} {order['id']}", thread)
+            self.witnessed.replies.append(post)
+            if self._chance.random() < 0.2 and not by_typing:
+                await client.announce(post, retry=1)
+        elif found := labelled(page.blocks, "Accept" if yes else "Decline"):
+            await client.tap(page, *found)
+            self.witnessed.taps.append((order["id"], order["paged"]))
+
+    async def _misbehave(self) -> None:
+        slack, roll = self._stage.slack, self._chance.random()
+        self.witnessed.faults += 1
+        if roll < 0.04:
+            opened = slack.sockets.opened
+            await self._chance.choice((slack.sockets.refresh, slack.sockets.close))()
+            while slack.sockets.opened == opened or len(slack.sockets.open) != 1:
+                await asyncio.sleep(POLL)
+            return
+        does = "hang" if roll < 0.05 else self._chance.choice(_FAULTS)
+        may_be_done = does in ("500", "drop", "hang", "internal_error")
+        slack.faults[:] = [fault for fault in slack.faults if fault.times > 0]
+        method = self._chance.choice(_METHODS)
+        slack.faults.append(
+            Fault(
+                method,
+                does,
+                times=self._chance.choice(
+                    (1, 1, 2, 20 if does == "503" and "post" in method else 1)
+                ),
+                after=may_be_done and self._chance.random() < 0.6,
+                retry_after=self._chance.choice((1, 5, 30)) if method.startswith("chat") else 1,
+            )
+        )
+
+    async def _crash(self, acting: asyncio.Task[None]) -> None:
+        await asyncio.sleep(self._chance.uniform(0, 0.04))
+        clock = self._stage.clock
+        killed_at = clock.now()
+        await self._bot.stop()
+        await acting
+        self.witnessed.kills += 1
+        center = (await snapshot(self._database, clock.now(), timedelta()))[CENTER]
+        clock.skip_to(clock.now() + timedelta(seconds=1))
+        for order in center["orders"]:
+            if order["paged"] and self._chance.random() < 0.4:
+                await self._answer(order, by_typing=True)
+        clock.skip_to(clock.now() + timedelta(seconds=self._chance.choice((1, 5, 20, 700, 2000))))
+        self.witnessed.bot_down.append(Outage(killed_at, clock.now()))
+        await self._bot.start()
+
+    async def _skip(self, span: timedelta) -> None:
+        clock = self._stage.clock
+        until = clock.now() + span
+        while (upcoming := await self._bot.settle(self._database)) and upcoming < until:
+            if not self._bot.pid:
+                return
+            clock.skip_to(upcoming)
+        clock.skip_to(until)
+        await self._bot.settle(self._database)

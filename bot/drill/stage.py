@@ -1,0 +1,68 @@
+"""Setting a drill up: a practice Slack, a throwaway database, and the bot between them."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from dataclasses import dataclass, replace
+from datetime import datetime
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from pydantic import SecretStr
+
+from bot.app import Bot, Surroundings, running
+from bot.drill.cast import Cast
+from bot.drill.clock import DrillClock
+from bot.drill.slack.server import PracticeSlack
+from bot.settings import Settings
+from dispatch.plan.models import Plan
+
+
+@dataclass(frozen=True)
+class Stage:
+    """All but the bot. Its settings are made here, so no real token or database can get in."""
+
+    plan: Plan
+    clock: DrillClock
+    slack: PracticeSlack
+    cast: Cast
+    settings: Settings
+
+
+@asynccontextmanager
+async def staged(plan: Plan, clock: DrillClock, database: str = "") -> AsyncIterator[Stage]:
+    slack = PracticeSlack(clock)
+    with TemporaryDirectory(prefix="toneout-drill-") as folder:
+        async with slack.serving():
+            settings = Settings(
+                slack_bot_token=SecretStr(slack.workspace.bot_token),
+                slack_app_token=SecretStr(slack.workspace.app_token),
+                slack_api_url=f"{slack.url}/api/",
+                toneout_plan=Path(folder, "plan.yaml"),
+                toneout_database=database or str(Path(folder, "drill.db")),
+                toneout_http="off",
+            )
+            yield Stage(plan, clock, slack, Cast(slack, plan), settings)
+
+
+class Drill:
+    def __init__(self, stage: Stage, bot: Bot) -> None:
+        self.stage = stage
+        self.bot = bot
+        self._skipping = asyncio.Lock()
+
+    async def skip_to(self, instant: datetime) -> None:
+        """Step from timer to timer, letting the bot finish at each."""
+        clock = self.stage.clock
+        async with self._skipping:
+            while (upcoming := await self.bot.settle()) and upcoming < instant:
+                clock.skip_to(upcoming)
+            clock.skip_to(instant)
+            await self.bot.settle()
+
+
+@asynccontextmanager
+async def drilling(stage: Stage, around: Surroundings) -> AsyncIterator[Drill]:
+    async with running(stage.settings, stage.plan, replace(around, calls_out=False)) as bot:
+        await bot.settle()
+        yield Drill(stage, bot)

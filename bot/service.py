@@ -1,0 +1,75 @@
+"""The bot as an operator runs it: with its HTTP port, heartbeat and plan file."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import AsyncExitStack, asynccontextmanager
+from datetime import timedelta
+from urllib.parse import urlsplit
+
+import aiohttp
+import structlog
+from aiohttp import web
+
+from bot.app import Bot, Surroundings, running
+from bot.checkup import Checkup
+from bot.plan_file import PlanFile
+from bot.settings import Settings, SetupError
+from handlers.slack.api import is_loopback
+from handlers.web import board, monitoring
+from handlers.web.server import served
+
+log = structlog.get_logger()
+DEFAULT_ADDRESS = ("127.0.0.1", 8720)
+HEARTBEAT_EVERY = 60.0
+
+
+@asynccontextmanager
+async def serving(settings: Settings, around: Surroundings) -> AsyncIterator[Bot]:
+    plan_file = PlanFile(settings.toneout_plan)
+    plan, address = plan_file.read(), settings.http_address()
+    async with AsyncExitStack() as stack:
+        bot = await stack.enter_async_context(running(settings, plan, around))
+        checkup = Checkup(bot, plan_file)
+        if settings.toneout_http.lower() != "off":
+            app = web.Application()
+            monitoring.register(app, checkup.vitals)
+            token = settings.toneout_board_token.get_secret_value()
+            board.register(app, bot.desk, token, checkup.faults)
+            log.info("serving", url=await _listen(stack, app, address))
+        chores = [plan_file.watch(bot)]
+        if url := settings.toneout_heartbeat_url.get_secret_value():
+            chores.append(_beat(url, checkup, bot))
+        for chore in chores:
+            stack.callback(asyncio.create_task(chore).cancel)
+        yield bot
+
+
+async def _listen(
+    stack: AsyncExitStack, app: web.Application, address: tuple[str, int] | None
+) -> str:
+    host, port = address or DEFAULT_ADDRESS
+    try:
+        return await stack.enter_async_context(served(app, host, port, or_any=address is None))
+    except OSError as error:
+        raise SetupError(
+            f"Cannot serve on {host}:{port}: {error.strerror}. Change TONEOUT_HTTP, "
+            "or set it to off."
+        ) from None
+
+
+async def _beat(url: str, checkup: Checkup, bot: Bot) -> None:
+    """A dead man's switch: the service behind the URL raises the alarm when the pings stop."""
+    proxy = None if is_loopback(urlsplit(url).hostname or "") else bot.api.client.proxy
+    await bot.hearing.ready.wait()
+    while True:
+        next_at = bot.around.clock.now() + timedelta(seconds=HEARTBEAT_EVERY)
+        if faults := await checkup.faults():
+            log.warning("unhealthy", faults=faults)
+        else:
+            try:
+                async with bot.api.session.get(url, proxy=proxy, raise_for_status=True):
+                    pass
+            except (aiohttp.ClientError, OSError) as error:
+                log.warning("heartbeat_failed", error=type(error).__name__)  # The URL is a secret.
+        while bot.around.clock.now() < next_at:
+            await bot.around.clock.sleep(next_at, asyncio.Event())

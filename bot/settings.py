@@ -1,0 +1,95 @@
+"""Settings, from the environment or else `.env`."""
+
+import io
+import os
+import re
+from pathlib import Path
+
+from dotenv import dotenv_values
+from pydantic import Field, SecretStr, ValidationError, field_validator
+from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, SettingsConfigDict
+
+from dispatch.plan.encoding import decode
+
+ENV_FILE = Path(".env")
+
+
+class SetupError(Exception):
+    """Toneout cannot start. The text names the cause and the remedy."""
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(
+        frozen=True, extra="ignore", hide_input_in_errors=True, validate_default=False
+    )
+
+    slack_bot_token: SecretStr = SecretStr("")
+    slack_app_token: SecretStr = SecretStr("")
+    slack_api_url: str = "https://slack.com/api/"
+    toneout_plan: Path = Path("plan.yaml")
+    toneout_database: str = Field("toneout.db", repr=False)
+    toneout_http: str = ""
+    toneout_fems_url: str = "https://fems.fs2c.usda.gov/"
+    toneout_board_token: SecretStr = SecretStr("")
+    toneout_heartbeat_url: SecretStr = SecretStr("")
+
+    @classmethod
+    def settings_customise_sources(
+        cls, settings_cls: type[BaseSettings], *sources: object, **named: PydanticBaseSettingsSource
+    ) -> tuple[PydanticBaseSettingsSource, ...]:
+        # Only `load` reads the environment, so that a drill's settings cannot pick up real ones.
+        return (named["init_settings"],)
+
+    @field_validator("slack_api_url", "toneout_fems_url")
+    @classmethod
+    def _base_url(cls, url: str) -> str:
+        if not url.startswith(("http://", "https://")):
+            raise ValueError("give a URL that starts with https://")
+        return url.rstrip("/") + "/"
+
+    @field_validator("toneout_heartbeat_url")
+    @classmethod
+    def _heartbeat_url(cls, url: SecretStr) -> SecretStr:
+        if not re.fullmatch(r"https?://[\w.:@%-]+([/?]\S*)?", url.get_secret_value()):
+            raise ValueError("give a URL that starts with https://")
+        return url
+
+    def http_address(self) -> tuple[str, int] | None:
+        """None if it is off, or left to the default."""
+        if self.toneout_http.lower() in ("", "off"):
+            return None
+        found = re.fullmatch(r"(?:\[?([\w.:-]*?)\]?:)?([0-9]{1,5})", self.toneout_http)
+        if not found or int(found[2]) > 65535:
+            raise SetupError("TONEOUT_HTTP: give host:port, such as 127.0.0.1:8720, or off.")
+        return found[1] or "127.0.0.1", int(found[2])
+
+    @classmethod
+    def load(cls) -> "Settings":
+        given = {name.lower(): value.strip() for name, value in environment().items()}
+        try:
+            return cls.model_validate({name: value for name, value in given.items() if value})
+        except ValidationError as error:
+            faults = (f"{str(one['loc'][0]).upper()}: {one['msg']}" for one in error.errors())
+            raise SetupError("\n".join(faults).replace("Value error, ", "")) from None
+
+    def require_tokens(self) -> None:
+        for name, token, where in (
+            ("SLACK_BOT_TOKEN", self.slack_bot_token, "OAuth & Permissions (it starts xoxb-)"),
+            ("SLACK_APP_TOKEN", self.slack_app_token, "Basic Information (it starts xapp-)"),
+        ):
+            value = token.get_secret_value()
+            if not value or not value.isascii() or len(value.split()) > 1:
+                fault = "has stray characters" if value else "is not set"
+                raise SetupError(
+                    f"{name} {fault}. Copy it into .env from your Slack app's {where}."
+                )
+
+
+def environment() -> dict[str, str]:
+    """The environment over `.env`, which is read however an editor saved it."""
+    try:
+        text = decode(ENV_FILE.read_bytes()) if ENV_FILE.is_file() else ""
+    except (OSError, ValueError) as error:
+        raise SetupError(f"Cannot read {ENV_FILE}: {error}") from None
+    saved = dotenv_values(stream=io.StringIO(text), interpolate=False)
+    return {name: value for name, value in (*saved.items(), *os.environ.items()) if value}

@@ -1,0 +1,103 @@
+"""What is known of a fire's air operation, and its no-divert."""
+
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+from typing import ClassVar
+
+from dispatch.aircraft.bases import flying, tanker_plan
+from dispatch.center import Center
+from dispatch.command import Command, Submission
+from dispatch.messages import Content, button, say
+from dispatch.places import read_place
+from dispatch.places.coordinates import Point
+from dispatch.record import Record
+from dispatch.refusal import Refusal, choose
+from dispatch.rulebook import Role, rule, timer
+from dispatch.words import clip, fold
+
+RENEW_NOTICE = timedelta(minutes=5)
+KEPT_FOR_FIRE = ("at", "near", "agency", "number", "ground", "air", "reload", "hazards")
+
+
+@dataclass(frozen=True)
+class AirFire(Record):
+    """What has been said of an incident's air operation, so that it is typed once."""
+
+    archives: ClassVar[bool] = True
+
+    name: str
+    changed_at: datetime
+    facts: dict[str, str] = field(default_factory=dict)
+    no_divert_until: datetime | None = None
+    prompted: bool = False
+
+    @property
+    def key(self) -> str:
+        return fold(self.name)
+
+    def due(self) -> datetime | None:
+        return self.no_divert_until and self.no_divert_until - RENEW_NOTICE * (not self.prompted)
+
+    def archived_at(self) -> datetime:
+        return self.changed_at + timedelta(days=14)
+
+    @property
+    def point(self) -> Point | None:
+        try:
+            return read_place(self.facts.get("at", "")).point
+        except Refusal:
+            return None
+
+
+@dataclass(frozen=True)
+class NoDivert(Command):
+    incident: str
+    on: bool = True
+
+
+def air_fire(center: Center, name: str) -> AirFire:
+    return next(
+        (one for one in center.all(AirFire) if one.key == fold(name)), AirFire(name, center.now)
+    )
+
+
+def with_facts(center: Center, incident: str, form: Submission) -> AirFire:
+    fire = air_fire(center, incident)
+    given = {
+        name: clip(form.entry(name), 200 if name != "number" else 40)
+        for name in KEPT_FOR_FIRE
+        if form.entry(name)
+    }
+    return center.put(replace(fire, facts=fire.facts | given, changed_at=center.now))
+
+
+@rule(NoDivert, Role.DISPATCHER)
+def no_divert(center: Center, command: NoDivert) -> Content:
+    fires = sorted({known.incident for known in flying(center)})
+    if not fires:
+        raise Refusal("No airtanker is on a fire, so there is nothing to protect from a divert.")
+    fire = air_fire(center, choose("incident with airtankers", command.incident, fires))
+    until = center.now + tanker_plan(center).no_divert_for if command.on else None
+    center.put(replace(fire, no_divert_until=until, prompted=False, changed_at=center.now))
+    news = say(
+        f"No-divert on {fire.name} "
+        + (f"until {center.plan.time(until)}" if until else "is lifted")
+    )
+    center.log("tanker", news.headline)
+    center.tell_dispatch(news)
+    return news
+
+
+@timer(AirFire)
+def no_divert_due(center: Center, fire: AirFire) -> None:
+    if fire.no_divert_until and fire.no_divert_until > center.now:
+        center.put(replace(fire, prompted=True))
+        text = (
+            f"The no-divert on {fire.name} ends at {center.plan.time(fire.no_divert_until)}. "
+            "Is life or property still threatened?"
+        )
+    else:
+        center.put(replace(fire, no_divert_until=None))
+        text = f"The no-divert on {fire.name} has lapsed"
+        center.log("tanker", text)
+    center.tell_dispatch(say(text, buttons=[button("Renew", NoDivert(fire.name))]))

@@ -1,0 +1,261 @@
+"""Flight following. Only a landing or a new ETA stops the alerts that are still to come."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from typing import ClassVar
+
+from dispatch.center import Center
+from dispatch.command import Command, Submission
+from dispatch.duty import DISPATCH, officers, require_role, require_unit
+from dispatch.forms import Field, Form
+from dispatch.messages import Content, Message, Tone, button, say
+from dispatch.notes import Note, on_board
+from dispatch.plan.aviation import FlightsPlan
+from dispatch.plan.models import CenterPlan
+from dispatch.record import Record, earliest
+from dispatch.refusal import Refusal
+from dispatch.resources import lookup
+from dispatch.rulebook import Role, cards, rule, timer
+from dispatch.serials import next_serial
+from dispatch.summons import Summons, stand_down, summon
+from dispatch.times import read_when, read_zone
+from dispatch.words import clip, counted, day_and_time, fold, read_duration, series, spell_duration
+
+LOOK_BACK = timedelta(hours=2)
+"""An ETA that has just passed is today's, and not tomorrow's."""
+
+
+@dataclass(frozen=True)
+class Flight(Record):
+    archives: ClassVar[bool] = True
+
+    id: int
+    call_sign: str
+    place: str
+    zone: str
+    eta: datetime
+    relayed_eta: datetime
+    """The last that the receiving end was given."""
+    is_special: bool = False
+    position: str = ""
+    check_in_at: datetime | None = None
+    check_in_alert: str = ""
+    alerts_at: tuple[datetime, ...] = ()
+    """Those still to come, of the three."""
+    alerts: tuple[str, ...] = ()
+    landed_at: datetime | None = None
+
+    @property
+    def key(self) -> str:
+        return str(self.id)
+
+    @property
+    def eta_words(self) -> str:
+        return day_and_time(self.eta, read_zone(self.zone))
+
+    def due(self) -> datetime | None:
+        return earliest(self.check_in_at, *self.alerts_at[:1])
+
+    def archived_at(self) -> datetime | None:
+        return self.landed_at
+
+
+@dataclass(frozen=True)
+class FileFlight(Submission):
+    call_sign: str
+    place: str = ""
+
+
+@dataclass(frozen=True)
+class Position(Command):
+    call_sign: str
+    place: str = ""
+
+
+@dataclass(frozen=True)
+class Landed(Command):
+    call_sign: str
+
+
+@dataclass(frozen=True)
+class ShowFlights(Command):
+    pass
+
+
+def _planned(center: Center) -> FlightsPlan:
+    return center.plan.section(center.plan.flight_following, "flight_following")
+
+
+def aloft(center: Center) -> dict[str, Flight]:
+    return {one.call_sign: one for one in center.all(Flight) if not one.landed_at}
+
+
+def _sign(center: Center, typed: str) -> str:
+    """Any aircraft can be followed, but only dispatch speaks for one that is not a unit's own."""
+    known = lookup(center, typed)
+    if known is None:
+        require_role(center, Role.DISPATCHER)
+        return next(
+            (sign for sign in aloft(center) if fold(sign) == fold(typed)), clip(typed.upper(), 40)
+        )
+    require_unit(center, known.unit)
+    return known.call_sign
+
+
+def _find(center: Center, typed: str) -> Flight:
+    sign, flights = _sign(center, typed), aloft(center)
+    if sign not in flights:
+        flying = f"In the air: {series(flights)}." if flights else "No flight is being followed."
+        raise Refusal(f"{sign} has no open flight. {flying}")
+    return flights[sign]
+
+
+@rule(FileFlight, Role.MEMBER)
+def file_flight(center: Center, form: FileFlight) -> Content | Form:
+    planned, sign = _planned(center), _sign(center, form.call_sign)
+    before = aloft(center).get(sign) if form.place else _find(center, sign)
+    if not form.entries:
+        return Form(
+            "ETA",
+            "Save",
+            form,
+            (Field("eta", "ETA", hint="Local time where it lands.", required=True),),
+            sign,
+        )
+    zone = read_zone(form.entry("zone") or (before.zone if before else center.plan.timezone))
+    is_span = read_duration(form.entry("eta")) is not None
+    eta = read_when(
+        form.entry("eta"), center.now - LOOK_BACK * (not is_span), zone, field="eta", now=center.now
+    )
+    flight = before or Flight(next_serial(center, "flight"), sign, "", zone.key, eta, eta)
+    flight = replace(flight, place=clip(form.place, 100) or flight.place, zone=zone.key, eta=eta)
+    if form.entry("mission"):
+        flight = replace(
+            flight,
+            is_special=fold(form.entry("mission")) not in ("no", "none", "ferry", "pointtopoint"),
+        )
+        flight = _heard_from(center, flight)
+    if before is None or eta != before.eta:
+        for key in flight.alerts:
+            stand_down(center, key, f"There is a new ETA: {flight.eta_words}")
+        steps = (planned.overdue_after, planned.faa_after, planned.search_after)
+        flight = replace(flight, alerts=(), alerts_at=tuple(eta + step for step in steps))
+    text = f"{sign} to {flight.place}, ETA {flight.eta_words}"
+    if before and (
+        abs(eta - flight.relayed_eta) >= planned.relay_change or flight.place != before.place
+    ):
+        flight = replace(flight, relayed_eta=eta)
+        center.tell_dispatch(
+            say(
+                f"Relay this change to the receiving unit and {planned.coordination_center}",
+                text,
+                f"It was {before.place}, {day_and_time(before.relayed_eta, zone)}.",
+            )
+        )
+    center.put(flight)
+    center.log("flight", text)
+    return say(
+        f"Following {text}.",
+        "Check the ETA: it is more than 12 hours off." * (eta - center.now > timedelta(hours=12)),
+    )
+
+
+def _heard_from(center: Center, flight: Flight) -> Flight:
+    stand_down(center, flight.check_in_alert, f"{flight.call_sign} has checked in")
+    next_at = center.now + _planned(center).check_in_every if flight.is_special else None
+    return replace(flight, check_in_at=next_at, check_in_alert="")
+
+
+@rule(Position, Role.MEMBER)
+def position(center: Center, command: Position) -> Content:
+    flight = _heard_from(center, _find(center, command.call_sign))
+    where = f"{clip(command.place, 150) or 'checked in'}, {center.plan.time(center.now)}"
+    center.put(replace(flight, position=where))
+    center.log("flight", f"{flight.call_sign}: {where}")
+    return say(f"Logged {flight.call_sign}: {where}.")
+
+
+@rule(Landed, Role.MEMBER)
+def landed(center: Center, command: Landed) -> Content:
+    flight = _find(center, command.call_sign)
+    text = f"{flight.call_sign} landed at {center.plan.time(center.now)}"
+    for key in (*flight.alerts, flight.check_in_alert):
+        stand_down(center, key, text)
+    center.put(replace(flight, landed_at=center.now, alerts_at=(), check_in_at=None))
+    center.log("flight", text)
+    if flight.alerts:
+        center.tell_dispatch(say(text, "Tell everyone whom you have alerted."))
+    return say(f"Logged: {text}.")
+
+
+@timer(Flight)
+def flight_due(center: Center, flight: Flight) -> None:
+    planned = center.plan.flight_following or FlightsPlan()  # A flight outlives its section.
+    sign, facts = (
+        flight.call_sign,
+        f"To {flight.place}, ETA {flight.eta_words}. Last heard: {flight.position or 'no report'}.",
+    )
+
+    def alert(headline: str) -> str:
+        dispatchers = (tuple(officers(center, DISPATCH)),)
+        return summon(
+            center,
+            Summons("", say(headline, facts), dispatchers, planned.repeat_every, is_alarm=True),
+        ).id
+
+    if flight.alerts_at and flight.alerts_at[0] <= center.now:
+        late = spell_duration(flight.alerts_at[0] - flight.eta)
+        headline = (
+            f"{sign} is overdue by {late}. Try the radio, and notify {planned.coordination_center}",
+            f"{sign} is {late} past its ETA. The FAA is to be brought in, "
+            f"through {planned.coordination_center}",
+            f"{sign} is a missing aircraft, {late} past its ETA. Start the search",
+        )[-len(flight.alerts_at)]
+        center.put(
+            replace(
+                flight, alerts_at=flight.alerts_at[1:], alerts=(*flight.alerts, alert(headline))
+            )
+        )
+    else:
+        stand_down(center, flight.check_in_alert, "A later check-in is due")
+        key = alert(
+            f"{sign} has not checked in for {spell_duration(planned.check_in_every)}. Call it"
+        )
+        center.put(
+            replace(flight, check_in_at=center.now + planned.check_in_every, check_in_alert=key)
+        )
+
+
+@rule(ShowFlights, Role.MEMBER)
+def show_flights(center: Center, _: ShowFlights) -> Content:
+    _planned(center)
+    return say(counted(len(aloft(center)), "open flight"), *(note.text for note in _notes(center)))
+
+
+@on_board
+def _notes(center: Center) -> Iterator[Note]:
+    for one in aloft(center).values():
+        yield Note(f"{one.call_sign} to {one.place}, ETA {one.eta_words}", one.eta < center.now)
+
+
+@cards(Flight)
+def _card(plan: CenterPlan, flight: Flight) -> Iterator[Message]:
+    sign = flight.call_sign
+    buttons = [
+        button("Landed", Landed(sign), Tone.GO),
+        button("Checked in", Position(sign)),
+        button("New ETA…", FileFlight(sign)),
+    ]
+    state = (
+        f"landed at {plan.time(flight.landed_at)}"
+        if flight.landed_at
+        else f"ETA {flight.eta_words}"
+    )
+    content = say(
+        f"Flight {sign} to {flight.place}: {state}",
+        f"Last heard: {flight.position}" * bool(flight.position),
+        f"Next check-in by {plan.time(flight.check_in_at)}" if flight.check_in_at else "",
+        buttons=() if flight.landed_at else buttons,
+    )
+    yield Message(plan.channel, content, key=f"flight:{flight.id}")

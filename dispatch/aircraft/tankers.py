@@ -1,0 +1,238 @@
+"""Dispatching airtankers: which goes, its A number and message, diverts, and the evening
+release.
+"""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from datetime import datetime
+
+from dispatch.aircraft.bases import flying, line_at, nearest_bases, tanker_plan
+from dispatch.aircraft.fires import AirFire, air_fire, with_facts
+from dispatch.aircraft.flights import aloft
+from dispatch.center import Center
+from dispatch.command import Command, Submission
+from dispatch.daily import daily
+from dispatch.duty import tell_on_duty
+from dispatch.messages import Content, Urgency, button, say
+from dispatch.orders.model import Want
+from dispatch.orders.outcomes import begin_turn, fill
+from dispatch.orders.placing import checked, open_requests
+from dispatch.orders.requests import category_of
+from dispatch.overrides import unless_overridden
+from dispatch.plan.models import Status
+from dispatch.refusal import Refusal, choose
+from dispatch.resources import Resource, find_resource, plan_of, resources
+from dispatch.rulebook import Role, rule
+from dispatch.status import Release
+from dispatch.words import clip, fold, series
+
+KM_PER_NM = 1.852
+
+
+@dataclass(frozen=True)
+class SendTankers(Submission):
+    incident: str
+    count: int = 1
+    types: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Divert(Submission):
+    call_sign: str
+    incident: str
+
+
+@dataclass(frozen=True)
+class Reorder(Command):
+    call_sign: str
+    order: int
+
+
+@rule(SendTankers, Role.DISPATCHER)
+def send_tankers(center: Center, form: SendTankers) -> Content:
+    planned, fire = tanker_plan(center), with_facts(center, form.incident, form)
+    extended = (
+        choose("attack", form.entry("attack") or "initial", ("initial", "extended")) == "extended"
+    )
+    bases = (
+        [choose("base", form.entry("base"), planned.bases)]
+        if form.entry("base")
+        else nearest_bases(planned, fire.point)
+    )
+
+    def is_foreign(known: Resource) -> bool:
+        return not extended and fold(center.plan.units[known.unit].agency) != fold(
+            fire.facts.get("agency", "-")
+        )
+
+    in_turn = [
+        known
+        for base in bases
+        for known in sorted(
+            (find_resource(center, sign) for sign in line_at(center, base)), key=is_foreign
+        )
+        if plan_of(center.plan, known).type in (form.types or [plan_of(center.plan, known).type])
+    ]
+    going = in_turn[: form.count]
+    if form.entry("use"):
+        going = [_tanker(center, form.entry("use"))]
+        if going[0].status is not Status.AVAILABLE:
+            raise Refusal(
+                f"{going[0].call_sign} is {going[0].summary}. To take it off a fire, "
+                "use /dispatch divert"
+            )
+        if going != in_turn[:1]:
+            unless_overridden(
+                center,
+                f"{in_turn[0].call_sign if in_turn else 'Another'} is next.",
+                form.entry("because"),
+            )
+    if not going:
+        raise Refusal(
+            "No such airtanker is available. "
+            f"Order one from {center.plan.pass_to or 'the coordination center'}."
+        )
+    sent = _launch(center, fire, going, form)
+    short = (
+        f"SHORT by {form.count - len(going)}: "
+        f"order the rest from {center.plan.pass_to or 'the coordination center'}."
+    )
+    guessed = not (fire.point or form.entry("base")) and len(planned.bases) > 1
+    return say(
+        sent,
+        short * (len(going) < form.count and not form.entry("use")),
+        "With no coordinates in at:, the bases were taken in the plan's order." * guessed,
+    )
+
+
+def _tanker(center: Center, call_sign: str) -> Resource:
+    known = find_resource(center, call_sign)
+    if tanker_plan(center).base_of(known.call_sign) is None:
+        raise Refusal(f"{known.call_sign} is not among any base's tankers.")
+    return known
+
+
+def _launch(center: Center, fire: AirFire, going: list[Resource], form: Submission) -> str:
+    """Each is an order that is filled at once, which is what gives it an A number."""
+    if form.entry("request") and not form.entry("request").upper().startswith("A"):
+        raise Refusal(
+            "No airtanker leaves without an A number. Give request: A-7, "
+            "or leave it out for the next."
+        )
+    plans = [plan_of(center.plan, known) for known in going]
+    wants = [
+        checked(
+            center.plan,
+            Want(one.kind, fire.name, number=fire.facts.get("number", "")),
+        )
+        for one in plans
+    ]
+    others = [
+        one.call_sign
+        for one in resources(center)
+        if fold(one.incident) == fire.key
+        and one not in going
+        and category_of(plan_of(center.plan, one).kind) == "A"
+    ]
+    orders = open_requests(
+        center, [(want, 1) for want in wants], form.entry("request"), off_list="A"
+    )
+    for order, known in zip(orders, going, strict=True):
+        fill(center, order, begin_turn(center, order, known.unit, ""), known.call_sign)
+    requests = series(
+        f"{order.request} {known.call_sign}" for order, known in zip(orders, going, strict=True)
+    )
+    base = tanker_plan(center).base_of(going[0].call_sign) or ""
+    facts, distance = defaultdict(lambda: "not given", fire.facts), ""
+    if fire.point:
+        km = fire.point.km_to(tanker_plan(center).bases[base].point)
+        distance = f", {km / KM_PER_NM:.0f} nm from {base}"
+    types = (f"{count} Type {kind}" for kind, count in Counter(one.type for one in plans).items())
+    message = say(
+        f"{'FOR TOMORROW' if form.entry('for') else 'AIRTANKER DISPATCH'}: "
+        f"{series(known.call_sign for known in going)} to {fire.name}",
+        f"1. Incident: {fire.name}",
+        f"2. Order and request number: {facts['number']}, {requests}",
+        "3. Location: "
+        f"{', '.join(filter(None, map(fire.facts.get, ('near', 'at')))) or 'not given'}{distance}",
+        f"4. Airtankers: {series(types)}",
+        f"5. Ground contact and frequency: {facts['ground']}",
+        f"6. Air contact and frequency: {facts['air']}",
+        f"7. Reload base: {fire.facts.get('reload', base)}",
+        "8. Other aircraft: "
+        f"{series([*others, *filter(None, [clip(form.entry('aircraft'), 200)])]) or 'none known'}",
+        f"9. Hazards: {facts['hazards']}",
+        link=fire.point.map if fire.point else "",
+    )
+    center.log("tanker", "; ".join(message.as_text().splitlines()), order=orders[0].id)
+    center.tell_dispatch(message)
+    tell_on_duty(center, (known.unit for known in going), message, Urgency.PAGE)
+    return f"Sent {requests} to {fire.name}."
+
+
+@rule(Divert, Role.DISPATCHER)
+def divert(center: Center, form: Divert) -> Content:
+    known = _tanker(center, form.call_sign)
+    if not known.incident or fold(known.incident) == fold(form.incident):
+        raise Refusal(
+            f"{known.call_sign} is {known.summary}, so there is nothing to divert. "
+            "Use /dispatch tanker"
+        )
+    until = air_fire(center, known.incident).no_divert_until
+    if until and until > center.now:
+        rule_text = f"{known.incident} has a no-divert until {center.plan.time(until)}."
+        unless_overridden(center, rule_text, form.entry("because"), order=known.order)
+    center.log(
+        "tanker",
+        f"Diverted {known.call_sign} from {known.incident} to {form.incident}",
+        order=known.order,
+        unit=known.unit,
+    )
+    facts = air_fire(center, known.incident).facts
+    contact = facts.get("air") or facts.get("ground")
+    center.tell_dispatch(
+        say(
+            f"{known.call_sign} is diverted from {known.incident} to {form.incident}",
+            f"Tell {known.incident}{f' ({contact})' * bool(contact)} and the coordination center.",
+            f"Its flight has the old place. Run /dispatch flight {known.call_sign} "
+            f"to {form.incident} eta: TIME" * (known.call_sign in aloft(center)),
+        )
+    )
+    return say(_launch(center, with_facts(center, form.incident, form), [known], form))
+
+
+@daily("airtanker release", lambda plan: [plan.airtankers.prompt_at] if plan.airtankers else [])
+def prompt_release(center: Center, _: datetime) -> None:
+    for known in flying(center):
+        buttons = [
+            button("Release", Release(known.call_sign)),
+            button("Release and reorder", Reorder(known.call_sign, known.order or 0)),
+        ]
+        by = tanker_plan(center).release_by
+        headline = f"Release {known.call_sign} from {known.incident} by {by:%H%M}"
+        center.tell_dispatch(
+            say(headline, "For tomorrow, reorder it under a new A number.", buttons=buttons)
+        )
+
+
+@rule(Reorder, Role.DISPATCHER)
+def reorder(center: Center, command: Reorder) -> Content:
+    known = _tanker(center, command.call_sign)
+    if known.order != command.order:
+        raise Refusal(
+            f"{known.call_sign} has already left #{command.order}. It is {known.summary}."
+        )
+    center.log(
+        "tanker",
+        f"Released {known.call_sign}, to reorder it for tomorrow",
+        order=known.order,
+        unit=known.unit,
+    )
+    return say(
+        _launch(
+            center,
+            air_fire(center, known.incident),
+            [known],
+            Submission(entries={"for": "tomorrow"}),
+        )
+    )

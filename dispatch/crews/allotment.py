@@ -1,0 +1,136 @@
+"""Who is asked for what. Pure functions of the list and of what each unit has said so far."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from dispatch.plan.crew import CrewDuty, CrewRules
+from dispatch.words import counted
+
+
+@dataclass(frozen=True)
+class Share:
+    seats: int = 0
+    duties: tuple[CrewDuty, ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.seats or self.duties)
+
+    @property
+    def heads(self) -> int:
+        return self.seats + sum(duty.is_on_top for duty in self.duties)
+
+    @property
+    def radios(self) -> int:
+        leads_a_squad = bool({CrewDuty.SQUAD_BOSS, CrewDuty.ICT5} & set(self.duties))
+        return self.heads - self.seats + leads_a_squad
+
+    def covers(self, other: "Share") -> bool:
+        return self.seats >= other.seats and set(self.duties) >= set(other.duties)
+
+    def __str__(self) -> str:
+        parts = [counted(self.seats, "seat")] * bool(self.seats) + [
+            duty.spoken for duty in self.duties
+        ]
+        return ", ".join(parts + [counted(self.radios, "radio")] * bool(self.radios)) or "nothing"
+
+
+@dataclass(frozen=True)
+class Source:
+    """A unit in a call."""
+
+    unit: str
+    shown: int
+    is_state: bool = False
+    is_outside: bool = False
+    """Not on the list: smokejumpers, a neighbor, or a district that has lost its place."""
+    share: int = 0
+    given: Share = Share()
+    limit: int | None = None
+    """The most seats that it can fill, once it has said."""
+    refused: tuple[CrewDuty, ...] = ()
+
+
+def first_shares(is_state: Sequence[bool], rules: CrewRules) -> list[int]:
+    """Each place's seats before anyone has answered."""
+    shares = [
+        _usual(state, rules) if n < rules.seated_places else 0 for n, state in enumerate(is_state)
+    ]
+    for floor, states_too in ((rules.reduced_seats, False), (0, True)):
+        for n in reversed(range(len(shares))):
+            if states_too or not is_state[n]:
+                shares[n] -= max(min(sum(shares) - rules.seats, shares[n] - floor), 0)
+    return shares
+
+
+def allot_seats(
+    sources: Sequence[Source], rules: CrewRules, *, pass_down: bool = True
+) -> dict[str, int]:
+    """No accepted seat is taken back, and no unit is asked for more than it has said it
+    can fill.
+    """
+    seats = {one.unit: one.given.seats for one in sources}
+    wanted = rules.seats if pass_down else sum(max(one.share, one.given.seats) for one in sources)
+
+    def raise_to(one: Source, most: int) -> None:
+        most = min(most, most if one.limit is None else one.limit)
+        seats[one.unit] += max(min(most - seats[one.unit], wanted - sum(seats.values())), 0)
+
+    if not pass_down:
+        for one in sources:
+            raise_to(one, one.share)
+        return seats
+    districts = [one for one in sources if not one.is_outside]
+    for one in districts:
+        raise_to(one, min(one.share, one.shown))
+    for one in sorted(districts, key=lambda one: one.share > 0):
+        raise_to(one, min(_usual(one.is_state, rules), one.shown))
+    for most in range(1, min(rules.most_seats, wanted) + 1):  # The rest is spread evenly.
+        for one in districts:
+            raise_to(one, min(most, one.shown))
+    plenty = sum(one.shown for one in districts) >= rules.skip_empty_from
+    for one in sorted(districts, key=lambda one: (one.shown == 0) == plenty):
+        raise_to(one, _usual(one.is_state, rules))
+    for one in sources:
+        if one.is_outside:
+            raise_to(one, one.shown or wanted)
+    return seats
+
+
+def allot(
+    sources: Sequence[Source],
+    rules: CrewRules,
+    trainees: Sequence[str] = (),
+    *,
+    pass_down: bool = True,
+) -> dict[str, Share]:
+    """Each duty stays with whoever has accepted it, and otherwise goes down the list."""
+    seats = allot_seats(sources, rules, pass_down=pass_down)
+    duties: dict[str, list[CrewDuty]] = {one.unit: [] for one in sources}
+    for duty in CrewDuty:
+        holders = [one.unit for one in sources if duty in one.given.duties]
+        # A leader may come from a district with no seats, if it has people to spare.
+        able = [
+            one.unit
+            for one in sources
+            if duty not in one.refused
+            and (
+                seats[one.unit]
+                or (duty.is_on_top and pass_down and one.shown and not one.is_outside)
+            )
+        ]
+        if duty is CrewDuty.TRAINEE:
+            able = [unit for unit in trainees if unit in able] + able
+        for unit in list(dict.fromkeys(holders + able))[: max(rules.owed[duty], len(holders))]:
+            duties[unit].append(duty)
+    return {unit: Share(count, tuple(duties[unit])) for unit, count in seats.items()}
+
+
+def rotated(order: Sequence[str], holding: Collection[str], count: int) -> list[str]:
+    """The top `count` go to the bottom, in order, around those that hold their positions."""
+    moving = [unit for unit in order if unit not in holding]
+    turned = iter(moving[count:] + moving[:count])
+    return [unit if unit in holding else next(turned) for unit in order]
+
+
+def _usual(is_state: bool, rules: CrewRules) -> int:
+    return rules.state_seats if is_state else rules.district_seats

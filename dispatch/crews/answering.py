@@ -1,0 +1,155 @@
+"""A district's answer: all, fewer or none."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import timedelta
+
+from dispatch.center import Center
+from dispatch.crews.allotment import Share, Source
+from dispatch.crews.calling import announce_if_whole, readmit, reallot
+from dispatch.crews.cards import names_button
+from dispatch.crews.model import CallStage, CrewAnswer, CrewCall, Offer, OpenOfferForm, find_call
+from dispatch.crews.standard import unfilled_posts
+from dispatch.duty import is_dispatcher, require_unit, units_of
+from dispatch.forms import Entry, Field, Form
+from dispatch.messages import Content, say
+from dispatch.orders.replies import Meaning, read_reply
+from dispatch.plan.crew import CrewDuty
+from dispatch.questions import Question, Typed, asks
+from dispatch.refusal import Refusal, whole_number
+from dispatch.rulebook import Role, rule
+
+LATE = timedelta(minutes=30)
+"""How long after its window a typed reply can still mean a page."""
+
+
+@rule(CrewAnswer, Role.MEMBER)
+def crew_answer(center: Center, command: CrewAnswer) -> Content:
+    call = find_call(center, command.order)
+    source = call.source(command.unit)
+    require_unit(center, source.unit)
+    ask = call.last_ask(source.unit)
+    if ask and command.ask not in (None, ask.serial):
+        raise Refusal(
+            f"That page has been replaced. {source.unit} is now asked for {ask.share}: "
+            "answer the newer one."
+        )
+    if source.unit in call.unreached and command.yes:
+        call = reallot(center, readmit(call, source.unit))
+        center.log("crew", f"{source.unit} answered late", order=call.order, unit=source.unit)
+        if source.given.covers(call.owed[source.unit]):
+            return say(f"The call has gone past {source.unit}. You will be paged if seats open up.")
+        return say(
+            f"The call had gone past {source.unit}, but it is still needed: see the new page."
+        )
+    if ask and not ask.ending:
+        return _settle(center, call, source, ask.share if command.yes else source.given, ask.share)
+    if source.given and not command.yes:
+        raise Refusal(
+            f"{source.unit} has accepted {source.given}. To drop out, tap Change and offer 0 seats."
+        )
+    raise Refusal(
+        f"{source.unit} has no open page on {call.title}. It has accepted {source.given}."
+    )
+
+
+@rule(OpenOfferForm, Role.MEMBER)
+def open_offer_form(center: Center, command: OpenOfferForm) -> Form:
+    call = find_call(center, command.order)
+    unit = call.source(command.unit or command.entry("choice")).unit
+    require_unit(center, unit)
+    owed = call.owed[unit]
+    duties = tuple(duty.spoken for duty in owed.duties)
+    fields = (
+        Field(
+            "seats",
+            "Seats",
+            Entry.ONE_OF,
+            tuple(map(str, range(owed.seats + 1))),
+            str(owed.seats),
+            required=True,
+        ),
+        Field("duties", "Can supply", Entry.ANY_OF, duties, "\n".join(duties)),
+    )
+    intro = f"{unit} is asked for {owed}. What you leave out goes down the list."
+    return Form("Your share", "Send", Offer(call.order, unit, owed), fields, intro)
+
+
+@rule(Offer, Role.MEMBER)
+def make_offer(center: Center, form: Offer) -> Content:
+    call = find_call(center, form.order)
+    source = call.source(form.unit)
+    require_unit(center, source.unit)
+    owed = call.owed[source.unit]
+    seen = owed if form.shown is None else form.shown
+    seats = min(whole_number(form.entry("seats"), seen.seats, "seats"), owed.seats)
+    # Offering none of the seats means dropping out, whatever is still ticked.
+    chosen = (
+        form.choices("duties")
+        if "duties" in form.entries
+        else [duty.spoken for duty in seen.duties]
+    )
+    duties = tuple(
+        duty for duty in owed.duties if duty.spoken in chosen and (seats or not seen.seats)
+    )
+    return _settle(center, call, source, Share(seats, duties), seen)
+
+
+def _settle(center: Center, call: CrewCall, source: Source, given: Share, asked: Share) -> Content:
+    unit, was = source.unit, source.given
+    refused = (*source.refused, *(duty for duty in asked.duties if duty not in given.duties))
+    limit = given.seats if given.seats < asked.seats else source.limit
+    is_out = not given and bool(asked.seats)
+    call = call.with_source(
+        replace(source, given=given, limit=limit, refused=tuple(CrewDuty) if is_out else refused)
+    )
+    text = f"{unit} accepted {given}" if given else f"{unit} {'dropped out' if was else 'declined'}"
+    if (ask := call.last_ask(unit)) and not ask.ending:
+        call = call.with_ask(replace(ask, ending="answered", remind_at=None))
+    party = call.parties.get(unit)
+    if party and (
+        len(party.people) != given.heads or unfilled_posts(party.people, given, call.rules)
+    ):
+        call = replace(
+            call, parties={other: one for other, one in call.parties.items() if other != unit}
+        )
+    center.log("crew", text, order=call.order, unit=unit)
+    if not given.covers(was):
+        center.tell_dispatch(
+            say(
+                f"Crew call #{call.order}: {text}",
+                f"It had accepted {was}. The rest is open again.",
+            )
+        )
+    call = announce_if_whole(center, reallot(center, call))
+    needs_names = given.heads and unit not in call.parties
+    return say(
+        f"{text}.",
+        buttons=[names_button(call, unit)] * bool(needs_names and is_dispatcher(center)),
+        aside="Next, tap Names." * bool(needs_names),
+    )
+
+
+@asks
+def _question(center: Center, typed: Typed) -> Iterator[Question]:
+    reading = read_reply("" if typed.edited else typed.text)
+    is_plain = reading.meaning is not Meaning.UNCLEAR and not reading.call_sign
+    yes, own = reading.meaning is Meaning.ACCEPT, units_of(center, center.actor)
+    for call in center.all(CrewCall):
+        latest = {
+            one.unit: one for one in call.asks if one.unit in own and one.asked_at <= typed.at
+        }
+        for ask in latest.values() if call.stage is not CallStage.ENDED else ():
+            title, meaning = f"Crew call #{call.order}", None
+            hint = "reply yes or no, or use the buttons."
+            if ask.ending == "answered":
+                hint = f"to change your answer, run /dispatch seats {call.order} {ask.unit} SEATS"
+            elif (
+                is_plain
+                and reading.order in (None, call.order)
+                and center.now - ask.answer_by < LATE
+            ):
+                title = f"{'Yes' if yes else 'No'} to crew call #{call.order}"
+                meaning = CrewAnswer(call.order, ask.unit, yes, ask.serial)
+            key = call.page_key(ask, center.actor)
+            yield Question(key, title, ask.asked_at, meaning, hint, confidant=call.owner)

@@ -1,0 +1,210 @@
+"""A call's pages and its card. Nothing about any firefighter goes on the card."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from dispatch.crews.allotment import Source
+from dispatch.crews.model import (
+    CHECKLIST,
+    Ask,
+    CallStage,
+    CommitCrew,
+    CrewAnswer,
+    CrewCall,
+    CrewReceipt,
+    OpenNamesForm,
+    OpenOfferForm,
+    SetMeeting,
+    SetShares,
+    ShowManifest,
+    TakeOver,
+    Tick,
+)
+from dispatch.crews.standard import makes, missing, posts, strength
+from dispatch.messages import Button, Content, Message, Tone, Urgency, button, menu, say
+from dispatch.plan.crew import CrewDuty, Firefighter
+from dispatch.plan.models import CenterPlan
+from dispatch.rulebook import cards
+from dispatch.words import counted, series
+
+
+@dataclass(frozen=True)
+class ManifestRow:
+    unit: str
+    name: str
+    position: str = ""
+    gender: str = ""
+    seasons: int | str = ""
+    qualifications: str = ""
+    weight: int | str = ""
+    vehicle: str = ""
+
+
+def manifest_rows(call: CrewCall) -> Iterator[ManifestRow]:
+    for source in call.sources:
+        party = call.parties.get(source.unit)
+        if party is None:
+            yield from [ManifestRow(source.unit, "(no name yet)")] * source.given.heads
+            continue
+        held = posts(party.people, source.given, call.rules)
+        for one in party.people:
+            position = (
+                ", ".join(duty.spoken for duty, who in held.items() if one in who) or "firefighter"
+            )
+            skills = " ".join(one.qualifications)
+            yield ManifestRow(
+                source.unit,
+                one.name,
+                position,
+                one.gender,
+                one.seasons,
+                skills,
+                one.weight or "",
+                party.vehicle,
+            )
+
+
+def person_line(one: Firefighter) -> str:
+    return ", ".join(
+        filter(
+            None,
+            (
+                one.name,
+                one.gender,
+                str(one.seasons),
+                " ".join(one.qualifications),
+                str(one.weight or ""),
+            ),
+        )
+    )
+
+
+def names_button(call: CrewCall, unit: str) -> Button:
+    tone = Tone.PLAIN if unit in call.parties else Tone.GO
+    return button("Names…", OpenNamesForm(call.order, unit), tone)
+
+
+def ask_content(plan: CenterPlan, call: CrewCall, ask: Ask) -> Content:
+    source = call.source(ask.unit)
+    if not ask.ending:
+        return say(
+            f"Answer by {plan.time(ask.answer_by)}: crew call for {call.title}",
+            f"{ask.unit} owes: {ask.share}." + " Bring hand tools." * (not ask.is_more),
+            f"That includes the {source.given} that you have accepted, which stand if you decline."
+            * ask.is_more,
+            "The crew boss and the trainee come on top of the seats."
+            * (ask.share.heads > ask.share.seats),
+            f"That is more than the {source.shown} you showed."
+            * (ask.share.seats > source.shown and not source.is_outside),
+            *call.details,
+            buttons=[
+                button("Accept all", CrewAnswer(call.order, ask.unit, True, ask.serial), Tone.GO),
+                button("Offer fewer…", OpenOfferForm(call.order, ask.unit)),
+                button("Decline", CrewAnswer(call.order, ask.unit, False, ask.serial), Tone.STOP),
+            ],
+            aside=f"From {plan.code}. Questions to {plan.contact(call.owner)}.",
+        )
+    headline = f"Crew call for {call.title}"
+    if ask != call.last_ask(ask.unit):
+        return say(f"{headline}: there is a newer page below")
+    if call.stage is CallStage.ENDED:
+        return say(f"{headline}: {call.ending}")
+    if not source.given:
+        return say(
+            f"{headline}: {ask.unit} declined"
+            if ask.ending == "answered"
+            else f"{headline}: {ask.ending}"
+        )
+    party = call.parties.get(ask.unit)
+    return say(
+        f"{headline}: {ask.unit} accepted {source.given}",
+        *(
+            map(person_line, party.people)
+            if party
+            else ["Now give their names."] * bool(source.given.heads)
+        ),
+        f"Meet: {call.meeting}" * bool(call.meeting),
+        buttons=[
+            names_button(call, ask.unit),
+            button("Change…", OpenOfferForm(call.order, ask.unit)),
+        ],
+    )
+
+
+@cards(CrewCall)
+def crew_cards(plan: CenterPlan, call: CrewCall) -> Iterator[Message]:
+    for ask in call.asks:
+        content = ask_content(plan, call, ask)
+        for officer in ask.officers:
+            receipt = CrewReceipt(call.order, ask.serial) if officer == ask.officers[0] else None
+            key = call.page_key(ask, officer)
+            yield Message(
+                officer,
+                content,
+                Urgency.PAGE,
+                key,
+                bool(ask.ending),
+                receipt,
+                worth_until=ask.answer_by,
+            )
+    yield Message(plan.channel, _card(plan, call), key=f"crew:{call.order}")
+
+
+def _card(plan: CenterPlan, call: CrewCall) -> Content:
+    have, made, short, is_live = (
+        strength(call),
+        makes(call),
+        missing(call),
+        call.stage is not CallStage.ENDED,
+    )
+    state = {
+        CallStage.CALLING: f"commit by {plan.time(call.deadline)}",
+        CallStage.COMMITTED: "committed",
+        CallStage.ENDED: call.ending,
+    }[call.stage]
+    seats = sum(one.given.seats for one in call.sources)
+    duties = ", ".join(
+        f"{duty.spoken} {have.duties[duty]}" for duty in CrewDuty if have.duties[duty]
+    )
+    kit = (duties, counted(have.radios, "radio"), f"{have.pounds:,} lb" * bool(have.pounds))
+    buttons = [button("Set shares…", SetShares(call.order), Tone.GO)] * call.ad_hoc
+    buttons += [button("Commit", CommitCrew(call.order), Tone.PLAIN if short else Tone.GO)] * (
+        call.stage is CallStage.CALLING
+    )
+    buttons.append(button("Meeting…", SetMeeting(call.order)))
+    buttons += [
+        button(f"{item} done", Tick(call.order, item))
+        for item in CHECKLIST
+        if item not in call.ticked
+    ]
+    buttons.append(button("Take over", TakeOver(call.order)))
+    asked = [unit for unit, share in call.owed.items() if share]
+    return say(
+        f"Crew call for {call.title}: {state}",
+        "Out of season: dispatch sets the shares, and the list will not move." * call.ad_hoc,
+        call.caution * (call.stage is CallStage.CALLING),
+        f"{seats} of {call.rules.seats} seats filled"
+        + f"; {have.heads} in all, {have.unnamed} not yet named" * bool(have.heads),
+        f"Has: {series(filter(None, kit))}" * bool(have.heads),
+        f"Makes a Type {made} crew." if made else "",
+        f"Missing for Type {call.type}: {series(short)}" * bool(short),
+        *(line for one in call.sources if (line := _line(plan, call, one))),
+        f"Meet: {call.meeting or 'not set'}. "
+        + " ".join(f"{'☑' if item in call.ticked else '☐'} {item}" for item in CHECKLIST),
+        buttons=[*(buttons if is_live else ()), button("Manifest", ShowManifest(call.order))],
+        menu=menu("Record for a unit…", OpenOfferForm(call.order), asked)
+        if asked and is_live
+        else None,
+        aside=f"Owned by {plan.name_of(call.owner)}",
+    )
+
+
+def _line(plan: CenterPlan, call: CrewCall, source: Source) -> str:
+    ask = call.last_ask(source.unit)
+    if ask and not ask.ending:
+        return f"• {source.unit} is asked for {ask.share}, until {plan.time(ask.answer_by)}"
+    if source.given:
+        return f"• {source.unit} ✓ {source.given}" + ", named" * (source.unit in call.parties)
+    if source.unit in call.unreached:
+        return f"• {source.unit} could not be reached"
+    return f"• {source.unit} declined" if source.limit == 0 else ""

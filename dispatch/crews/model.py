@@ -1,0 +1,213 @@
+"""A crew call, and what can happen to one."""
+
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+from enum import StrEnum
+from typing import ClassVar
+
+from dispatch.center import Center
+from dispatch.command import Command, Receipt, Submission
+from dispatch.crews.allotment import Share, Source
+from dispatch.plan.crew import CrewPlan, CrewRules, Firefighter
+from dispatch.record import Record, earliest
+from dispatch.refusal import Refusal, choose
+
+CHECKLIST = ("Lunches", "Briefing packet")
+KEPT = timedelta(days=2)
+
+
+class CallStage(StrEnum):
+    CALLING = "calling"
+    COMMITTED = "committed"
+    ENDED = "ended"
+
+
+@dataclass(frozen=True)
+class Party:
+    """The people whom a unit sends. Only dispatch and that unit may see this."""
+
+    people: tuple[Firefighter, ...]
+    vehicle: str
+    radios: int
+
+
+@dataclass(frozen=True)
+class Ask:
+    """One page to one unit, for all that it then owes."""
+
+    serial: int
+    unit: str
+    share: Share
+    officers: tuple[str, ...]
+    asked_at: datetime
+    answer_by: datetime
+    remind_at: datetime | None
+    is_more: bool = False
+    ending: str = ""
+
+
+@dataclass(frozen=True)
+class CrewCall(Record):
+    archives: ClassVar[bool] = True
+
+    order: int
+    title: str
+    details: tuple[str, ...]
+    type: str
+    rules: CrewRules
+    window: timedelta
+    deadline: datetime
+    owner: str
+    sources: tuple[Source, ...]
+    trainees: tuple[str, ...] = ()
+    usfs_only: bool = False
+    ad_hoc: bool = False
+    caution: str = ""
+    stage: CallStage = CallStage.CALLING
+    owed: dict[str, Share] = field(default_factory=dict)
+    asks: tuple[Ask, ...] = ()
+    unreached: tuple[str, ...] = ()
+    parties: dict[str, Party] = field(default_factory=dict)
+    meeting: str = ""
+    ticked: tuple[str, ...] = ()
+    ask_worked_at: datetime | None = None
+    worked: bool = False
+    ending: str = ""
+    ended_at: datetime | None = None
+
+    @property
+    def key(self) -> str:
+        return str(self.order)
+
+    @property
+    def open_asks(self) -> list[Ask]:
+        return [ask for ask in self.asks if not ask.ending]
+
+    def due(self) -> datetime | None:
+        return earliest(
+            self.ask_worked_at, *(ask.remind_at or ask.answer_by for ask in self.open_asks)
+        )
+
+    def archived_at(self) -> datetime | None:
+        return self.ended_at + KEPT if self.ended_at else None
+
+    def source(self, unit: str) -> Source:
+        found = choose(
+            f"unit on #{self.order}'s crew call",
+            unit,
+            (one.unit for one in self.sources),
+            field="unit",
+        )
+        return next(one for one in self.sources if one.unit == found)
+
+    def last_ask(self, unit: str) -> Ask | None:
+        return next((ask for ask in reversed(self.asks) if ask.unit == unit), None)
+
+    def with_source(self, source: Source) -> "CrewCall":
+        return replace(
+            self, sources=tuple(source if one.unit == source.unit else one for one in self.sources)
+        )
+
+    def with_ask(self, ask: Ask) -> "CrewCall":
+        return replace(self, asks=(*self.asks[: ask.serial - 1], ask, *self.asks[ask.serial :]))
+
+    def page_key(self, ask: Ask, officer: str) -> str:
+        return f"crew:{self.order}:{ask.serial}:{officer}"
+
+
+@dataclass(frozen=True)
+class CrewAnswer(Command):
+    order: int
+    unit: str
+    yes: bool
+    ask: int | None = None
+    """The page that was answered, so that nobody accepts more than they saw."""
+
+
+@dataclass(frozen=True)
+class OpenOfferForm(Submission):
+    order: int
+    unit: str = ""
+    """Or else the entry "choice", from the card's menu."""
+
+
+@dataclass(frozen=True)
+class Offer(Submission):
+    order: int
+    unit: str
+    shown: Share | None = None
+
+
+@dataclass(frozen=True)
+class OpenNamesForm(Command):
+    order: int
+    unit: str
+
+
+@dataclass(frozen=True)
+class GiveNames(Submission):
+    order: int
+    unit: str
+
+
+@dataclass(frozen=True)
+class CrewReceipt(Receipt):
+    order: int
+    ask: int
+
+
+@dataclass(frozen=True)
+class CommitCrew(Command):
+    order: int
+    override: str = ""
+
+
+@dataclass(frozen=True)
+class SetShares(Submission):
+    """With no entries, it opens the form."""
+
+    order: int
+
+
+@dataclass(frozen=True)
+class SetMeeting(Submission):
+    """With no entries, it opens the form."""
+
+    order: int
+
+
+@dataclass(frozen=True)
+class Tick(Command):
+    order: int
+    item: str
+
+
+@dataclass(frozen=True)
+class TakeOver(Command):
+    order: int
+
+
+@dataclass(frozen=True)
+class Worked(Command):
+    order: int
+    did: bool = True
+
+
+@dataclass(frozen=True)
+class ShowManifest(Command):
+    order: int
+
+
+def crew_plan(center: Center) -> CrewPlan:
+    return center.plan.section(center.plan.crew_call, "crew_call")
+
+
+def find_call(center: Center, order: int, *, live: bool = True) -> CrewCall:
+    call = center.get(CrewCall, str(order))
+    if call is None:
+        raise Refusal(
+            f"#{order} has no crew call at {center.plan.code}. Check the number on its card."
+        )
+    if live and call.stage is CallStage.ENDED:
+        raise Refusal(f"The crew call for {call.title} is over: {call.ending}.")
+    return call

@@ -1,0 +1,104 @@
+"""What the crew has so far, against the standard for its type."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from dispatch.crews.allotment import Share
+from dispatch.crews.model import CrewCall
+from dispatch.plan.crew import CrewDuty, CrewRules, Firefighter
+from dispatch.words import fold
+
+
+@dataclass
+class Strength:
+    heads: int = 0
+    unnamed: int = 0
+    experienced: int = 0
+    radios: int = 0
+    pounds: int = 0
+    duties: Counter[CrewDuty] = field(default_factory=Counter)
+
+
+def can_serve(person: Firefighter, duty: CrewDuty, rules: CrewRules) -> bool:
+    return bool(
+        {*map(fold, person.qualifications)} & {*map(fold, rules.qualifications.get(duty, ()))}
+    )
+
+
+def posts(
+    people: Sequence[Firefighter], share: Share, rules: CrewRules
+) -> dict[CrewDuty, list[Firefighter]]:
+    """Who can fill each post. The crew boss and the trainee fill no other."""
+    seated, found = list(people), {}
+    for duty in rules.qualifications:
+        able = [one for one in seated if can_serve(one, duty, rules)]
+        if duty.is_on_top:
+            # Of several, the one who is least needed for anything else.
+            able.sort(key=lambda one: sum(can_serve(one, other, rules) for other in share.duties))
+            able = able[: duty in share.duties]
+            seated = [one for one in seated if one not in able]
+        found[duty] = able
+    return found
+
+
+def strength(call: CrewCall) -> Strength:
+    """Until a unit gives names, its word counts, and only its leaders are taken as experienced."""
+    total = Strength()
+    for source in call.sources:
+        given, party = source.given, call.parties.get(source.unit)
+        duties = Counter(given.duties)
+        total.heads += given.heads
+        if party and len(party.people) == given.heads:
+            duties |= Counter(
+                {duty: len(who) for duty, who in posts(party.people, given, call.rules).items()}
+            )
+            total.experienced += sum(one.seasons >= 1 for one in party.people)
+            total.pounds += sum(one.weight for one in party.people)
+            total.radios += party.radios
+        else:
+            total.unnamed += given.heads
+            total.experienced += given.radios
+            total.radios += given.radios
+        total.duties += duties
+    return total
+
+
+def shortfalls(have: Strength, crew_type: str, rules: CrewRules) -> list[str]:
+    standard = rules.standards[crew_type]
+    experienced = math.ceil(max(have.heads, rules.smallest) * standard.experienced_percent / 100)
+    radios = rules.radios + bool(have.duties[CrewDuty.TRAINEE])
+    gaps = [
+        (rules.smallest - have.heads, "more people"),
+        (have.heads - rules.largest, "fewer people"),
+        *(
+            (count - have.duties[duty], f"more as {duty.spoken}")
+            for duty, count in standard.needs.items()
+        ),
+        (experienced - have.experienced, "more with a season"),
+        (radios - have.radios, "more radios" if radios - have.radios > 1 else "more radio"),
+        (have.pounds - rules.most_pounds, "lb less weight"),
+    ]
+    return [f"{count} {what}" for count, what in gaps if count > 0]
+
+
+def missing(call: CrewCall) -> list[str]:
+    return shortfalls(strength(call), call.type, call.rules)
+
+
+def makes(call: CrewCall) -> str | None:
+    """The highest type whose standard it meets."""
+    have = strength(call)
+    return next(
+        (one for one in reversed(call.rules.standards) if not shortfalls(have, one, call.rules)),
+        None,
+    )
+
+
+def unfilled_posts(people: Sequence[Firefighter], share: Share, rules: CrewRules) -> list[CrewDuty]:
+    return [
+        duty
+        for duty, who in posts(people, share, rules).items()
+        if duty in share.duties and not who
+    ]

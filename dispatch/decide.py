@@ -1,0 +1,77 @@
+"""The one way into the rules: a plan, a state, a command and a time in; a decision out."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from dispatch import procedures  # noqa: F401  (importing them fills the rulebook)
+from dispatch.center import BOT, Center, Occasion, Query, Records
+from dispatch.command import AdoptPlan, Command, Wake
+from dispatch.duty import apply_rule
+from dispatch.log import LogEntry
+from dispatch.messages import Message
+from dispatch.plan.models import CenterPlan
+from dispatch.record import Record
+from dispatch.rulebook import ADOPTING, CARDS, SETTLING, TIMERS, Reply, Role, rule
+
+
+@dataclass(frozen=True)
+class Decision:
+    """`changed`, `entries` and `messages` commit together; `records` is the state after."""
+
+    reply: Reply
+    records: Records
+    changed: tuple[Record, ...]
+    entries: tuple[LogEntry, ...]
+    messages: tuple[Message, ...]
+
+    @property
+    def has_effect(self) -> bool:
+        return bool(self.changed or self.entries or self.messages)
+
+
+def decide(
+    plan: CenterPlan,
+    records: Records,
+    command: Command,
+    occasion: Occasion,
+    fetched: Mapping[Query, Any],
+) -> Decision:
+    """Raises Refusal, or NotLoaded to ask for more in `fetched`. No argument is changed."""
+    center = Center(plan, occasion, records, fetched)
+    reply = apply_rule(center, command)
+    if center.changed or isinstance(command, AdoptPlan):
+        center.actor = BOT
+        for settle in SETTLING:
+            settle(center)
+    return Decision(
+        reply,
+        center.records,
+        tuple(center.changed.values()),
+        tuple(center.entries),
+        (*_changed_cards(center), *center.messages),
+    )
+
+
+def _changed_cards(center: Center) -> Iterator[Message]:
+    for record in center.changed.values():
+        if draw := CARDS.get(type(record)):
+            earlier = center.before(record)
+            shown = {card.key: card for card in draw(center.plan, earlier)} if earlier else {}
+            yield from (card for card in draw(center.plan, record) if shown.get(card.key) != card)
+
+
+@rule(AdoptPlan, Role.BOT)
+def adopt_plan(center: Center, _: AdoptPlan) -> None:
+    for adopt in ADOPTING:
+        adopt(center)
+
+
+@rule(Wake, Role.BOT)
+def wake(center: Center, command: Wake) -> None:
+    record = center.get(Record.by_kind[command.kind], command.key)
+    if record is None or (due := record.due()) is None or due > center.now:
+        return  # Something else got there first.
+    TIMERS[type(record)](center, record)
+    after = center.get(type(record), record.key)
+    assert after != record, "a timer that changes nothing would fire for ever"

@@ -1,0 +1,107 @@
+"""What can happen to an order."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from dispatch.command import Command, Receipt, Submission
+from dispatch.orders.model import Want
+
+
+@dataclass(frozen=True)
+class PlaceOrder(Command):
+    want: Want
+    count: int = 1
+    request: str = ""
+
+
+@dataclass(frozen=True)
+class RepeatOrder(Command):
+    """Confirms that an order which looked like a slip is really wanted again."""
+
+    order: int
+
+
+@dataclass(frozen=True)
+class Answer(Command):
+    order: int
+    unit: str
+    yes: bool
+    resource: str = ""
+    reason: str = ""
+    recorded: bool = False
+    """Entered on the unit's behalf, rather than given on its page."""
+    at: datetime | None = None
+    """When a typed reply was typed."""
+
+
+@dataclass(frozen=True)
+class AcceptFromMenu(Submission):
+    order: int
+    unit: str
+
+
+@dataclass(frozen=True)
+class Swap(Command):
+    order: int
+    resource: str
+
+
+@dataclass(frozen=True)
+class ConfirmRolling(Command):
+    order: int
+
+
+@dataclass(frozen=True)
+class Cancel(Command):
+    order: int
+    only_if_open: bool = False
+    """Set on the card's button, so that a tap which races a fill does not turn an engine back."""
+
+
+@dataclass(frozen=True)
+class Extend(Command):
+    order: int
+    minutes: int | None = None
+    deadline: datetime | None = None
+    """The deadline that a button showed, so that a double tap extends once."""
+
+
+@dataclass(frozen=True)
+class PassUp(Command):
+    order: int
+
+
+@dataclass(frozen=True)
+class Undo(Command):
+    order: int
+
+
+@dataclass(frozen=True)
+class ShowOrders(Command):
+    pass
+
+
+@dataclass(frozen=True)
+class OpenOrderForm(Command):
+    pass
+
+
+@dataclass(frozen=True)
+class SubmitOrderForm(Submission):
+    pass
+
+
+@dataclass(frozen=True)
+class OpenAnswerForm(Command):
+    order: int
+
+
+@dataclass(frozen=True)
+class SubmitAnswerForm(Submission):
+    order: int
+
+
+@dataclass(frozen=True)
+class PageReceipt(Receipt):
+    order: int
+    turn: int

@@ -1,0 +1,133 @@
+"""The words of the one-off messages about an order, and phrases that they share with its cards."""
+
+from collections import defaultdict
+
+from dispatch.center import Center
+from dispatch.duty import contact
+from dispatch.messages import Button, Content, Tone, button, say
+from dispatch.orders.commands import Answer, Extend, PassUp
+from dispatch.orders.model import Order, Outcome, Standing, State, Turn
+from dispatch.orders.places import goes_to_bottom
+from dispatch.plan.models import CenterPlan
+from dispatch.words import series
+
+TURNS_SHOWN = 25
+STATE_WORDS = {
+    State.OPEN: "Open",
+    State.FILLED: "Filled",
+    State.UNABLE_TO_FILL: "Unable to fill (UTF)",
+    State.CANCELLED: "Cancelled",
+}
+MOVE_REASONS = {
+    Outcome.ACCEPTED: "filled",
+    Outcome.DECLINED: "declined",
+    Outcome.SILENT: "did not answer",
+}
+_OUTCOME_WORDS = {
+    Outcome.OPEN: "is being paged",
+    Outcome.ACCEPTED: "accepted",
+    Outcome.DECLINED: "declined",
+    Outcome.SILENT: "did not answer in time",
+    Outcome.UNDELIVERED: "could not be reached",
+    Outcome.OUTAGE: "ran out of time during an outage",
+    Outcome.CUT_SHORT: "had not answered by the order's deadline",
+    Outcome.UNPERMITTED: "said yes, but got no permission to go",
+    Outcome.WITHDRAWN: "had its page withdrawn",
+    Outcome.UNDONE: "had its answer taken back",
+}
+
+
+def outcome_words(turn: Turn) -> str:
+    if turn.delegate and turn.outcome is Outcome.CUT_SHORT:
+        return f"ran out of time: {turn.detail}"
+    return _OUTCOME_WORDS[turn.outcome] + (f": {turn.detail}" if turn.detail else "")
+
+
+def ended(state: State) -> str:
+    return "the order was cancelled" if state is State.CANCELLED else "the order went unfilled"
+
+
+def place_words(order: Order, turn: Turn, outcome: Outcome) -> str:
+    if goes_to_bottom(order, turn.list_name, outcome):
+        return f"{turn.unit} goes to the bottom of {turn.list_name}."
+    return f"{turn.unit} keeps its place."
+
+
+def details(order: Order) -> list[str]:
+    want = order.want
+    labelled = (
+        ("Incident number", want.number),
+        ("Needs", ", ".join(want.needs)),
+        ("Agency only", want.agency),
+        ("Name request", want.resource or want.unit),
+        ("Detail", "Forest Service only" * bool(want.detail)),
+        ("Needed", want.needed),
+        ("Report to", want.report),
+        ("Note", want.note),
+    )
+    return [f"{label}: {value}" for label, value in labelled if value] + list(want.grounds)
+
+
+def history(plan: CenterPlan, order: Order) -> list[str]:
+    """Who was asked, and who was passed over and why."""
+    turns = [turn for turn in order.turns if turn.ended_at]
+    lines = [f"{len(turns) - TURNS_SHOWN} earlier turns are in the log."] * (
+        len(turns) > TURNS_SHOWN
+    )
+    for turn in turns[-TURNS_SHOWN:]:
+        late_no = "; later said no" if turn.late_no else ""
+        when = plan.time(turn.ended_at or turn.began_at)
+        lines.append(f"• {when} {turn.unit} {outcome_words(turn)}{late_no}")
+    by_reason = defaultdict(list)
+    for unit, reason in order.passed:
+        by_reason[reason].append(unit)
+    return lines + [f"• Passed over {series(units)}: {why}" for why, units in by_reason.items()]
+
+
+def extend_button(order: Order) -> Button:
+    return button("Extend", Extend(order.id, deadline=order.deadline))
+
+
+def filled(order: Order, turn: Turn) -> Content:
+    return say(
+        f"Filled: {order.title} by {order.unit} with {order.resource}",
+        place_words(order, turn, Outcome.ACCEPTED) * bool(turn.list_name),
+    )
+
+
+def yours(order: Order) -> Content:
+    return say(f"{order.resource} is assigned to {order.title}", *details(order))
+
+
+def unable_to_fill(plan: CenterPlan, order: Order) -> Content:
+    return say(
+        f"Unable to fill (UTF): {order.title}, {order.ending}",
+        *history(plan, order),
+        f"Pass it to {plan.pass_to or 'the next dispatch level'}."
+        + (f" Or give it more time with /dispatch extend {order.id}" if order.timed_out else ""),
+        buttons=[button(f"Pass to {plan.pass_to}", PassUp(order.id))]
+        * (plan.pass_to in plan.neighbors and not plan.pass_automatically),
+    )
+
+
+def withdrawn(order: Order, page: Turn, why: str) -> Content:
+    return say(f"No answer is needed on {order.title}: {why}. {page.unit} keeps its place.")
+
+
+def phone(center: Center, order: Order, page: Turn, why: str) -> Content:
+    return say(
+        f"Phone {contact(center, page.unit)} about {order.title}",
+        f"{why}. {page.unit} keeps its place.",
+        f"Record a yes with /dispatch answer {order.id} {page.unit} yes",
+    )
+
+
+def held(center: Center, order: Order, answer: Standing) -> Content:
+    confirm = Answer(order.id, answer.unit, True, answer.resource, recorded=True)
+    return say(
+        f"Confirm or ignore: {answer.unit} offers {answer.resource} for {order.title}",
+        "The order is already unable to fill and may have gone elsewhere. "
+        "Nothing is filled unless you confirm. "
+        f"If it is gone, tell {contact(center, answer.unit)}.",
+        buttons=[button("Confirm fill", confirm, Tone.GO)],
+    )

@@ -1,0 +1,188 @@
+"""Every way a turn or an order ends.
+
+`places` has the table of what each outcome costs.
+"""
+
+from dataclasses import dataclass, replace
+
+from dispatch.center import Center
+from dispatch.duty import contact, officers, on_duty
+from dispatch.messages import Urgency, say
+from dispatch.orders import notices
+from dispatch.orders.model import (
+    Order,
+    Outcome,
+    Rolling,
+    Standing,
+    State,
+    Turn,
+    batch_of,
+    find_order,
+)
+from dispatch.orders.places import goes_to_bottom
+from dispatch.orders.turns import list_of
+from dispatch.plan.models import Status
+from dispatch.record import Record
+from dispatch.resources import find_resource, set_status
+from dispatch.rotation import Step, move, rotation
+
+SILENCES_REPORTED = 3
+
+
+@dataclass(frozen=True)
+class Silences(Record):
+    """How many pages running a unit has let run out."""
+
+    unit: str
+    count: int = 0
+
+    @property
+    def key(self) -> str:
+        return self.unit
+
+
+def begin_turn(center: Center, order: Order, unit: str, list_name: str) -> Turn:
+    answer_by = min(center.now + order.policy(list_name).answer_window, order.deadline)
+    return Turn(len(order.turns) + 1, unit, list_name, center.now, answer_by)
+
+
+def end_turn(center: Center, order: Order, turn: Turn, outcome: Outcome, detail: str = "") -> Order:
+    turn = replace(turn, outcome=outcome, ended_at=center.now, detail=detail, move=None)
+    text = f"{turn.unit} {notices.outcome_words(turn)}"
+    center.log(outcome.value, text, order=order.id, unit=turn.unit, turn=turn.serial)
+    if outcome in (Outcome.ACCEPTED, Outcome.DECLINED):
+        turn = replace(turn, answer_serial=order.next_answer_serial())
+        note_answered(center, turn.unit)
+        order = order.with_standing(turn.unit, None)
+    elif outcome is Outcome.SILENT:
+        _note_silence(center, turn.unit)
+    listed = turn.unit in rotation(center, turn.list_name).order
+    if listed and goes_to_bottom(order, turn.list_name, outcome):
+        reason = f"{notices.MOVE_REASONS[outcome]} #{order.id} ({order.want.incident})"
+        serial = move(center, turn.list_name, Step.BOTTOM, [turn.unit], reason, order=order.id)
+        turn = replace(turn, move=serial)
+    return center.put(order.with_turn(turn))
+
+
+def withdraw(center: Center, order: Order, why: str) -> Order:
+    """Take back the open page, if any. An edit would not notify, so its officers are told."""
+    page = order.page
+    if page is None:
+        return order
+    if page.taken_at:
+        for officer in page.asked:
+            center.tell(officer, notices.withdrawn(order, page, why))
+    return end_turn(center, order, page, Outcome.WITHDRAWN, why)
+
+
+def decline(center: Center, order: Order, turn: Turn, detail: str) -> Order:
+    """A decline covers every request of the same command, and moves the unit once."""
+    order = end_turn(center, order, turn, Outcome.DECLINED, detail)
+    _clear_siblings(center, order, turn.unit)
+    for sibling in batch_of(center, order):
+        if sibling.page and sibling.page.unit == turn.unit:
+            withdraw(center, sibling, f"{turn.unit} declined with #{order.id}")
+    return order
+
+
+def fill(center: Center, order: Order, turn: Turn, call_sign: str, detail: str = "") -> Order:
+    if order.page and order.page.serial != turn.serial:
+        order = withdraw(center, order, f"{turn.unit} filled it")
+    order = end_turn(center, order, turn, Outcome.ACCEPTED, f"{call_sign} {detail}".strip())
+    if not turn.delegate:
+        known = find_resource(center, call_sign)
+        set_status(center, known, Status.ASSIGNED, incident=order.want.incident, order=order.id)
+    order = replace(order, unit=turn.unit, resource=call_sign)
+    order = close(center, order, State.FILLED, f"filled by {turn.unit} with {call_sign}")
+    _clear_siblings(center, order, turn.unit)
+    center.tell_dispatch(notices.filled(order, turn))
+    return order
+
+
+def fill_from_standing(center: Center, order: Order, answer: Standing) -> Order:
+    """Unless the yes was given this instant, the fill is news, and the officer must confirm it."""
+    list_name = list_of(center, order, answer.unit) or order.policies[0].list_name
+    turn = begin_turn(center, order, answer.unit, list_name)
+    earlier = center.before(order)
+    is_news = earlier is not None and answer in earlier.standing
+    order = fill(center, order, turn, answer.resource, answer.detail)
+    officer = on_duty(center, answer.unit)
+    if is_news and officer:
+        rolling = Rolling(len(order.rolling) + 1, answer.unit, answer.resource, officer, center.now)
+        order = center.put(order.with_rolling(rolling))
+    elif is_news:
+        center.tell_dispatch(
+            say(f"Phone {answer.unit} about #{order.id}: nobody is on duty to tell.")
+        )
+    else:
+        for one in officers(center, answer.unit):
+            if one in (officer, center.occasion.actor):
+                center.tell(one, notices.yours(order), Urgency.PAGE)
+    return order
+
+
+def kill(center: Center, order: Order, why: str, *, timed_out: bool = False) -> Order:
+    order = close(center, replace(order, timed_out=timed_out), State.UNABLE_TO_FILL, why)
+    center.tell_dispatch(notices.unable_to_fill(center.plan, order))
+    return order
+
+
+def close(center: Center, order: Order, state: State, ending: str) -> Order:
+    """Answers that were never reached fall away here, at no cost to their units."""
+    center.log(
+        state.value,
+        f"{'UTF: ' * (state is State.UNABLE_TO_FILL)}{order.title}: {ending}",
+        order=order.id,
+        unit=order.unit,
+        seconds=(center.now - order.placed_at).total_seconds(),
+        in_time=center.now <= order.deadline,
+    )
+    for answer in order.standing if state is not State.UNABLE_TO_FILL else ():
+        if answer.yes and answer.late and (officer := on_duty(center, answer.unit)):
+            center.tell(officer, say(f"{answer.resource} is not needed: {order.title} is {ending}"))
+    order = end_notices(center, order, ending if state is State.FILLED else notices.ended(state))
+    return center.put(
+        replace(order, state=state, closed_at=center.now, ending=ending, standing=(), waiting="")
+    )
+
+
+def reopen(center: Center, order: Order) -> Order:
+    reopened = replace(order, state=State.OPEN, closed_at=None, ending="", timed_out=False)
+    return center.put(replace(reopened, unit=None, resource=None))
+
+
+def end_notices(center: Center, order: Order, why: str, unit: str | None = None) -> Order:
+    """End the on-deck notice of one unit, or of all."""
+    on_deck = tuple(
+        replace(notice, ended=why, ended_at=center.now)
+        if not notice.ended and unit in (None, notice.unit)
+        else notice
+        for notice in order.on_deck
+    )
+    return replace(order, on_deck=on_deck)
+
+
+def note_answered(center: Center, unit: str) -> None:
+    if center.get(Silences, unit):
+        center.put(Silences(unit))
+
+
+def _note_silence(center: Center, unit: str) -> None:
+    count = center.put(
+        Silences(unit, (center.get(Silences, unit) or Silences(unit)).count + 1)
+    ).count
+    if count % SILENCES_REPORTED == 0:
+        center.tell_dispatch(
+            say(
+                f"{unit} has been silent on {count} pages in a row",
+                f"Phone {contact(center, unit)} to check that pages are getting through.",
+            )
+        )
+
+
+def _clear_siblings(center: Center, order: Order, unit: str) -> None:
+    """The unit has had its turn: what it said ahead for the same command is used up."""
+    for number in order.batch:
+        sibling = find_order(center, number).with_standing(unit, None)
+        if sibling.is_open:
+            center.put(end_notices(center, sibling, f"{unit} has answered for #{order.id}", unit))

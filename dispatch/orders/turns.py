@@ -1,0 +1,112 @@
+"""Whose turn it is. These functions read the center and change nothing."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from dispatch.approvals import Approval, asked_leave
+from dispatch.center import Center
+from dispatch.duty import on_duty
+from dispatch.orders.delegates import DELEGATES, delegate_for
+from dispatch.orders.model import Order, Outcome, Standing, Turn, Want, batch_of
+from dispatch.resources import available
+from dispatch.rotation import rotation
+from dispatch.words import fold, series
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A unit that has not been asked: what it could send, or else why it is passed over."""
+
+    unit: str
+    list_name: str
+    offered: tuple[str, ...]
+    passed: str
+
+
+def lineup(center: Center, order: Order) -> Iterator[tuple[str, str]]:
+    """Every unit that the order could reach, with its list, in today's order."""
+    for policy in order.policies:
+        units = (order.want.unit,) if order.want.unit else rotation(center, policy.list_name).order
+        for unit in units:
+            if unit in center.plan.units:
+                yield unit, policy.list_name
+
+
+def list_of(center: Center, order: Order, unit: str) -> str | None:
+    return next((name for listed, name in lineup(center, order) if listed == unit), None)
+
+
+def matches(center: Center, want: Want, unit: str) -> tuple[tuple[str, ...], str]:
+    """The call signs with which a unit could fill the order, or else why it cannot."""
+    planned = center.plan.units.get(unit)
+    if planned is None:
+        return (), "no longer in the plan"
+    if want.agency and fold(planned.agency) != fold(want.agency):
+        return (), f"not {want.agency}"
+    for delegate in DELEGATES.values():
+        if offered := delegate.offer(center, want, unit):
+            return offered
+    ready = available(center, unit, want.kind)
+    if not ready:
+        held_back = available(center, unit, want.kind, locally=True)
+        return (), "local only" if held_back else f"no {want.kind} available"
+    if want.resource:
+        ready = [one for one in ready if one.call_sign == want.resource]
+        if not ready:
+            return (), f"{want.resource} is not available"
+    if want.types:
+        ready = [one for one in ready if fold(one.type) in map(fold, want.types)]
+        if not ready:
+            return (), f"no {want.what} available"
+    needs = set(map(fold, want.needs))
+    signs = tuple(one.call_sign for one in ready if needs <= set(map(fold, one.features)))
+    return signs, "" if signs else f"no {want.what} with {series(want.needs)} available"
+
+
+def candidates(center: Center, order: Order) -> Iterator[Candidate]:
+    seen = {turn.unit for turn in order.turns if turn.counts}
+    declined = {
+        turn.unit: sibling.id
+        for sibling in batch_of(center, order)
+        for turn in sibling.turns
+        if turn.outcome is Outcome.DECLINED
+    }
+    for unit, list_name in lineup(center, order):
+        if unit in seen:
+            continue
+        seen.add(unit)
+        offered, passed = matches(center, order.want, unit)
+        if unit in declined:
+            passed = f"declined with #{declined[unit]}"
+        elif offered and not on_duty(center, unit) and not order.standing_of(unit):
+            passed = "" if delegate_for(center, order.want, unit) else "nobody on duty"
+        yield Candidate(unit, list_name, offered, passed)
+
+
+def is_busy(candidate: Candidate, pages: list[Turn]) -> bool:
+    """A unit holds one open page a list, and no more pages than it has resources for."""
+    held = [page for page in pages if page.unit == candidate.unit]
+    if any(page.list_name == candidate.list_name for page in held):
+        return True
+    rivals = [page for page in held if set(page.offered) & set(candidate.offered)]
+    return len(set(candidate.offered).union(*(page.offered for page in rivals))) <= len(rivals)
+
+
+def leaves_asked(center: Center, order: Order, page: Turn) -> Iterator[Approval | None]:
+    """For each resource on the page, the permission that this turn has asked for, if any."""
+    for sign in page.offered:
+        asked = asked_leave(center, sign, order.want.incident)
+        yield asked if asked and asked.asked_at >= page.began_at else None
+
+
+def standing_yeses(center: Center, order: Order) -> list[Standing]:
+    """Those whose resource is still available, highest on the list first."""
+    if not order.standing:
+        return []
+    return [
+        answer
+        for unit, _ in lineup(center, order)
+        if (answer := order.standing_of(unit))
+        and answer.yes
+        and answer.resource in matches(center, order.want, unit)[0]
+    ]

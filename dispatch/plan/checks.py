@@ -1,0 +1,174 @@
+"""What a well-shaped plan can still get wrong: names that clash or point at nothing."""
+
+from collections.abc import Iterable, Iterator
+
+from dispatch.plan.document import Path
+from dispatch.plan.models import CenterPlan, Plan
+from dispatch.plan.response import Level
+from dispatch.refusal import unknown
+from dispatch.words import fold, same_kind
+
+Finding = tuple[Path, str]
+
+
+def findings(plan: Plan) -> Iterator[Finding]:
+    yield from repeats("center", ((("centers", code), code) for code in plan.centers))
+    for code, center in plan.centers.items():
+        above = [code]
+        while (next_up := plan.centers[above[-1]].pass_to) in plan.centers and next_up not in above:
+            above.append(next_up)
+        if next_up == code:
+            yield (
+                ("centers", code, "pass_to"),
+                "Orders would be passed round in a circle. Name a higher level.",
+            )
+        for check in (_names, _rotations, _routine, _response, _crew, _guide):
+            for path, text in check(center):
+                yield ("centers", code, *path), text
+
+
+def repeats(what: str, named: Iterable[tuple[Path, str]]) -> Iterator[Finding]:
+    seen = set()
+    for path, name in named:
+        if fold(name) in seen:
+            yield path, f"The {what} {name} appears twice. Remove or rename one."
+        seen.add(fold(name))
+
+
+def strangers(
+    what: str, path: Path, names: Iterable[str], known: Iterable[str]
+) -> Iterator[Finding]:
+    choices = list(known)
+    for index, name in enumerate(names):
+        if name not in choices:
+            yield (*path, index), unknown(what, name, choices).text
+
+
+def _names(center: CenterPlan) -> Iterator[Finding]:
+    yield from repeats("unit", ((("units", code), code) for code in center.units))
+    yield from repeats("list", ((("rotations", name), name) for name in center.rotations))
+    yield from repeats(
+        "call sign",
+        (
+            (("units", code, "resources", index), resource.call_sign)
+            for code, unit in center.units.items()
+            for index, resource in enumerate(unit.resources)
+        ),
+    )
+
+
+def _rotations(center: CenterPlan) -> Iterator[Finding]:
+    listed_kinds = {fold(one.kind): one.kind for one in center.rotations.values()}
+    for code, unit in center.units.items():
+        for n, one in enumerate(unit.resources):
+            for kind in listed_kinds.values() if fold(one.kind) not in listed_kinds else ():
+                if same_kind(kind, one.kind):
+                    yield (
+                        ("units", code, "resources", n, "kind"),
+                        f"Its list says {kind}. Write that.",
+                    )
+    for name, listed in center.rotations.items():
+        order, then = ("rotations", name, "order"), ("rotations", name, "then")
+        yield from strangers("unit", order, listed.order, center.units)
+        yield from repeats("unit", (((*order, n), unit) for n, unit in enumerate(listed.order)))
+        yield from strangers("list", then, listed.then, center.rotations)
+        for later in listed.then:
+            if later == name:
+                yield then, f"{name} cannot follow itself. Remove it from then."
+            elif later in center.rotations and fold(center.rotations[later].kind) != fold(
+                listed.kind
+            ):
+                yield then, f"{later} serves another kind. Name a list of kind {listed.kind}."
+
+
+def _routine(center: CenterPlan) -> Iterator[Finding]:
+    if center.end_of_day:
+        yield from strangers(
+            "unit", ("end_of_day", "exempt"), center.end_of_day.exempt, center.units
+        )
+
+
+def _response(center: CenterPlan) -> Iterator[Finding]:
+    response, owned = center.response, center.resources.values()
+    zones = response.zones if response else {}
+    for code, unit in center.units.items():
+        for n, one in enumerate(unit.resources):
+            path = ("units", code, "resources", n, "permission", "home_zones")
+            yield from strangers(
+                "zone", path, one.permission.home_zones if one.permission else (), zones
+            )
+    if response is None:
+        return
+    words = (
+        (("response", "zones", name), word)
+        for name, zone in zones.items()
+        for word in (name, *zone.aliases)
+    )
+    yield from repeats("zone", words)
+    near = [*center.units, *(one.call_sign for one in owned)]
+    for name, zone in zones.items():
+        where = ("response", "zones", name)
+        yield from strangers("unit", (*where, "units"), zone.units, center.units)
+        yield from strangers("unit or call sign", (*where, "closest"), zone.closest, near)
+        yield from strangers(
+            "run card", (*where, "card"), filter(None, [zone.card]), response.run_cards
+        )
+        if zone.decides != "dispatch" and not zone.units:
+            yield where, "A duty officer decides here, but it has no units. Add one."
+    for name, card in response.run_cards.items():
+        for need in dict.fromkeys(need for level in Level for need in card.needs(level)):
+            if not any(same_kind(need.kind, one.kind) for one in owned):
+                kinds = dict.fromkeys(one.kind for one in owned)
+                yield (
+                    ("response", "run_cards", name),
+                    unknown("kind of resource", need.kind, kinds).text,
+                )
+
+
+def _crew(center: CenterPlan) -> Iterator[Finding]:
+    if (crew := center.crew_call) is None:
+        return
+    for key in ("providers", "districts"):
+        yield from strangers("list", ("crew_call", key), [getattr(crew, key)], center.rotations)
+    for key in ("state_areas", "then", "units"):
+        yield from strangers("unit", ("crew_call", key), getattr(crew, key), center.units)
+    saved = [one.name for unit in crew.units.values() for one in unit.people]
+    path = ("crew_call", "trainee_priority")
+    yield from strangers(
+        "unit or saved person", path, crew.trainee_priority, [*center.units, *saved]
+    )
+    for code, unit in crew.units.items():
+        yield from repeats(
+            "name", ((("crew_call", "units", code), one.name) for one in unit.people)
+        )
+    if providers := center.rotations.get(crew.providers):
+        yield from strangers(
+            f"unit on {crew.providers}", ("crew_call", "provider"), [crew.provider], providers.order
+        )
+    if listed := center.rotations.get(crew.districts):
+        yield from repeats(
+            "unit", ((("crew_call", "then"), unit) for unit in (*listed.order, *crew.then))
+        )
+
+
+def _guide(center: CenterPlan) -> Iterator[Finding]:
+    if teams := center.strike_teams:
+        yield from strangers("unit", ("strike_teams", "numbers"), teams.numbers, center.units)
+        listed = [one.kind for one in center.rotations.values()]
+        yield from strangers(
+            "list for the kind", ("strike_teams", "leader"), [teams.leader], listed
+        )
+    bases = center.airtankers.bases if center.airtankers else {}
+    signs = [one.call_sign for one in center.resources.values()]
+    for name, base in bases.items():
+        yield from strangers(
+            "call sign", ("airtankers", "bases", name, "tankers"), base.tankers, signs
+        )
+    yield from repeats(
+        "tanker",
+        (
+            (("airtankers", "bases", name), sign)
+            for name, base in bases.items()
+            for sign in base.tankers
+        ),
+    )

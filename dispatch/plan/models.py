@@ -1,0 +1,227 @@
+"""The shape of a plan."""
+
+from collections.abc import Iterator
+from datetime import date, datetime, timedelta
+from enum import StrEnum
+from functools import cached_property
+from typing import Annotated, Literal, Self, TypeVar
+from zoneinfo import ZoneInfo
+
+from pydantic import BaseModel, Field, PrivateAttr, model_validator
+
+from dispatch import words
+from dispatch.messages import mention
+from dispatch.plan.aviation import AirAdvicePlan, AirtankersPlan, FlightsPlan
+from dispatch.plan.crew import CrewPlan
+from dispatch.plan.guide import (
+    AssignmentsPlan,
+    DrawDownPlan,
+    MoveUpPlan,
+    NameRequestsPlan,
+    PreparednessPlan,
+    PrioritiesPlan,
+    ReportsPlan,
+    RosterPlan,
+    TeamsPlan,
+)
+from dispatch.plan.response import LevelPlan, Permission, ResponsePlan
+from dispatch.plan.routine import EveningPlan, MorningPlan, ServicePlan
+from dispatch.plan.values import (
+    SLACK_ID,
+    AnySpelling,
+    Channel,
+    Duration,
+    Name,
+    Names,
+    OneOrMany,
+    People,
+    Person,
+    Section,
+    Text,
+    Timezone,
+    Urls,
+)
+from dispatch.refusal import Refusal
+
+S = TypeVar("S")
+
+
+class Status(StrEnum):
+    AVAILABLE = "available"
+    ASSIGNED = "assigned"
+    UNAVAILABLE = "unavailable"
+    OUT_OF_SERVICE = "out_of_service"
+    CONTINGENCY_RESERVE = "contingency_reserve"
+
+    @property
+    def spoken(self) -> str:
+        return self.value.replace("_", " ")
+
+
+class ResourcePlan(Section):
+    call_sign: Name
+    kind: Name
+    type: Text = ""
+    features: Names = ()
+    status: Annotated[Status, AnySpelling] = Status.AVAILABLE
+    """The starting status only: from then on the database holds it."""
+    local_only: bool = False
+    """Fit for initial attack, but not for an out-of-zone order. A starting value too."""
+    permission: Permission | None = None
+    """Who must approve before it leaves its zone."""
+
+
+class UnitPlan(Section):
+    name: Text = ""
+    agency: Text = ""
+    duty_officers: People = ()
+    """The first is on duty; the rest are backups."""
+    resources: Annotated[tuple[ResourcePlan, ...], Field(max_length=500)] = ()
+
+
+Cost = Annotated[Literal["bottom", "keep"], AnySpelling]
+
+
+Miss = Literal["undelivered", "dnd", "reminder"]
+
+
+class RotationPlan(Section):
+    kind: Name
+    order: Annotated[Names, Field(min_length=1)]
+    """The starting order only: from then on the database holds it."""
+    then: Names = ()
+    """The lists to try, in order, when this one runs out."""
+    category: Literal["A", "C", "E", "O", "S"] | None = None
+    """The letter of its request numbers, where the kind does not tell."""
+    fill_or_kill: Duration = timedelta(minutes=30)
+    answer_window: Duration = timedelta(minutes=10)
+    ask_ahead: Annotated[int, Field(ge=0, le=500)] = 2
+    ask_ahead_after: Duration = timedelta(minutes=5)
+    extend_by: Duration = timedelta(minutes=15)
+    cancel_within: Duration = timedelta(hours=2)
+    on_decline: Cost = "bottom"
+    on_no_answer: Cost = "keep"
+    on_name_request: Cost = "bottom"
+    on_cancel: Annotated[Literal["restore", "top", "keep"], AnySpelling] = "restore"
+
+
+class CenterPlan(Section):
+    name: Text = ""
+    timezone: Timezone
+    channel: Channel
+    dispatchers: Annotated[People, Field(min_length=1)]
+    phone: Text = ""
+    """The dispatch floor's number, for messages that go outside Slack."""
+    paging_failed: Urls = ()
+    """Apprise URLs that are told of pages that may have been missed."""
+    paging_failed_on: Annotated[tuple[Miss, ...], OneOrMany] = ("undelivered", "dnd", "reminder")
+    pass_to: Text = ""
+    """Where an order goes when the center is unable to fill it: another center's code, or
+    any name.
+    """
+    pass_automatically: bool = False
+    units: dict[Name, UnitPlan] = Field(default_factory=dict, max_length=500)
+    rotations: dict[Name, RotationPlan] = Field(default_factory=dict, max_length=100)
+    morning_status: MorningPlan | None = None
+    end_of_day: EveningPlan | None = None
+    service: ServicePlan = ServicePlan()
+    response: ResponsePlan | None = None
+    dispatch_level: LevelPlan | None = None
+    crew_call: CrewPlan | None = None
+    assignments: AssignmentsPlan | None = None
+    strike_teams: TeamsPlan | None = None
+    name_requests: NameRequestsPlan | None = None
+    move_up: MoveUpPlan | None = None
+    preparedness: PreparednessPlan | None = None
+    draw_down: DrawDownPlan | None = None
+    incident_priorities: PrioritiesPlan | None = None
+    reports_due: ReportsPlan | None = None
+    rosters: dict[Name, RosterPlan] = Field(default_factory=dict, max_length=100)
+    airtankers: AirtankersPlan | None = None
+    flight_following: FlightsPlan | None = None
+    air_advice: AirAdvicePlan | None = None
+    _neighbors: frozenset[str] = PrivateAttr(frozenset())
+    _code: str = PrivateAttr("")
+
+    @cached_property
+    def code(self) -> str:
+        return self._code
+
+    @property
+    def neighbors(self) -> frozenset[str]:
+        """The codes of all centers in this installation."""
+        return self._neighbors
+
+    @cached_property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.timezone)
+
+    @cached_property
+    def people(self) -> dict[str, Person]:
+        """Everyone by ID. Someone listed twice is known by all that is said of them."""
+        known: dict[str, Person] = {}
+        for person in _people_in(self):
+            given = {name: getattr(person, name) for name in person.model_fields_set}
+            known[person.id] = known.get(person.id, person).model_copy(update=given)
+        return known
+
+    @cached_property
+    def resources(self) -> dict[str, ResourcePlan]:
+        """By folded call sign."""
+        return {
+            words.fold(one.call_sign): one for unit in self.units.values() for one in unit.resources
+        }
+
+    @property
+    def staffed_units(self) -> list[str]:
+        """All but the one that stands for the interagency crew, whose districts answer for it."""
+        crew = self.crew_call.provider if self.crew_call else None
+        return [code for code, unit in self.units.items() if code != crew or unit.duty_officers]
+
+    def section(self, section: S | None, key: str) -> S:
+        """An optional section that a command needs."""
+        if section is None:
+            raise Refusal(f"That is off for {self.code}. To turn it on, add {key}: to the plan.")
+        return section
+
+    def name_of(self, user: str) -> str:
+        person = self.people.get(user)
+        if person and person.name:
+            return person.name
+        return mention(user) if SLACK_ID.fullmatch(user) else user
+
+    def contact(self, user: str) -> str:
+        person = self.people.get(user)
+        return self.name_of(user) + (f", {person.phone}" if person and person.phone else "")
+
+    def time(self, instant: datetime) -> str:
+        return words.clock_time(instant, self.zone)
+
+    def day(self, instant: datetime) -> date:
+        return instant.astimezone(self.zone).date()
+
+    def day_and_time(self, instant: datetime) -> str:
+        return words.day_and_time(instant, self.zone)
+
+
+class Plan(Section):
+    centers: Annotated[dict[Name, CenterPlan], Field(min_length=1, max_length=1000)]
+
+    @model_validator(mode="after")
+    def _name_centers(self) -> Self:
+        codes = frozenset(self.centers)
+        for code, center in self.centers.items():
+            center._code, center._neighbors = code, codes
+        return self
+
+
+def _people_in(value: object) -> Iterator[Person]:
+    if isinstance(value, Person):
+        yield value
+    elif isinstance(value, BaseModel):
+        yield from _people_in(tuple(getattr(value, name) for name in type(value).model_fields))
+    elif isinstance(value, dict):
+        yield from _people_in(tuple(value.values()))
+    elif isinstance(value, tuple):
+        for item in value:
+            yield from _people_in(item)

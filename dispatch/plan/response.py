@@ -1,0 +1,215 @@
+"""The plan's sections for smoke reports, run cards and the dispatch level."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import time, timedelta
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, StringConstraints, WithJsonSchema, model_validator
+
+from dispatch.places import Place
+from dispatch.places.legals import signed
+from dispatch.plan.values import (
+    AnySpelling,
+    Channel,
+    ClockTime,
+    Duration,
+    Name,
+    Names,
+    OneOrMany,
+    People,
+    Person,
+    Season,
+    Section,
+    Text,
+)
+from dispatch.words import counted, fold, same_kind
+
+if TYPE_CHECKING:
+    from dispatch.plan.models import ResourcePlan
+
+
+class Level(StrEnum):
+    LOW = "low"
+    MEDIUM = "medium"
+    HIGH = "high"
+
+
+@dataclass(frozen=True)
+class Need:
+    count: int
+    type: str
+    kind: str
+    """As the plan writes it, which may be plural."""
+
+    def fits(self, resource: "ResourcePlan") -> bool:
+        return same_kind(resource.kind, self.kind) and fold(self.type) in ("", fold(resource.type))
+
+    def words(self, count: int) -> str:
+        kind = re.sub("(?<!s)s$", "", self.kind)
+        return counted(count, f"Type {self.type} {kind}" if self.type else kind)
+
+    def is_like(self, other: "Need") -> bool:
+        return fold(self.type) == fold(other.type) and same_kind(self.kind, other.kind)
+
+
+def _need(value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    found = re.fullmatch(r"(?i)(?:([0-9]{1,2}) )?(?:type ([0-9]\w*) )?(\D.*)", value.strip())
+    if not found:
+        raise ValueError("This is not a count and a kind. Write it like 2 Type 1 engines.")
+    return Need(int(found[1] or 1), found[2] or "", found[3])
+
+
+NeedText = Annotated[Need, BeforeValidator(_need), WithJsonSchema({"type": "string"})]
+Needs = Annotated[tuple[NeedText, ...], OneOrMany, Field(max_length=30)]
+AnyLevel = Annotated[Level, AnySpelling]
+Channels = Annotated[tuple[Channel, ...], OneOrMany, Field(max_length=20)]
+Township = Annotated[str, StringConstraints(pattern=r"^[0-9]{1,3}(\.5)?[NS]$")]
+Range = Annotated[str, StringConstraints(pattern=r"^[0-9]{1,3}(\.5)?[EW]$")]
+StationId = Annotated[
+    str, StringConstraints(pattern=r"^[0-9]{0,12}$"), WithJsonSchema({"type": ["string", "number"]})
+]
+
+
+class Substitute(Section):
+    missing: NeedText
+    use: NeedText
+    with_none_add: dict[AnyLevel, Needs] = Field(default_factory=dict)
+    """Added at these levels when there is none at all of what is missing."""
+
+
+class RunCard(Section):
+    always: Needs = ()
+    """Sent at every level."""
+    low: Needs = ()
+    medium: Needs = ()
+    high: Needs = ()
+    substitutes: tuple[Substitute, ...] = ()
+
+    def needs(self, level: Level) -> tuple[Need, ...]:
+        return (*getattr(self, level.value), *self.always)
+
+
+class Bounds(Section):
+    """Each is a pair of edges. A report outside them is flagged, and paged all the same."""
+
+    latitude: tuple[float, float] | None = None
+    longitude: tuple[float, float] | None = None
+    townships: tuple[Township, Township] | None = None
+    ranges: tuple[Range, Range] | None = None
+
+    def excludes(self, place: Place) -> bool:
+        checks: list[tuple[float, Iterable[float] | None]] = []
+        if point := place.point:
+            checks += [(point.latitude, self.latitude), (point.longitude, self.longitude)]
+        for legal in place.legals:
+            for line, edges in ((legal.township, self.townships), (legal.range, self.ranges)):
+                checks.append((signed(line), [*map(signed, edges)] if edges else None))
+        return any(edges and not min(edges) <= value <= max(edges) for value, edges in checks)
+
+
+class Frequencies(Section):
+    command: Text = ""
+    tactical: Text = ""
+    air_to_ground: Text = ""
+
+
+class ZonePlan(Section):
+    aliases: Names = ()
+    units: Names = ()
+    """Their duty officers are paged. The first one's makes the decision when dispatch does not."""
+    people: People = ()
+    channels: Channels = ()
+    notify: Names = ()
+    """Outside centers that must be told."""
+    boundary: Text = ""
+    decides: Annotated[Literal["dispatch", "duty_officer", "together"], AnySpelling] = "dispatch"
+    bounds: Bounds = Bounds()
+    card: Name | None = None
+    closest: Names = ()
+    """Units or call signs, nearest first. By default, the zone's own units."""
+    sra: bool = False
+    """All of it is State Responsibility Area."""
+    frequencies: Frequencies = Frequencies()
+
+
+class ResponsePlan(Section):
+    zones: Annotated[dict[Name, ZonePlan], Field(min_length=1, max_length=500)]
+    run_cards: dict[Name, RunCard] = Field(default_factory=dict, max_length=500)
+    chase_after: Duration = timedelta(minutes=2)
+    state_center: Name = "The state's dispatch"
+    """Told of a fire on or threatening State Responsibility Area."""
+    frequencies: Frequencies = Frequencies()
+
+
+class Matrix(Section):
+    ignition: tuple[float, ...]
+    """Where each row after the first begins."""
+    spread: tuple[float, ...]
+    """Where each column after the first begins."""
+    levels: tuple[tuple[AnyLevel, ...], ...]
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        rows, columns = len(self.ignition) + 1, len(self.spread) + 1
+        if [len(row) for row in self.levels] != [columns] * rows:
+            raise ValueError(f"Those breaks make {rows} rows of {columns} levels. Give that many.")
+        if any(list(breaks) != sorted(breaks) for breaks in (self.ignition, self.spread)):
+            raise ValueError("The breaks are out of order. Put the lowest first.")
+        return self
+
+
+class Breakpoints(Section):
+    index: Annotated[Literal["ic", "sc", "erc", "bi"], AnySpelling]
+    medium: float
+    high: float
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.medium > self.high:
+            raise ValueError("medium begins above high. Swap them.")
+        return self
+
+
+class BackupStation(Section):
+    name: Text = "the backup station"
+    station: StationId = ""
+    """Its FEMS ID, if it has one."""
+    people: People = ()
+    """Asked for the indices when no station can be read."""
+
+
+class LevelPlan(Section):
+    matrix: Matrix | None = None
+    breakpoints: Breakpoints | None = None
+    station: StationId = ""
+    fuel_model: Literal["V", "W", "X", "Y", "Z"] = "Y"
+    backup: BackupStation = BackupStation()
+    times: Annotated[tuple[ClockTime, ...], OneOrMany] = (
+        time(7, 30),
+        *map(time, (10, 12, 14, 16, 20)),
+    )
+    season: Season = Season()
+    oldest_reading: Duration = timedelta(hours=2)
+    prompt_after: Duration = timedelta(minutes=15)
+    until_set: AnyLevel = Level.HIGH
+    """The level before the first reading."""
+    chiefs: People = ()
+    channels: Channels = ()
+    """They and the chiefs are told of a change."""
+
+    @model_validator(mode="after")
+    def _has_one_table(self) -> Self:
+        if bool(self.matrix) == bool(self.breakpoints):
+            raise ValueError("The level comes from one table. Give either matrix or breakpoints.")
+        return self
+
+
+class Permission(Section):
+    person: Person
+    home_zones: Names = ()
+    """The response zones in which it needs no permission."""

@@ -1,0 +1,192 @@
+"""The end-of-day check that all resources are back."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+
+from dispatch.center import Center
+from dispatch.command import Command, Submission
+from dispatch.daily import daily
+from dispatch.duty import Duty, contact, on_duty, require_unit
+from dispatch.forms import Entry, Field, Form
+from dispatch.messages import Content, Message, Tone, button, say
+from dispatch.plan.models import CenterPlan, Status
+from dispatch.questions import Question, Typed, asks
+from dispatch.record import Record
+from dispatch.refusal import Refusal, choose
+from dispatch.resources import Resource, find_resource, of_unit
+from dispatch.routine.check_ins import LONGEST_PLACE, own_call_signs
+from dispatch.routine.morning import reporting_units
+from dispatch.rulebook import Role, after_any_change, cards, rule, timer
+from dispatch.words import clip, counted, series
+
+
+@dataclass(frozen=True)
+class AllBack(Command):
+    unit: str
+    asked_at: datetime | None = None
+
+
+@dataclass(frozen=True)
+class OpenStillOutForm(Command):
+    unit: str
+
+
+@dataclass(frozen=True)
+class SubmitStillOutForm(Submission):
+    unit: str
+
+
+@dataclass(frozen=True)
+class UnitEvening:
+    officer: str
+    away: tuple[str, ...]
+    """Where its resources were last known to be, if not at their stations."""
+    answer: str = ""
+    all_back: bool = False
+
+
+@dataclass(frozen=True)
+class Evening(Record):
+    asked_at: datetime
+    chase_at: datetime | None
+    units: dict[str, UnitEvening]
+
+    def due(self) -> datetime | None:
+        return self.chase_at
+
+    def message_key(self, unit: str = "") -> str:
+        officer = self.units[unit].officer if unit else ""
+        return f"evening:{self.asked_at:%Y%m%d%H%M}:{unit}:{officer}"
+
+
+@daily("end of day", lambda plan: [plan.end_of_day.at] if plan.end_of_day else [])
+def ask(center: Center, _: datetime) -> None:
+    planned = center.plan.end_of_day
+    if planned and planned.season.covers(center.plan.day(center.now)):
+        asked = [unit for unit in reporting_units(center.plan) if unit not in planned.exempt]
+        units = {
+            unit: UnitEvening(on_duty(center, unit) or "", _away(center, unit)) for unit in asked
+        }
+        center.put(Evening(center.now, center.now + planned.chase_after, units))
+
+
+@after_any_change
+def keep_evening_current(center: Center) -> None:
+    evening = center.get(Evening)
+    if evening and center.touched(Resource, Duty) and center.is_today(evening.asked_at):
+        units = {
+            unit: one
+            if one.all_back
+            else replace(one, officer=on_duty(center, unit) or "", away=_away(center, unit))
+            for unit, one in evening.units.items()
+        }
+        center.put(replace(evening, units=units))
+
+
+@timer(Evening)
+def chase(center: Center, evening: Evening) -> None:
+    center.put(replace(evening, chase_at=None))
+    silent = [unit for unit, one in evening.units.items() if not one.answer]
+    for unit in silent:
+        if officer := evening.units[unit].officer:
+            center.tell(officer, say(f"Are all of {unit} back? Tap above, or reply “all back”."))
+    if silent:
+        lines = (f"• {contact(center, unit)}" for unit in silent)
+        center.tell_dispatch(
+            say(f"No end-of-day check-in from {counted(len(silent), 'unit')}", *lines)
+        )
+
+
+@rule(AllBack, Role.MEMBER)
+def all_back(center: Center, command: AllBack) -> Content:
+    unit = choose("unit", command.unit, center.plan.units)
+    evening = center.get(Evening)
+    if evening and command.asked_at not in (None, evening.asked_at):
+        raise Refusal("That message is from an earlier day. Use today's.")
+    return _answer(center, unit, [], "")
+
+
+@rule(OpenStillOutForm, Role.MEMBER)
+def open_still_out_form(center: Center, command: OpenStillOutForm) -> Form:
+    fields = (
+        Field(
+            "out", "Still out", Entry.ANY_OF, own_call_signs(center, command.unit), required=True
+        ),
+        Field("note", "Where, and until when"),
+    )
+    return Form("Still out", "Send", SubmitStillOutForm(command.unit), fields)
+
+
+@rule(SubmitStillOutForm, Role.MEMBER)
+def submit_still_out_form(center: Center, form: SubmitStillOutForm) -> Content:
+    out = [find_resource(center, sign).call_sign for sign in form.choices("out")]
+    return _answer(center, form.unit, out, clip(form.entry("note"), LONGEST_PLACE))
+
+
+def _answer(center: Center, unit: str, out: list[str], note: str) -> Content:
+    require_unit(center, unit)
+    for known in of_unit(center, unit):
+        if known.call_sign in out:
+            center.put(replace(known, location=note or known.location or "in the field"))
+        elif known.status is not Status.ASSIGNED:
+            center.put(replace(known, location=""))
+    said = f"{series(out)} still out" if out else "all back"
+    center.log("check_in", f"End of day for {unit}: {said}" + f" ({note})" * bool(note), unit=unit)
+    if (evening := center.get(Evening)) and unit in evening.units:
+        answer = f"{said}, {center.plan.time(center.now)}"
+        entry = UnitEvening(evening.units[unit].officer, _away(center, unit), answer, not out)
+        center.put(replace(evening, units=evening.units | {unit: entry}))
+    return say(f"Logged for {unit}: {said}.")
+
+
+def _away(center: Center, unit: str) -> tuple[str, ...]:
+    return tuple(
+        f"{known.call_sign} "
+        f"{known.summary if known.status is Status.ASSIGNED else f'at {known.location}'}"
+        for known in of_unit(center, unit)
+        if known.location or known.status is Status.ASSIGNED
+    )
+
+
+@asks
+def _question(center: Center, typed: Typed) -> Iterator[Question]:
+    evening = center.get(Evening)
+    if evening and center.now - evening.asked_at < timedelta(hours=12):
+        for unit, one in evening.units.items():
+            if one.officer == center.actor and not one.all_back:
+                meaning = AllBack(unit) if typed.says("all (are )?(back|in)") else None
+                key, hint = evening.message_key(unit), "reply “all back”, or tap Still out."
+                yield Question(key, f"{unit} end of day", evening.asked_at, meaning, hint)
+
+
+@cards(Evening)
+def _cards(plan: CenterPlan, evening: Evening) -> Iterator[Message]:
+    for unit, one in evening.units.items():
+        buttons = [
+            button("All back", AllBack(unit, evening.asked_at), Tone.GO),
+            button("Still out…", OpenStillOutForm(unit)),
+        ]
+        content = say(
+            f"End of day for {unit}: "
+            f"{one.answer or 'confirm that all are back, apart from assignments'}",
+            *one.away,
+            buttons=() if one.all_back else buttons,
+        )
+        if one.officer:
+            yield Message(
+                one.officer, content, key=evening.message_key(unit), stale=bool(one.answer)
+            )
+    waiting = [unit for unit, one in evening.units.items() if not one.answer]
+    back = sum(one.all_back for one in evening.units.values())
+    card = say(
+        f"End of day: {back} of {counted(len(evening.units), 'unit')} all back",
+        f"No answer yet: {series(waiting)}" * bool(waiting),
+        *(
+            f"• Still out: {line} ({unit})"
+            for unit, one in evening.units.items()
+            for line in one.away
+        ),
+        aside="Record a unit's answer with /dispatch back UNIT" * bool(waiting),
+    )
+    yield Message(plan.channel, card, key=evening.message_key())

@@ -1,0 +1,189 @@
+"""Going in and out of service, and calling the on-call dispatcher in."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from dispatch.center import Center
+from dispatch.command import Command
+from dispatch.daily import daily
+from dispatch.duty import DISPATCH, officers, on_duty, tell_on_duty
+from dispatch.messages import Content, Message, Urgency, button, say
+from dispatch.orders.model import open_orders
+from dispatch.record import Record, earliest
+from dispatch.refusal import Refusal
+from dispatch.routine.night import Night, OpenNightForm, reasons_to_stay, staffed_at_night
+from dispatch.rulebook import Role, rule, timer
+from dispatch.summons import Summons, stand_down, summon
+from dispatch.times import next_time
+from dispatch.words import series
+
+MOST_BUTTONS = 10
+ON_MY_WAY = "On my way"
+
+
+@dataclass(frozen=True)
+class Service(Record):
+    is_open: bool = True
+    remind_at: datetime | None = None
+    back_by: datetime | None = None
+
+    def due(self) -> datetime | None:
+        return earliest(self.remind_at, self.back_by)
+
+
+@dataclass(frozen=True)
+class CloseCenter(Command):
+    override: str = ""
+
+
+@dataclass(frozen=True)
+class OpenCenter(Command):
+    pass
+
+
+@dataclass(frozen=True)
+class CallIn(Command):
+    reason: str = ""
+
+
+def in_service(center: Center) -> bool:
+    return (center.get(Service) or Service()).is_open
+
+
+@rule(CloseCenter, Role.DISPATCHER)
+def close_center(center: Center, command: CloseCenter) -> Content:
+    if not in_service(center):
+        raise Refusal(f"{center.plan.code} is already out of service. /dispatch open ends that.")
+    reasons = reasons_to_stay(center)
+    if reasons and not command.override:
+        return _staying(center, reasons)
+    if reasons:
+        center.log("override", f"Closed because {command.override}, though {'; '.join(reasons)}")
+    _close(center, f"Override by {center.actor_name}: {command.override}" * bool(reasons))
+    return say(f"{center.plan.code} is out of service.")
+
+
+def _staying(center: Center, reasons: list[str]) -> Content:
+    unsettled = [one.incident for one in staffed_at_night(center) if not one.is_handed_over]
+    return say(
+        f"{center.plan.code} stays in service",
+        *(f"• {reason}" for reason in reasons),
+        "To close all the same: /dispatch close because REASON",
+        buttons=[
+            button(f"Night contact: {one}", OpenNightForm(one)) for one in unsettled[:MOST_BUTTONS]
+        ],
+    )
+
+
+def _close(center: Center, note: str) -> None:
+    plan, nights = center.plan, staffed_at_night(center)
+    back_by = next_time(center.now, [plan.service.back_by], plan.zone) if nights else None
+    center.put(
+        Service(False, back_by and max(back_by - plan.service.remind_before, center.now), back_by)
+    )
+    center.log("closed", f"{plan.code} is out of service")
+    still_open = series(f"#{order.id}" for order in open_orders(center))
+    center.tell_dispatch(
+        say(
+            f"{plan.code} is out of service. The duty officers have the responsibility",
+            note,
+            *_night_lines(center),
+            f"Still open, and still being paged: {still_open}" * bool(still_open),
+        )
+    )
+    for unit in (*plan.units, DISPATCH):
+        officer, briefing = on_duty(center, unit), night_briefing(center, unit)
+        if officer and briefing and Message(officer, briefing) not in center.messages:
+            center.tell(officer, briefing)
+
+
+def night_briefing(center: Center, unit: str) -> Content | None:
+    """What whoever has the duty must know while the center is closed."""
+    plan, service = center.plan, center.get(Service) or Service()
+    if service.is_open:
+        return None
+    on_call, *nights = _night_lines(center)
+    if unit == DISPATCH:
+        return (
+            say(f"Be back in service by {plan.time(service.back_by)}", *nights)
+            if service.back_by
+            else None
+        )
+    headline = f"{plan.code} is out of service. You respond and track your own resources"
+    return say(headline, on_call, *nights, buttons=[button("Call dispatch in", CallIn())])
+
+
+def _night_lines(center: Center) -> list[str]:
+    on_call = on_duty(center, DISPATCH)
+    nights = (f"• {night.summary}" for night in staffed_at_night(center))
+    return [f"On-call dispatcher: {center.plan.contact(on_call) if on_call else 'nobody'}", *nights]
+
+
+@rule(OpenCenter, Role.DISPATCHER)
+def open_center(center: Center, _: OpenCenter) -> Content:
+    if in_service(center):
+        raise Refusal(f"{center.plan.code} is already in service.")
+    center.put(Service())
+    news = say(f"{center.plan.code} is in service, and has the responsibility again")
+    center.log("opened", news.headline)
+    handed = [one for one in center.all(Night) if one.county]
+    center.tell_dispatch(
+        say(
+            news.headline,
+            *(f"Tell {one.county} that you have {one.incident} back." for one in handed),
+        )
+    )
+    for night in handed:
+        center.put(Night(night.incident, center.now, needs_support=night.needs_support, over=True))
+    for summons in center.all(Summons):
+        if summons.label == ON_MY_WAY:
+            stand_down(center, summons.id, f"{center.plan.code} is back in service")
+    tell_on_duty(center, center.plan.units, news)
+    return say(f"{center.plan.code} is in service.")
+
+
+@daily("opening", lambda plan: [plan.service.opens_at])
+def opening_time(center: Center, _: datetime) -> None:
+    if not in_service(center):
+        open_center(center, OpenCenter())
+
+
+@daily("closing", lambda plan: [plan.service.closes_at])
+def closing_time(center: Center, _: datetime) -> None:
+    if in_service(center) and (reasons := reasons_to_stay(center)):
+        center.tell_dispatch(_staying(center, reasons))
+    elif in_service(center):
+        _close(center, "")
+
+
+@timer(Service)
+def be_back(center: Center, service: Service) -> None:
+    when = center.plan.time(service.back_by or center.now)
+    if service.remind_at:
+        center.put(replace(service, remind_at=None))
+        news = say(
+            f"Reminder: {center.plan.code} is due back in service by {when}",
+            "Then run /dispatch open",
+        )
+    else:
+        center.put(replace(service, back_by=None))
+        news = say(f"{center.plan.code} was due back in service at {when}", "Run /dispatch open")
+        center.tell_dispatch(news)
+    if on_call := on_duty(center, DISPATCH):
+        center.tell(on_call, news, Urgency.PAGE)
+
+
+@rule(CallIn, Role.MEMBER)
+def call_in(center: Center, command: CallIn) -> Content:
+    plan = center.plan
+    if in_service(center):
+        raise Refusal(
+            f"{plan.code} is in service. Call the floor{f' at {plan.phone}' * bool(plan.phone)}."
+        )
+    if any(one.asked_by == center.actor and one.due() for one in center.all(Summons)):
+        raise Refusal("Dispatch is being paged for you now. You will be told who answers.")
+    dispatchers = officers(center, DISPATCH)
+    content = say(f"Come in to {plan.code}. Called by {plan.contact(center.actor)}", command.reason)
+    groups = tuple((one,) for one in dispatchers)
+    summon(center, Summons("", content, groups, plan.service.call_in_wait, ON_MY_WAY, center.actor))
+    return say(f"Paging {plan.contact(dispatchers[0])}. You will be told who answers.")

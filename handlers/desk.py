@@ -1,0 +1,125 @@
+"""The one door to the rules. Commands, taps, replies, timers and receipts all come through it."""
+
+import asyncio
+from collections.abc import Callable
+from datetime import datetime
+from functools import partial
+from typing import TypeVar
+
+from dispatch.center import BOT, Center, Occasion
+from dispatch.command import AdoptPlan, Command
+from dispatch.decide import Decision
+from dispatch.duty import Duty, apply_rule
+from dispatch.messages import Message, Urgency
+from dispatch.plan.models import CenterPlan, Plan
+from dispatch.refusal import Refusal
+from dispatch.rulebook import Reply
+from storage import outbox, state
+from storage.database import Database, Transaction
+from storage.work import Work
+
+T = TypeVar("T")
+
+
+class Desk:
+    def __init__(self, database: Database, plan: Plan, occasion: Callable[[str], Occasion]) -> None:
+        self.database = database
+        self.plan = plan
+        self.on_page: list[Callable[[Transaction], None]] = []
+        """Each is the last part of any transaction that queues a page."""
+        self.on_commit: list[Callable[[str, Decision], None]] = []
+        self._occasion = occasion
+        self._work = Work()
+        self._adopting = asyncio.Lock()
+
+    def now(self) -> datetime:
+        return self._occasion(BOT).now
+
+    async def adopt(self, plan: Plan) -> None:
+        """Each center changes over with its records, in a transaction that locks no other."""
+        async with self._adopting:
+            for center in plan.centers.values():
+                if self.plan.centers.get(center.code) != center:
+                    await self.database.write(partial(self._adopt, center))
+            self.plan = plan
+
+    async def adopt_again(self) -> None:
+        """Bring the records in line with the running plan, whatever they followed before."""
+        async with self._adopting:
+            for center in self.plan.centers.values():
+                await self.database.write(partial(self._adopt, center))
+
+    def _adopt(self, center: CenterPlan, transaction: Transaction) -> None:
+        def change_over() -> None:
+            if self.plan.centers.get(center.code) is not center:
+                centers = {**self.plan.centers, center.code: center}
+                self.plan = self.plan.model_copy(update={"centers": centers})
+
+        transaction.after_commit.append(change_over)
+        self._carry_out(transaction, center, AdoptPlan(), BOT)
+
+    def center(self, code: str) -> CenterPlan:
+        if code not in self.plan.centers:
+            raise Refusal(f"The center {code} is no longer in the plan.")
+        return self.plan.centers[code]
+
+    async def centers_of(self, user: str) -> list[str]:
+        """Those whose plan lists the person, or where duty has been handed to them."""
+        handed = await self.database.read(lambda db: state.centers_naming(db, Duty, user))
+        return [
+            code for code, one in self.plan.centers.items() if user in one.people or code in handed
+        ]
+
+    async def submit(self, code: str, command: Command, actor: str = BOT, key: str = "") -> Reply:
+        """One transaction. Raises Refusal or StorageError. A `key` acts only once."""
+        if command.reads_only:
+            return await self.look(code, partial(apply_rule, command=command), actor)
+
+        def work(transaction: Transaction) -> Reply:
+            if not self._is_new(transaction, key):
+                return None
+            decision = self.within(transaction, code, command, actor)
+            transaction.abandoned = not decision.has_effect
+            return decision.reply
+
+        return await self.database.write(work)
+
+    def within(
+        self, transaction: Transaction, code: str, command: Command, actor: str = BOT
+    ) -> Decision:
+        return self._carry_out(transaction, self.center(code), command, actor)
+
+    async def look(self, code: str, view: Callable[[Center], T], actor: str = BOT) -> T:
+        """Read a center without changing it."""
+        plan, when = self.center(code), self._occasion(actor)
+        return await self.database.read(lambda db: self._work.look(db, plan, view, when))
+
+    async def send(self, message: Message, key: str = "") -> None:
+        """Queue a message that concerns no center."""
+
+        def work(transaction: Transaction) -> None:
+            if self._is_new(transaction, key):
+                outbox.queue(transaction.connection, "", [message], self.now())
+                self._announce(transaction, "", Decision(None, {}, (), (), (message,)))
+
+        await self.database.write(work)
+
+    def _carry_out(
+        self, transaction: Transaction, plan: CenterPlan, command: Command, actor: str
+    ) -> Decision:
+        decision = self._work.carry_out(transaction, plan, command, lambda: self._occasion(actor))
+        self._announce(transaction, plan.code, decision)
+        return decision
+
+    def _is_new(self, transaction: Transaction, key: str) -> bool:
+        return not key or state.is_new_input(transaction.connection, key, self.now())
+
+    def _announce(self, transaction: Transaction, code: str, decision: Decision) -> None:
+        def announce() -> None:
+            for listener in self.on_commit:
+                listener(code, decision)
+
+        if any(message.urgency is Urgency.PAGE for message in decision.messages):
+            transaction.before_commit += self.on_page
+        transaction.after_commit.append(announce)
+        transaction.is_news |= decision.has_effect

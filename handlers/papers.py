@@ -1,0 +1,68 @@
+"""Pages to print: a resource order, and a crew's manifest."""
+
+from dataclasses import astuple, fields
+from typing import TypeVar
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import Connection
+
+from dispatch.crews.cards import ManifestRow, manifest_rows
+from dispatch.crews.model import CrewCall
+from dispatch.crews.standard import makes, strength
+from dispatch.log import LogQuery
+from dispatch.orders.model import Order
+from dispatch.orders.notices import STATE_WORDS, details
+from dispatch.record import Record
+from dispatch.refusal import Refusal
+from dispatch.words import day_and_time
+from handlers.exports import csv_line
+from handlers.web.pages import render
+from storage import logbook, state
+
+R = TypeVar("R", bound=Record)
+
+
+def crew_manifest(connection: Connection, order: int, form: str) -> str:
+    call, code, _ = _find(connection, CrewCall, order, "crew call")
+    columns, rows = (
+        [one.name for one in fields(ManifestRow)],
+        [astuple(row) for row in manifest_rows(call)],
+    )
+    if form == "html":
+        return render(
+            "crew.html",
+            call=call,
+            center=code,
+            columns=columns,
+            rows=rows,
+            have=strength(call),
+            made=makes(call),
+        )
+    return "".join(map(csv_line, (columns, *rows)))
+
+
+def resource_order(connection: Connection, number: int, form: str) -> str:
+    order, code, zone = _find(connection, Order, number, "order")
+    facts = [
+        ("Incident", order.want.incident),
+        ("Resource requested", order.want.what),
+        *(tuple(line.split(": ", 1)) if ": " in line else ("", line) for line in details(order)),
+        ("Ordered", f"{order.placed_at.astimezone(zone):%Y-%m-%d %H:%M %Z}"),
+        ("Fill or kill by", day_and_time(order.deadline, zone)),
+        ("State", STATE_WORDS[order.state]),
+        *[("How it ended", order.ending)] * bool(order.ending),
+        *[("Next level", order.passed_up)] * bool(order.passed_up),
+    ]
+    log = logbook.read(connection, LogQuery(code, number))
+    entries = [(day_and_time(entry.at, zone), entry.name, entry.text) for entry in log]
+    if form == "html":
+        return render("order.html", order=order, center=code, facts=facts, entries=entries)
+    lines = (*(": ".join(fact) for fact in facts), "", *("  ".join(entry) for entry in entries))
+    return "\n".join((f"Resource order {order.request} ({code} #{order.id})", *lines, ""))
+
+
+def _find(connection: Connection, kind: type[R], order: int, what: str) -> tuple[R, str, ZoneInfo]:
+    for code, zone in state.timezones(connection).items():
+        if record := state.fetch(connection, code, kind, str(order)):
+            return record, code, ZoneInfo(zone)
+    raise Refusal(f"There is no {what} #{order}. toneout show lists the recent orders.")

@@ -1,0 +1,95 @@
+"""The fairness report and the audit, read from the database."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import fields
+from datetime import datetime
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import Connection
+
+from dispatch import fairness
+from dispatch.audit import audit
+from dispatch.duty import Duty
+from dispatch.fairness import REPORT_EVENTS, Period, Report, UnitRecord
+from dispatch.log import DigestQuery, LogQuery
+from dispatch.refusal import choose
+from dispatch.rotation import Rotation
+from dispatch.words import counted
+from handlers.exports import csv_line
+from handlers.web.pages import render
+from storage import logbook, state
+
+UNIT_COLUMNS = tuple(one.name for one in fields(UnitRecord))
+_CENTER_COLUMNS = ("orders", "filled_in_time", "share_in_time", "median_minutes")
+_BUCKET_MINUTES, _BUCKETS = 5, 7
+
+
+def zones(connection: Connection, center: str = "") -> dict[str, ZoneInfo]:
+    """Each center's zone, or only that of the one named."""
+    known = state.timezones(connection)
+    codes = [choose("center", center, known)] if center else known
+    return {code: ZoneInfo(known[code]) for code in codes}
+
+
+def reports(
+    connection: Connection, center: str, first: str, last: str, now: datetime
+) -> list[Report]:
+    made = []
+    for code, zone in zones(connection, center).items():
+        duties = state.load(connection, code, now).get(Duty, {})
+        period = Period.read(first, last, zone, now)
+        log = logbook.digest(connection, DigestQuery(code, REPORT_EVENTS))
+        made.append(fairness.report(code, filter(None, duties), log, period))
+    return made
+
+
+def audit_lines(connection: Connection, now: datetime) -> tuple[list[str], list[str]]:
+    """What was confirmed, and what was not."""
+    confirmed, faults = [], []
+    for code in zones(connection):
+        lists = state.load(connection, code, now).get(Rotation, {}).values()
+        today = {one.name: one.order for one in lists if isinstance(one, Rotation)}
+        entries = list(logbook.read(connection, LogQuery(code, events=("move", "restore"))))
+        found = [f"{code} {fault}" for fault in audit(entries, today)]
+        faults += found
+        counts = Counter(entry.facts["list"] for entry in entries)
+        confirmed += [
+            f"{code} {name}: {counted(counts[name], 'move')} replayed to {', '.join(order)}"
+            for name, order in today.items()
+            if not found
+        ]
+    return confirmed, faults
+
+
+def as_json(report: Report) -> dict[str, Any]:
+    totals = {name: getattr(report, name) for name in _CENTER_COLUMNS}
+    days = {"from": report.first.isoformat(), "to": report.last.isoformat()}
+    return days | totals | {"units": [vars(one) for one in report.units]}
+
+
+def as_csv(made: list[Report]) -> str:
+    """A row for each unit, then one with no unit for the center."""
+    rows: list[Iterable[object]] = [("center", *UNIT_COLUMNS, *_CENTER_COLUMNS)]
+    for report in made:
+        rows += [
+            (report.center, *vars(one).values(), *[""] * len(_CENTER_COLUMNS))
+            for one in report.units
+        ]
+        totals = (getattr(report, name) for name in _CENTER_COLUMNS)
+        rows.append((report.center, *[""] * len(UNIT_COLUMNS), *totals))
+    return "".join(map(csv_line, rows))
+
+
+def as_html(made: list[Report]) -> str:
+    return render("report.html", reports=[(one, _histogram(one)) for one in made])
+
+
+def _histogram(report: Report) -> list[tuple[str, int]]:
+    counts = Counter(
+        min(int(one // _BUCKET_MINUTES), _BUCKETS - 1) for one in report.minutes_to_fill
+    )
+    edges = [n * _BUCKET_MINUTES for n in range(_BUCKETS)]
+    labels = [*(f"{edge}–{edge + _BUCKET_MINUTES}" for edge in edges[:-1]), f"{edges[-1]}+"]
+    return [(label, counts[n]) for n, label in enumerate(labels)]

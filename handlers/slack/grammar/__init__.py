@@ -1,0 +1,61 @@
+"""The slash commands' grammar. Each module of verbs enters its own."""
+
+from dataclasses import dataclass
+
+from dispatch.refusal import Refusal, nearest
+from dispatch.words import clip
+from handlers.slack.grammar import (
+    aircraft,
+    center,
+    crews,
+    guide,
+    help,
+    lists,
+    orders,
+    response,
+    status,
+)
+from handlers.slack.grammar.line import VERBS, Meaning, split
+from handlers.slack.text import from_slack, mentioned
+
+__all__ = [
+    "VERBS",
+    "Parsed",
+    "aircraft",
+    "center",
+    "crews",
+    "guide",
+    "help",
+    "lists",
+    "orders",
+    "parse",
+    "response",
+    "status",
+]
+
+LONGEST = 2500
+
+
+@dataclass(frozen=True)
+class Parsed:
+    meaning: Meaning
+    center: str
+
+
+def parse(slash: str, raw: str) -> Parsed:
+    """`/dispatch VERB …`, or `/VERB …` for a verb with a command of its own. Raises Refusal."""
+    text = from_slack(raw[: LONGEST * 10])
+    if len(text) > LONGEST:
+        raise Refusal(f"A command is at most {LONGEST:,} characters. Shorten it.")
+    if slash.removeprefix("/") in VERBS:
+        text = f"{slash[1:]} {text}"
+    word, _, rest = (text or "help").partition(" ")
+    verb = VERBS.get(word.lower())
+    if verb is None:
+        guess = nearest(word, VERBS)
+        remedy = f"Did you mean /dispatch {clip(f'{guess} {rest}'.strip(), 200)}" if guess else ""
+        raise Refusal(
+            f"“{clip(word, 40)}” is not a command. {remedy or '/dispatch help lists them.'}"
+        )
+    line = split(verb, rest, mentioned(raw))
+    return Parsed(verb.read(line), line.option("center"))

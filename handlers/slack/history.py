@@ -1,0 +1,66 @@
+"""Finding the replies that were typed while the bot could not hear them."""
+
+import asyncio
+from datetime import datetime, timedelta
+from functools import partial
+from typing import Any
+
+import structlog
+from sqlalchemy import Connection
+
+from dispatch.orders.model import IN_MIND
+from handlers.desk import Desk
+from handlers.slack.api import SlackApi, SlackFailure, Trouble
+from handlers.slack.inbox import Inbox
+from handlers.slack.sending import instant_of, ts_of
+from storage import outbox, state
+
+log = structlog.get_logger()
+Event = dict[str, Any]
+
+
+class History:
+    """One pass over the DMs that have had a page lately. It resumes where a failure left it."""
+
+    def __init__(self, api: SlackApi, desk: Desk, inbox: Inbox) -> None:
+        self._api = api
+        self._desk = desk
+        self._inbox = inbox
+        self._unread: dict[str, str] | None = None
+
+    async def read(self, now: datetime) -> float | None:
+        """None once all are read, or else the seconds to wait before trying the rest."""
+        if self._unread is None:
+            self._unread = await self._desk.database.read(lambda db: self._channels(db, now))
+        found: list[tuple[str, Event]] = []
+        waits = await asyncio.gather(
+            *(self._read(channel, oldest, found) for channel, oldest in self._unread.items())
+        )
+        self._unread = {
+            channel: oldest
+            for (channel, oldest), wait in zip(self._unread.items(), waits, strict=True)
+            if wait
+        }
+        for channel, message in sorted(found, key=lambda pair: instant_of(pair[1]["ts"])):
+            await self._inbox.receive(channel, message)
+        return max(waits) if self._unread else None
+
+    def _channels(self, connection: Connection, now: datetime) -> dict[str, str]:
+        # After a long outage, the oldest overdue timer tells roughly when it began.
+        timers = state.next_timers(connection, list(self._desk.plan.centers), 1)
+        return outbox.paged_since(connection, min([now, *(one.due_at for one in timers)]) - IN_MIND)
+
+    async def _read(self, channel: str, oldest: str, found: list[tuple[str, Event]]) -> float:
+        since = ts_of(instant_of(oldest) - timedelta(seconds=1))
+        try:
+            each = partial(self._api.each, field="messages", channel=channel, oldest=since)
+            async for message in each("conversations.history"):
+                found.append((channel, message))
+                if message.get("reply_count"):
+                    async for reply in each("conversations.replies", ts=message["ts"]):
+                        found.append((channel, reply))
+        except SlackFailure as failure:
+            log.warning("history_unread", channel=channel, error=failure.code)
+            if failure.trouble not in (Trouble.UNREACHABLE, Trouble.BROKEN, Trouble.BAD_BLOCKS):
+                return failure.retry_after or 1.0
+        return 0

@@ -1,0 +1,70 @@
+"""Messages that people type to the bot."""
+
+from functools import partial
+from typing import Any
+
+from dispatch.messages import Message, say
+from dispatch.orders.typed import Topic, topics
+from dispatch.questions import Question, Typed, questions
+from dispatch.refusal import Refusal
+from dispatch.replying import route
+from handlers.desk import Desk
+from handlers.slack.private import Origin, PrivateReplies, explain
+from handlers.slack.sending import instant_of
+from handlers.slack.text import from_slack
+from storage import outbox
+
+_TYPED_SUBTYPES = (None, "thread_broadcast", "file_share", "me_message")
+_STRANGER = say(
+    "Sorry, Toneout takes replies only from a center's duty officers.",
+    "If you should be one, ask the center manager to add you to the plan.",
+)
+
+
+class Inbox:
+    def __init__(self, desk: Desk, private: PrivateReplies) -> None:
+        self._desk = desk
+        self._private = private
+
+    async def receive(self, channel: str, event: dict[str, Any]) -> None:
+        """Take a message event, or a message from the history. One seen before is ignored."""
+        edited = event.get("subtype") == "message_changed"
+        message = event.get("message", {}) if edited else event
+        if message.get("bot_id") or "user" not in message or not channel.startswith("D"):
+            return
+        if message.get("subtype") not in _TYPED_SUBTYPES:
+            return
+        if edited and message.get("text") == event.get("previous_message", {}).get("text"):
+            return  # A link unfurled, or a thread began.
+        try:
+            await self._take(channel, message, event["ts"], edited or "edited" in message)
+        except Exception as error:
+            await self._private.send(Origin(message["user"]), "", explain(error))
+
+    async def _take(self, channel: str, message: dict[str, Any], ts: str, edited: bool) -> None:
+        user, key = message["user"], f"message:{channel}:{ts}"
+        thread = message.get("thread_ts", "") if message.get("thread_ts") != message["ts"] else ""
+        typed = Typed(
+            text=from_slack(message.get("text") or ""),
+            at=instant_of(ts),
+            thread=thread,
+            thread_key=await self._key_of(channel, thread) if thread else "",
+            edited=edited,
+        )
+        codes = await self._desk.centers_of(user)
+        known: list[Topic] = []
+        asked: list[Question] = []
+        for code in codes:
+            known += await self._desk.look(code, partial(topics, typed=typed), user)
+            asked += await self._desk.look(code, partial(questions, typed=typed), user)
+        where, command = route(typed, known, asked)
+        try:
+            if not codes:
+                raise Refusal(_STRANGER.headline)
+            await self._desk.submit(where or codes[0], command, user, key)
+        except Refusal:
+            await self._desk.send(Message(user, _STRANGER, thread=thread), key)
+
+    async def _key_of(self, channel: str, thread: str) -> str:
+        parcel = await self._desk.database.read(lambda db: outbox.posted_as(db, channel, thread))
+        return parcel.message.key if parcel else ""

@@ -1,0 +1,170 @@
+"""The Bolt app. Each listener turns an input into a command, commits it, and only then acks."""
+
+import logging
+import re
+from dataclasses import replace
+from typing import Any
+
+from slack_bolt.async_app import AsyncAck, AsyncApp
+from slack_bolt.authorization import AuthorizeResult
+
+from dispatch.command import Command, Submission
+from dispatch.forms import Form
+from dispatch.messages import Content, say
+from dispatch.refusal import Refusal, choose
+from dispatch.rulebook import Reply
+from dispatch.words import series
+from handlers.desk import Desk
+from handlers.slack import blocks, grammar, modals
+from handlers.slack.api import SlackApi
+from handlers.slack.home import HOME
+from handlers.slack.inbox import Inbox
+from handlers.slack.private import Origin, PrivateReplies, explain
+
+Payload = dict[str, Any]
+
+
+class Listeners:
+    def __init__(self, desk: Desk, api: SlackApi, private: PrivateReplies, inbox: Inbox) -> None:
+        self._desk = desk
+        self._api = api
+        self._private = private
+        self._inbox = inbox
+
+    def app(self, identity: Payload) -> AsyncApp:
+        """`identity` is the answer to auth.test, which spares Bolt from asking again."""
+
+        async def authorize() -> AuthorizeResult:
+            return AuthorizeResult(
+                enterprise_id=identity.get("enterprise_id"),
+                team_id=identity.get("team_id"),
+                bot_id=identity.get("bot_id"),
+                bot_user_id=identity.get("user_id"),
+                bot_token=self._api.client.token,
+            )
+
+        app = AsyncApp(
+            client=self._api.client,
+            authorize=authorize,
+            logger=logging.getLogger("slack_bolt"),
+            process_before_response=True,
+            request_verification_enabled=False,  # The socket itself is authenticated.
+        )
+        anything = re.compile(".*")
+        app.command(anything)(self.on_command)
+        app.action(anything)(self.on_tap)
+        app.view(anything)(self.on_form)
+        app.event("message")(self.on_message)
+        app.event("app_home_opened")(self.on_home_opened)
+        app.event(anything)(self.on_other_event)
+        return app
+
+    async def on_command(self, ack: AsyncAck, body: Payload) -> None:
+        origin = Origin(
+            body["user_id"], body["channel_id"], body.get("response_url", ""), body["trigger_id"]
+        )
+        code = ""
+        reply: Reply
+        try:
+            parsed = grammar.parse(body["command"], body.get("text") or "")
+            if isinstance(parsed.meaning, Command):
+                code = await self._center_for(body, parsed.center)
+                key = f"command:{origin.trigger}"
+                reply = await self._desk.submit(code, parsed.meaning, origin.user, key)
+            else:
+                reply = parsed.meaning
+        except Exception as error:
+            reply = explain(error)
+        if isinstance(reply, Form):
+            await self._private.send(origin, code, reply)
+            await ack()
+        else:
+            await ack(**blocks.message(self._with_warning(reply or say("Done.")), code))
+
+    async def on_tap(self, ack: AsyncAck, body: Payload, action: Payload) -> None:
+        on_home = (body.get("view") or {}).get("type") == "home"
+        origin = Origin(
+            user=body["user"]["id"],
+            channel=HOME if on_home else (body.get("channel") or {}).get("id", ""),
+            response_url=body.get("response_url") or "",
+            trigger=body.get("trigger_id", ""),
+            replaces=bool((body.get("container") or {}).get("is_ephemeral")),
+        )
+        code = ""
+        try:
+            if chosen := action.get("selected_option"):
+                where = action["action_id"].partition(" ")[2]
+                code, command = _addressed(where, {"choice": chosen["value"]})
+            else:
+                code, command = _addressed(action.get("value", ""), {})
+            key = f"tap:{origin.user}:{origin.trigger}:{action.get('action_ts')}"
+            reply = await self._desk.submit(code, command, origin.user, key)
+        except Exception as error:
+            reply, origin = explain(error), replace(origin, replaces=False)
+        await self._private.send(origin, code, reply)
+        await ack()
+
+    async def on_form(self, ack: AsyncAck, body: Payload, view: Payload) -> None:
+        form = modals.submitted(view)
+        origin = Origin(body["user"]["id"], form.channel)
+        try:
+            code, command = _addressed(form.address, form.entries)
+            reply = await self._desk.submit(code, command, origin.user, f"form:{view['id']}")
+        except Exception as error:
+            # The form stays open, so that nothing typed into it is lost.
+            named = error.field if isinstance(error, Refusal) else ""
+            field = named if named in form.entries else next(iter(form.entries))
+            await ack(response_action="errors", errors={field: explain(error).as_text()})
+            return
+        await self._private.send(origin, code, reply)
+        await ack()
+
+    async def on_message(self, event: Payload) -> None:
+        await self._inbox.receive(event["channel"], event)
+
+    async def on_home_opened(self, event: Payload) -> None:
+        if event.get("tab") == "home":
+            await self._private.send(Origin(event["user"], HOME), "", None)
+
+    async def on_other_event(self) -> None:
+        """An event with no listener would never be acked, and Slack would send it again."""
+
+    def _with_warning(self, reply: Content) -> Content:
+        """An ack needs no token, so it is the one way left to tell a person in Slack."""
+        if not self._api.cannot_post:
+            return reply
+        warning = (
+            f"Warning: Slack refuses Toneout's messages ({self._api.cannot_post}), so no page is "
+            "going out. Use the phone, and have toneout doctor run."
+        )
+        return replace(reply, lines=(*reply.lines, warning))
+
+    async def _center_for(self, body: Payload, named: str) -> str:
+        centers = self._desk.plan.centers
+        if named:
+            return choose("center", named, centers)
+        here = (body["channel_id"], f"#{body.get('channel_name')}")
+        found = [code for code, center in centers.items() if center.channel in here]
+        if len(found) != 1:
+            own = await self._desk.centers_of(body["user_id"])
+            found = [code for code in own if code in found] or own
+        if not found:
+            raise Refusal(
+                "Sorry, Toneout takes commands only from a center's dispatchers and duty officers. "
+                "If you should be one, ask the center manager to add you to the plan."
+            )
+        if len(found) > 1:
+            options = series((f"center: {code}" for code in found), "or", most=5)
+            raise Refusal(f"Which center? Add {options} to the command, or use its channel.")
+        return found[0]
+
+
+def _addressed(address: str, entries: dict[str, str]) -> tuple[str, Command]:
+    code, _, encoded = address.partition(":")
+    try:
+        command = Command.decode(encoded)
+    except ValueError:
+        raise Refusal("That button no longer works. /dispatch help lists the commands.") from None
+    if isinstance(command, Submission):
+        command = replace(command, entries={**command.entries, **entries})
+    return code, command

@@ -1,1 +1,0 @@
-"""Toneout, a Slack bot for wildland fire dispatch centers. Every module here is internal."""

@@ -1,3 +1,0 @@
-from toneout.bot.cli import main
-
-main()

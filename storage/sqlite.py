@@ -1,0 +1,102 @@
+"""A SQLite file, which one process has to itself.
+
+The running bot reads and writes through aiosqlite. Only `run`, which migrations and copying use,
+goes through the standard library's driver.
+"""
+
+from collections.abc import Callable
+from contextlib import closing
+from pathlib import Path
+from typing import Any, TypeVar
+
+from filelock import FileLock, Timeout
+from sqlalchemy import URL, Connection, Engine, NullPool, QueuePool, create_engine, event
+from sqlalchemy.util import greenlet_spawn
+
+from storage import schema
+from storage.driver import Driver
+from storage.errors import StorageError
+from storage.store import READERS, Store
+
+T = TypeVar("T")
+BUSY_TIMEOUT = 0.6
+"""Seconds. Short, so that a command behind two other writers still fails inside Slack's 3."""
+LOCK_WAIT = 1.0
+
+
+class Sqlite(Store):
+    def __init__(self, location: str, *, read_only: bool) -> None:
+        super().__init__()
+        self.path = Path(location).expanduser()
+        self.name = str(self.path)
+        self._read_only = read_only
+        self._only_process = FileLock(
+            f"{self.path.resolve()}.lock", timeout=LOCK_WAIT, thread_local=False
+        )
+        # With no isolation level, `begin` starts each transaction, instead of the driver.
+        plain = {"timeout": BUSY_TIMEOUT, "isolation_level": None}
+        self.engine = self._engine(connect_args=plain, poolclass=NullPool)
+        self._writing = self._through_aiosqlite(1, streams=False)
+        self._reading = self._through_aiosqlite(READERS, streams=True)
+
+    async def write(self, work: Callable[[Connection], T]) -> T:
+        """`work` runs on the event loop, and gives way to other tasks at each statement."""
+        return await greenlet_spawn(self._run_on, self._writing, work, True)
+
+    def _read(self, work: Callable[[Connection], T]) -> T:
+        return self._run_on(self._reading, work, False)
+
+    def begin(self, connection: Connection, *, writing: bool) -> None:
+        # SQLite ignores FOR UPDATE, so a writer takes its lock at the start.
+        connection.exec_driver_sql("BEGIN IMMEDIATE" if writing else "BEGIN")
+
+    def commit(self, connection: Connection, *, is_news: bool) -> None:
+        connection.commit()
+
+    def exists(self) -> bool:
+        return self.path.is_file()
+
+    def prepare(self) -> None:
+        self._exclude_others()
+        self.run(schema.migrate, writing=True)
+
+    def take_whole(self, connection: Connection) -> None:
+        self._exclude_others()
+
+    def close(self) -> None:
+        super().close()
+        self._reading.dispose()
+        self._writing.dispose()
+        self._only_process.release(force=True)
+
+    def _through_aiosqlite(self, connections: int, *, streams: bool) -> Engine:
+        return self._engine(
+            creator=lambda: Driver(self.path, timeout=BUSY_TIMEOUT, streams=streams),
+            poolclass=QueuePool,
+            pool_size=connections,
+        )
+
+    def _engine(self, **options: Any) -> Engine:
+        engine = create_engine(URL.create("sqlite", database=str(self.path)), **options)
+        event.listen(engine, "connect", self._on_connect)
+        return engine
+
+    def _exclude_others(self) -> None:
+        if not self.path.parent.is_dir():
+            raise StorageError("its folder does not exist")
+        try:
+            self._only_process.acquire()
+        except Timeout:
+            raise StorageError(
+                "another toneout run is already using it. Stop that one first"
+            ) from None
+        except OSError as error:
+            raise StorageError(error.strerror) from None
+
+    def _on_connect(self, driver: Any, _: object) -> None:
+        # In KiB. Each connection would otherwise grow by 2 MB, of pages that the system caches too.
+        cache = "cache_size=-512"
+        access = ["query_only=ON"] if self._read_only else ["journal_mode=WAL", "synchronous=FULL"]
+        for pragma in (cache, *access):
+            with closing(driver.cursor()) as cursor:
+                cursor.execute(f"PRAGMA {pragma}")

@@ -1,0 +1,146 @@
+"""The rows that hold each center's records, and with them its timers."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import TypeVar
+
+from sqlalchemy import Connection, bindparam, func, select, update
+from sqlalchemy.dialects.postgresql import insert  # SQLite takes the same ON CONFLICT.
+
+from dispatch import procedures  # noqa: F401  (they define the kinds of record)
+from dispatch.command import codec
+from dispatch.record import Record
+from storage.tables import centers, counters, inputs, log, records
+
+R = TypeVar("R", bound=Record)
+NEVER = datetime(9000, 1, 1, tzinfo=UTC)
+
+_row = insert(records)
+_SAVE = _row.on_conflict_do_update(
+    index_elements=["kind", "key", "center"],
+    set_={name: _row.excluded[name] for name in ("body", "due_at", "archived_at")},
+)
+_center = insert(centers).values(revision=1)
+_LOCK = _center.on_conflict_do_update(
+    index_elements=["code"],
+    set_={"revision": centers.c.revision + 1, "timezone": _center.excluded.timezone},
+).returning(centers.c.revision)
+_HOLD = select(centers.c.code).where(centers.c.code == bindparam("code")).with_for_update()
+_NEW_INPUT = insert(inputs).on_conflict_do_nothing().returning(inputs.c.key)
+_FETCH = select(records.c.body).where(
+    *(records.c[name] == bindparam(name) for name in ("kind", "key", "center"))
+)
+_TAKE_NUMBERS = (
+    update(counters)
+    .where(counters.c.name == "order")
+    .values(value=counters.c.value + bindparam("count"))
+    .returning(counters.c.value)
+)
+
+
+@dataclass(frozen=True)
+class Timer:
+    center: str
+    kind: str
+    key: str
+    due_at: datetime
+
+
+def lock_center(connection: Connection, code: str, timezone: str) -> int:
+    """Returns the revision that the center will have if this transaction commits."""
+    return int(connection.execute(_LOCK, {"code": code, "timezone": timezone}).scalar_one())
+
+
+def hold_center(connection: Connection, code: str) -> None:
+    """Take the lock without changing anything. It comes before any other, so none deadlock."""
+    connection.execute(_HOLD, {"code": code})
+
+
+def revision_of(connection: Connection, code: str) -> int:
+    return connection.scalar(select(centers.c.revision).where(centers.c.code == code)) or 0
+
+
+def is_new_input(connection: Connection, key: str, now: datetime) -> bool:
+    return connection.scalar(_NEW_INPUT, {"key": key, "at": now}) is not None
+
+
+def take_numbers(connection: Connection, count: int) -> range:
+    last = connection.execute(_TAKE_NUMBERS, {"count": count}).scalar_one()
+    return range(last - count + 1, last + 1)
+
+
+def probe(connection: Connection) -> None:
+    """A write that means nothing, to learn whether writing works."""
+    row = insert(counters).values(name="probe", value=1)
+    connection.execute(
+        row.on_conflict_do_update(index_elements=["name"], set_={"value": counters.c.value + 1})
+    )
+
+
+def timezones(connection: Connection) -> dict[str, str]:
+    """Every center, in the order in which they began."""
+    first = select(func.min(log.c.id)).where(log.c.center == centers.c.code)
+    rows = connection.execute(
+        select(centers.c.code, centers.c.timezone).order_by(
+            first.scalar_subquery().nulls_last(), centers.c.code
+        )
+    )
+    return {row.code: row.timezone for row in rows}
+
+
+def load(
+    connection: Connection, center: str, now: datetime
+) -> dict[type[Record], dict[str, Record]]:
+    """The records that were not yet archived at `now`, oldest first."""
+    rows = connection.execute(
+        select(records.c.id, records.c.kind, records.c.body).where(
+            records.c.center == center, records.c.archived_at > now
+        )
+    )
+    loaded: dict[type[Record], dict[str, Record]] = {}
+    for _, name, body in sorted(rows):
+        kind = Record.by_kind[name]
+        record = codec(kind).validate_json(body)
+        loaded.setdefault(kind, {})[record.key] = record
+    return loaded
+
+
+def fetch(connection: Connection, center: str, kind: type[R], key: str) -> R | None:
+    body = connection.scalar(_FETCH, {"kind": kind.__name__, "key": key, "center": center})
+    return codec(kind).validate_json(body) if body else None
+
+
+def centers_naming(connection: Connection, kind: type[Record], text: str) -> set[str]:
+    """The centers with a record of this kind that holds `text` as a whole value."""
+    holds = records.c.body.contains(f'"{text}"', autoescape=True)
+    return set(
+        connection.scalars(select(records.c.center).where(records.c.kind == kind.__name__, holds))
+    )
+
+
+def save(connection: Connection, center: str, changed: Iterable[Record]) -> None:
+    rows = [
+        {
+            "center": center,
+            "kind": type(record).__name__,
+            "key": record.key,
+            "body": codec(type(record)).dump_json(record).decode(),
+            "due_at": record.due(),
+            "archived_at": (not record.due() and record.archived_at()) or NEVER,
+        }
+        for record in changed
+    ]
+    if rows:
+        connection.execute(_SAVE, rows)
+
+
+def next_timers(connection: Connection, codes: Collection[str], most: int) -> list[Timer]:
+    rows = connection.execute(
+        select(records.c.center, records.c.kind, records.c.key, records.c.due_at)
+        # The concatenation keeps the planner on the index of due times.
+        .where(records.c.due_at.is_not(None), (records.c.center + "").in_(codes))
+        .order_by(records.c.due_at, records.c.id)
+        .limit(most)
+    )
+    return [Timer(*row) for row in rows]

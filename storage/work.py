@@ -1,0 +1,95 @@
+"""The unit of work: lock a center, load it, let a pure rule decide, and write what it decided."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from typing import Any, TypeVar
+
+from sqlalchemy import Connection
+
+from dispatch.center import Center, NotLoaded, NumbersQuery, Occasion, Query, RecordQuery, Records
+from dispatch.command import Command
+from dispatch.decide import Decision, decide
+from dispatch.log import DigestQuery
+from dispatch.plan.models import CenterPlan
+from storage import logbook, outbox, state
+from storage.database import Transaction
+
+T = TypeVar("T")
+CACHE_LIFE = timedelta(minutes=10)
+"""Reloading now and then is what drops archived records from memory."""
+
+
+@dataclass(frozen=True)
+class _Loaded:
+    revision: int
+    at: datetime
+    records: Records
+
+
+class Work:
+    """Keeps each center's records between commands; its revision tells if they are current."""
+
+    def __init__(self) -> None:
+        self._cache: dict[str, _Loaded] = {}
+
+    def carry_out(
+        self,
+        transaction: Transaction,
+        plan: CenterPlan,
+        command: Command,
+        occasion: Callable[[], Occasion],
+    ) -> Decision:
+        connection = transaction.connection
+        loaded: _Loaded | None = transaction.held.get(plan.code)
+        if loaded is None:
+            revision = state.lock_center(connection, plan.code, plan.timezone)
+        when = occasion()  # Read under the lock, so that time never runs backwards in the log.
+        if loaded is None:
+            before = self._load(connection, plan.code, revision - 1, when.now)
+            loaded = replace(before, revision=revision)
+        records = loaded.records
+        decision = _with_fetches(
+            connection, plan, lambda fetched: decide(plan, records, command, when, fetched)
+        )
+        state.save(connection, plan.code, decision.changed)
+        logbook.append(connection, decision.entries)
+        outbox.queue(connection, plan.code, decision.messages, when.now)
+        after = transaction.held[plan.code] = replace(loaded, records=decision.records)
+        transaction.after_commit.append(lambda: self._cache.update({plan.code: after}))
+        return decision
+
+    def look(
+        self, connection: Connection, plan: CenterPlan, view: Callable[[Center], T], when: Occasion
+    ) -> T:
+        loaded = self._load(
+            connection, plan.code, state.revision_of(connection, plan.code), when.now
+        )
+        return _with_fetches(
+            connection, plan, lambda fetched: view(Center(plan, when, loaded.records, fetched))
+        )
+
+    def _load(self, connection: Connection, code: str, revision: int, now: datetime) -> _Loaded:
+        loaded = self._cache.get(code)
+        if loaded is None or loaded.revision != revision or now - loaded.at > CACHE_LIFE:
+            loaded = self._cache[code] = _Loaded(revision, now, state.load(connection, code, now))
+        return loaded
+
+
+def _with_fetches(
+    connection: Connection, plan: CenterPlan, attempt: Callable[[Mapping[Query, Any]], T]
+) -> T:
+    fetched: dict[Query, Any] = {}
+    while True:
+        try:
+            return attempt(fetched)
+        except NotLoaded as wanted:
+            query = wanted.query
+        if isinstance(query, RecordQuery):
+            fetched[query] = state.fetch(connection, plan.code, query.kind, query.key)
+        elif isinstance(query, NumbersQuery):
+            fetched[query] = state.take_numbers(connection, query.count)
+        elif isinstance(query, DigestQuery):
+            fetched[query] = logbook.digest(connection, query)
+        else:
+            fetched[query] = list(logbook.read(connection, query))
