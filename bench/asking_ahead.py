@@ -11,10 +11,10 @@ from typing import Any
 from bench.figures import Figure
 from bench.plans import UNITS, code_of, plan_data
 from bot.drill.tabletop import Tabletop
+from dispatch.language.refusal import Refusal
 from dispatch.orders.commands import Answer, PlaceOrder
 from dispatch.orders.model import State, Want, find_order
 from dispatch.plan.models import CenterPlan, Plan
-from dispatch.refusal import Refusal
 
 ORDERS, SEED = 4000, 1
 NEVER_ANSWER, MEDIAN_MINUTES, SIGMA = 0.2, 3.0, 0.9

@@ -10,11 +10,11 @@ from time import perf_counter, process_time
 from bench import season
 from bench.figures import Figure
 from bench.plans import UNITS, code_of, plan_data
-from dispatch.center import Occasion
-from dispatch.fairness import ShowReport
-from dispatch.lists import ExplainPlace
-from dispatch.logbook import ShowLog
+from dispatch.kernel.center import Occasion
+from dispatch.ledger.reordering import ExplainPlace
 from dispatch.plan.models import Plan
+from dispatch.views.fairness import ShowReport
+from dispatch.views.logbook import ShowLog
 from handlers.desk import Desk
 from handlers.papers import resource_order
 from handlers.reports import audit_lines

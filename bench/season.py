@@ -6,13 +6,13 @@ from datetime import UTC, datetime, timedelta
 from sqlalchemy import func, select
 
 from bot.drill.tabletop import Tabletop
-from dispatch.duty import Duty
-from dispatch.messages import Message
+from dispatch.kernel.messages import Message
+from dispatch.kernel.record import Record
+from dispatch.ledger.availability import Release
+from dispatch.ledger.duty import Duty
 from dispatch.orders.commands import Answer, PlaceOrder
 from dispatch.orders.model import Order, Want, find_order
 from dispatch.plan.models import CenterPlan, Plan
-from dispatch.record import Record
-from dispatch.status import Release
 from storage import logbook, outbox, state, tables
 from storage.database import Database, Transaction
 

@@ -2,8 +2,8 @@
 
 import structlog
 
-from dispatch.messages import Content
-from dispatch.reaching import Alarm
+from dispatch.kernel.messages import Content
+from dispatch.paging.reaching import Alarm
 from handlers.desk import Desk
 
 log = structlog.get_logger()

@@ -21,10 +21,10 @@ from bot.loop import Loop
 from bot.peers import Peers
 from bot.settings import Settings, SetupError, environment
 from bot.timers import Timers
-from dispatch.center import Occasion
-from dispatch.messages import Urgency
+from dispatch.kernel.center import Occasion
+from dispatch.kernel.messages import Urgency
+from dispatch.kernel.record import earliest
 from dispatch.plan.models import Plan
-from dispatch.record import earliest
 from handlers.desk import Desk
 from handlers.outside import Outside
 from handlers.slack import api as slack_api

@@ -13,7 +13,7 @@ from bot.clock import Clock
 from bot.delivery import Delivery, Failed, Result, Sent
 from bot.loop import PAUSE_AFTER_FAULT, Loop
 from dispatch.decide import Decision
-from dispatch.messages import Urgency
+from dispatch.kernel.messages import Urgency
 from handlers.desk import Desk
 from handlers.slack.api import Trouble
 from storage import outbox, state

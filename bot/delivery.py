@@ -7,11 +7,11 @@ from datetime import datetime, timedelta
 from typing import TypeVar
 
 from bot.clock import Clock
-from dispatch.center import CENTER
-from dispatch.messages import Urgency
+from dispatch.kernel.center import CENTER
+from dispatch.kernel.messages import Urgency
+from dispatch.paging.reaching import OUTSIDE, url_of
 from dispatch.plan.identities import is_person
-from dispatch.reaching import OUTSIDE, url_of
-from dispatch.response.level import FEMS
+from dispatch.smoke.level import FEMS
 from handlers import fems
 from handlers.desk import Desk
 from handlers.fems import Observation

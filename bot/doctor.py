@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from bot.settings import Settings, SetupError, environment
+from dispatch.language.words import series
 from dispatch.plan.document import PlanError
 from dispatch.plan.identities import addresses, is_person
 from dispatch.plan.models import Plan
 from dispatch.plan.reading import read_plan
-from dispatch.words import series
 from handlers.outside import Outside, OutsideFailure
 from handlers.slack.api import SlackApi, SlackFailure, Trouble
 from handlers.slack.directory import Directory

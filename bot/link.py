@@ -9,8 +9,8 @@ import structlog
 from bot.alarms import raise_alarm
 from bot.clock import Clock
 from bot.hearing import Hearing
-from dispatch.messages import Content, say
-from dispatch.words import spell_duration
+from dispatch.kernel.messages import Content, say
+from dispatch.language.words import spell_duration
 from handlers.desk import Desk
 from handlers.slack.api import SlackFailure, Trouble
 from handlers.slack.socket import Socket

@@ -16,7 +16,7 @@ from bot.courier import Courier
 from bot.hearing import Hearing
 from bot.link import Link
 from bot.loop import Loop
-from dispatch.messages import say
+from dispatch.kernel.messages import say
 from dispatch.plan.models import Plan
 from handlers.desk import Desk
 from storage.errors import StorageError

@@ -8,11 +8,11 @@ import structlog
 
 from bot.alarms import raise_alarm
 from bot.app import Bot
-from dispatch.messages import say
+from dispatch.kernel.messages import say
+from dispatch.language.words import series
 from dispatch.plan.document import PlanError
 from dispatch.plan.models import Plan
 from dispatch.plan.reading import read_plan
-from dispatch.words import series
 from storage.errors import StorageError
 
 log = structlog.get_logger()

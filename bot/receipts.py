@@ -6,10 +6,10 @@ from datetime import datetime, timedelta
 from sqlalchemy import Connection
 
 from bot.delivery import Dropped, Failed, Result, Sent
-from dispatch.center import CENTER
-from dispatch.command import Command
-from dispatch.messages import Urgency
-from dispatch.reaching import Muted, Undelivered
+from dispatch.kernel.center import CENTER
+from dispatch.kernel.command import Command
+from dispatch.kernel.messages import Urgency
+from dispatch.paging.reaching import Muted, Undelivered
 from handlers.slack.api import Trouble
 from handlers.slack.sending import instant_of
 from storage import outbox

@@ -10,10 +10,10 @@ from bot.alarms import raise_alarm
 from bot.clock import Clock
 from bot.hearing import Hearing
 from bot.loop import Loop
-from dispatch.command import Wake
 from dispatch.decide import Decision
-from dispatch.messages import say
-from dispatch.record import earliest
+from dispatch.kernel.command import Wake
+from dispatch.kernel.messages import say
+from dispatch.kernel.record import earliest
 from handlers.desk import Desk
 from storage import state
 from storage.errors import StorageError

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from dispatch import procedures  # noqa: F401  (importing them fills the rulebook)
-from dispatch.center import BOT, Center, Occasion, Query, Records
-from dispatch.command import AdoptPlan, Command, Wake
-from dispatch.duty import apply_rule
-from dispatch.log import LogEntry
-from dispatch.messages import Message
+from dispatch.kernel.center import BOT, Center, Occasion, Query, Records
+from dispatch.kernel.command import AdoptPlan, Command, Wake
+from dispatch.kernel.log import LogEntry
+from dispatch.kernel.messages import Message
+from dispatch.kernel.record import Record
+from dispatch.kernel.rulebook import ADOPTING, CARDS, SETTLING, TIMERS, Reply, Role, rule
+from dispatch.ledger.duty import apply_rule
 from dispatch.plan.models import CenterPlan
-from dispatch.record import Record
-from dispatch.rulebook import ADOPTING, CARDS, SETTLING, TIMERS, Reply, Role, rule
 
 
 @dataclass(frozen=True)

@@ -3,18 +3,17 @@
 from importlib import import_module
 
 MODULES = (
-    "resources lists status logbook fairness home",
-    "daily questions reaching roll_call summons approvals",
-    "orders.placing orders.paging orders.clocks orders.answering orders.amending",
-    "orders.cards orders.entry_forms orders.typed",
-    "routine.handover routine.evening",
-    "routine.morning routine.status_form routine.check_ins routine.service routine.night",
-    "response.level response.run_cards response.reporting response.responding response.cards",
-    "response.sending",
-    "crews.availability crews.calling crews.answering crews.naming crews.dispatching crews.cards",
-    "guide.assignments guide.passing guide.teams guide.special_orders guide.readiness",
-    "guide.priorities guide.reports_due guide.situation guide.notifying",
-    "aircraft.bases aircraft.fires aircraft.tankers aircraft.flights aircraft.advice",
+    "ledger.resources ledger.reordering ledger.availability views.logbook views.fairness",
+    "views.home kernel.daily paging.questions paging.reaching paging.roll_call paging.summons",
+    "paging.approvals orders.placing orders.advancing orders.clocks orders.answering",
+    "orders.amending orders.cards orders.entry_forms orders.typed routine.handover",
+    "routine.evening routine.morning routine.status_form routine.check_ins routine.service",
+    "routine.night smoke.level smoke.run_cards smoke.reporting smoke.responding smoke.cards",
+    "smoke.sending crews.headcounts crews.calling crews.answering crews.naming",
+    "crews.dispatching crews.cards assignments.travel orders.passing_up assignments.teams",
+    "assignments.special_orders readiness.levels ledger.priorities readiness.reports_due",
+    "views.situation readiness.notifying aircraft.bases aircraft.fires aircraft.tankers",
+    "aircraft.flights aircraft.advice",
 )
 
 for name in " ".join(MODULES).split():

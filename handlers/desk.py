@@ -6,14 +6,14 @@ from datetime import datetime
 from functools import partial
 from typing import TypeVar
 
-from dispatch.center import BOT, Center, Occasion
-from dispatch.command import AdoptPlan, Command
 from dispatch.decide import Decision
-from dispatch.duty import Duty, apply_rule
-from dispatch.messages import Message, Urgency
+from dispatch.kernel.center import BOT, Center, Occasion
+from dispatch.kernel.command import AdoptPlan, Command
+from dispatch.kernel.messages import Message, Urgency
+from dispatch.kernel.rulebook import Reply
+from dispatch.language.refusal import Refusal
+from dispatch.ledger.duty import Duty, apply_rule
 from dispatch.plan.models import CenterPlan, Plan
-from dispatch.refusal import Refusal
-from dispatch.rulebook import Reply
 from storage import outbox, state
 from storage.database import Database, Transaction
 from storage.work import Work

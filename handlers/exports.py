@@ -12,9 +12,9 @@ from zoneinfo import ZoneInfo
 
 from sqlalchemy import Connection
 
-from dispatch.fairness import Period
-from dispatch.log import LogEntry, LogQuery
-from dispatch.refusal import choose
+from dispatch.kernel.log import LogEntry, LogQuery
+from dispatch.language.refusal import choose
+from dispatch.views.fairness import Period
 from storage import logbook, state
 
 LOG_COLUMNS = ("at", "center", "order", "unit", "who", "name", "event", "text")

@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 
 import aiohttp
 
-from dispatch.words import fold
+from dispatch.language.words import fold
 from handlers.outside import OutsideFailure
 from handlers.slack.api import SlackApi, is_loopback
 

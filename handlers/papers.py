@@ -9,12 +9,12 @@ from sqlalchemy import Connection
 from dispatch.crews.cards import ManifestRow, manifest_rows
 from dispatch.crews.model import CrewCall
 from dispatch.crews.standard import makes, strength
-from dispatch.log import LogQuery
+from dispatch.kernel.log import LogQuery
+from dispatch.kernel.record import Record
+from dispatch.language.refusal import Refusal
+from dispatch.language.words import day_and_time
 from dispatch.orders.model import Order
 from dispatch.orders.notices import STATE_WORDS, details
-from dispatch.record import Record
-from dispatch.refusal import Refusal
-from dispatch.words import day_and_time
 from handlers.exports import csv_line
 from handlers.web.pages import render
 from storage import logbook, state

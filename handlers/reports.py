@@ -9,14 +9,14 @@ from zoneinfo import ZoneInfo
 
 from sqlalchemy import Connection
 
-from dispatch import fairness
-from dispatch.audit import audit
-from dispatch.duty import Duty
-from dispatch.fairness import REPORT_EVENTS, Period, Report, UnitRecord
-from dispatch.log import DigestQuery, LogQuery
-from dispatch.refusal import choose
-from dispatch.rotation import Rotation
-from dispatch.words import counted
+from dispatch.kernel.log import DigestQuery, LogQuery
+from dispatch.language.refusal import choose
+from dispatch.language.words import counted
+from dispatch.ledger.duty import Duty
+from dispatch.ledger.rotation import Rotation
+from dispatch.views import fairness
+from dispatch.views.audit import audit
+from dispatch.views.fairness import REPORT_EVENTS, Period, Report, UnitRecord
 from handlers.exports import csv_line
 from handlers.web.pages import render
 from storage import logbook, state

@@ -3,17 +3,17 @@
 from datetime import datetime, timedelta
 from typing import Any, TypeVar, cast
 
-from dispatch.center import Records
 from dispatch.crews.model import CrewCall
-from dispatch.duty import Duty
+from dispatch.kernel.center import Records
+from dispatch.kernel.record import Record
+from dispatch.ledger.duty import Duty
+from dispatch.ledger.resources import Resource
+from dispatch.ledger.rotation import Rotation
 from dispatch.orders.model import Order
-from dispatch.record import Record
-from dispatch.resources import Resource
-from dispatch.response.level import DispatchLevel
-from dispatch.response.model import Smoke
-from dispatch.rotation import Rotation
 from dispatch.routine.morning import UnitStatus
 from dispatch.routine.service import Service
+from dispatch.smoke.level import DispatchLevel
+from dispatch.smoke.model import Smoke
 from storage import state
 from storage.database import Database
 

@@ -8,7 +8,7 @@ from functools import cache
 from pydantic_core import from_json
 from sqlalchemy import Connection, Text, cast, func, insert, select
 
-from dispatch.log import Digest, DigestQuery, LogEntry, LogQuery
+from dispatch.kernel.log import Digest, DigestQuery, LogEntry, LogQuery
 from storage.tables import log
 
 _COLUMNS = [log.c[field.name] for field in fields(LogEntry)]

@@ -21,9 +21,9 @@ from sqlalchemy import (
 )
 from sqlalchemy.dialects.postgresql import insert  # SQLite takes the same ON CONFLICT.
 
-from dispatch.command import Command, Receipt, codec
-from dispatch.messages import UNDER, Content, Message, Urgency
-from dispatch.record import earliest
+from dispatch.kernel.command import Command, Receipt, codec
+from dispatch.kernel.messages import UNDER, Content, Message, Urgency
+from dispatch.kernel.record import earliest
 from storage.tables import outbox
 
 _c = outbox.c

@@ -9,8 +9,8 @@ from sqlalchemy import Connection, bindparam, func, select, update
 from sqlalchemy.dialects.postgresql import insert  # SQLite takes the same ON CONFLICT.
 
 from dispatch import procedures  # noqa: F401  (they define the kinds of record)
-from dispatch.command import codec
-from dispatch.record import Record
+from dispatch.kernel.command import codec
+from dispatch.kernel.record import Record
 from storage.tables import centers, counters, inputs, log, records
 
 R = TypeVar("R", bound=Record)

@@ -7,10 +7,18 @@ from typing import Any, TypeVar
 
 from sqlalchemy import Connection
 
-from dispatch.center import Center, NotLoaded, NumbersQuery, Occasion, Query, RecordQuery, Records
-from dispatch.command import Command
 from dispatch.decide import Decision, decide
-from dispatch.log import DigestQuery
+from dispatch.kernel.center import (
+    Center,
+    NotLoaded,
+    NumbersQuery,
+    Occasion,
+    Query,
+    RecordQuery,
+    Records,
+)
+from dispatch.kernel.command import Command
+from dispatch.kernel.log import DigestQuery
 from dispatch.plan.models import CenterPlan
 from storage import logbook, outbox, state
 from storage.database import Transaction

@@ -14,7 +14,7 @@ from bot.drill.script import parse_script
 from bot.drill.slack.faults import Fault
 from bot.drill.slack.markup import visible_text
 from bot.drill.stage import Drill, staged
-from dispatch.log import LogQuery
+from dispatch.kernel.log import LogQuery
 from dispatch.plan.document import parse
 from dispatch.plan.models import Plan
 from dispatch.plan.reading import example_names, example_text

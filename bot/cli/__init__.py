@@ -9,8 +9,8 @@ from cyclopts import App
 
 from bot.cli import operating, practice, reading, setting_up
 from bot.settings import SetupError
+from dispatch.language.refusal import Refusal
 from dispatch.plan.document import PlanError
-from dispatch.refusal import Refusal
 from storage.errors import StorageError
 
 app = App(

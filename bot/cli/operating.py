@@ -7,7 +7,7 @@ from cyclopts import App, Parameter
 
 from bot.settings import Settings, SetupError
 from bot.stopping import stop_signal
-from dispatch.words import counted, series
+from dispatch.language.words import counted, series
 
 
 def register(app: App) -> None:

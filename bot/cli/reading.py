@@ -10,9 +10,9 @@ from cyclopts import App, Parameter
 
 from bot.clock import Clock
 from bot.settings import Settings, SetupError
-from dispatch.log import LogQuery
-from dispatch.places import read_place
-from dispatch.words import series
+from dispatch.kernel.log import LogQuery
+from dispatch.language.places import read_place
+from dispatch.language.words import series
 
 if TYPE_CHECKING:
     from storage.database import Database

@@ -9,9 +9,9 @@ from cyclopts import App
 
 from bot.cli.reading import Flag
 from bot.settings import ENV_FILE, Settings, SetupError
+from dispatch.language.words import counted
 from dispatch.plan.reading import DEFAULT_EXAMPLE, example_text, plan_text, read_plan
 from dispatch.plan.schema import plan_schema
-from dispatch.words import counted
 from handlers.slack.manifest import manifest as app_manifest
 
 

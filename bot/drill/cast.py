@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from bot.drill.slack.client import Client
 from bot.drill.slack.server import PracticeSlack
 from bot.drill.slack.workspace import Channel, User
+from dispatch.language.refusal import unknown
 from dispatch.plan.identities import addresses, is_person, needs_lookup
 from dispatch.plan.models import CenterPlan, Plan
 from dispatch.plan.values import Person
-from dispatch.refusal import unknown
 
 STRANGER = "stranger"
 

@@ -6,7 +6,7 @@ mistakes. A dispatcher's move or draw is a person's choice, so that is taken fro
 
 from dataclasses import dataclass
 
-from dispatch.log import LogEntry
+from dispatch.kernel.log import LogEntry
 from dispatch.plan.models import RotationPlan
 
 _TurnId = tuple[int | None, int]

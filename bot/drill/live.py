@@ -20,8 +20,8 @@ from bot.drill.slack.sockets import NotAcked
 from bot.drill.slack.workspace import Json
 from bot.drill.stage import Drill, drilling, staged
 from bot.settings import SetupError
+from dispatch.language.refusal import Refusal
 from dispatch.plan.models import Plan
-from dispatch.refusal import Refusal
 from handlers.slack.api import is_loopback
 from handlers.web import board
 from handlers.web.server import served

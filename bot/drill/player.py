@@ -15,8 +15,8 @@ from bot.drill.slack.sockets import NotAcked
 from bot.drill.slack.workspace import BOT_USER, Shown
 from bot.drill.stage import Drill, drilling, staged
 from bot.settings import SetupError
+from dispatch.language.refusal import Refusal, choose
 from dispatch.plan.models import Plan
-from dispatch.refusal import Refusal, choose
 from handlers.slack.text import unescape
 from handlers.snapshot import snapshot
 

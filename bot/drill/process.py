@@ -22,7 +22,7 @@ from bot.drill.stage import Stage
 from bot.service import serving
 from bot.settings import Settings, SetupError
 from bot.stopping import stop_signal
-from dispatch.record import earliest
+from dispatch.kernel.record import earliest
 from storage import outbox, state
 from storage.database import Database
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from bot.drill.expected_list import ExpectedList
-from dispatch.log import LogEntry
+from dispatch.kernel.log import LogEntry
 from dispatch.plan.models import CenterPlan
 
 

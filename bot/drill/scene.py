@@ -3,8 +3,8 @@
 from bot.drill.cast import STRANGER, Part
 from bot.drill.slack.workspace import BOT_USER, Json, Post, Workspace
 from bot.drill.stage import Drill
+from dispatch.language.words import fold
 from dispatch.plan.models import CenterPlan
-from dispatch.words import fold
 from handlers.slack.sending import instant_of
 from handlers.snapshot import snapshot
 

@@ -6,8 +6,8 @@ from datetime import date, time, timedelta
 from pathlib import Path
 
 from bot.settings import SetupError
+from dispatch.language.words import clip, read_duration
 from dispatch.plan.encoding import decode
-from dispatch.words import clip, read_duration
 
 MOST_BYTES = 1_000_000
 LONGEST_WAIT = timedelta(days=400)

@@ -4,7 +4,8 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from dispatch.center import (
+from dispatch.decide import Decision, decide
+from dispatch.kernel.center import (
     BOT,
     Center,
     NotLoaded,
@@ -14,9 +15,8 @@ from dispatch.center import (
     RecordQuery,
     Records,
 )
-from dispatch.command import AdoptPlan, Command, Wake
-from dispatch.decide import Decision, decide
-from dispatch.log import LogEntry
+from dispatch.kernel.command import AdoptPlan, Command, Wake
+from dispatch.kernel.log import LogEntry
 from dispatch.plan.models import CenterPlan
 
 

@@ -11,7 +11,7 @@ from bot.drill.outages import Outage, explain
 from bot.drill.referee import Referee
 from bot.drill.slack.workspace import Post
 from bot.drill.stage import Stage
-from dispatch.log import LogEntry, LogQuery
+from dispatch.kernel.log import LogEntry, LogQuery
 from storage import logbook
 from storage.tables import inputs
 

@@ -1,3 +1,4 @@
-"""Airtankers, flight following and advice on aircraft. Each is off unless the plan has
-its section.
+"""Airtankers, flight following and advice on aircraft.
+
+A procedure: it may use orders, paging and the ledger, and no other procedure.
 """

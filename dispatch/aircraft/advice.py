@@ -9,19 +9,19 @@ from astral import Observer, sun
 
 from dispatch.aircraft.bases import nearest_bases
 from dispatch.aircraft.fires import air_fire
-from dispatch.center import Center
-from dispatch.command import Command, Submission
-from dispatch.messages import Content, say
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command, Submission
+from dispatch.kernel.messages import Content, say
+from dispatch.kernel.rulebook import Role, after_any_change, rule
+from dispatch.language.places import read_place
+from dispatch.language.places.coordinates import Point
+from dispatch.language.refusal import Refusal, whole_number
+from dispatch.language.words import clock_time, fold, same_kind
+from dispatch.ledger.resources import plan_of, resources
 from dispatch.orders.model import Order, Want, open_orders
 from dispatch.orders.requests import category_of
-from dispatch.places import read_place
-from dispatch.places.coordinates import Point
 from dispatch.plan.aviation import AirAdvicePlan
 from dispatch.plan.response import Need
-from dispatch.refusal import Refusal, whole_number
-from dispatch.resources import plan_of, resources
-from dispatch.rulebook import Role, after_any_change, rule
-from dispatch.words import clock_time, fold, same_kind
 
 MOST_CORNERS = 12
 

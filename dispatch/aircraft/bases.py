@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass
 
-from dispatch.center import Center
-from dispatch.command import Command
-from dispatch.messages import Content, say
-from dispatch.places.coordinates import Point
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command
+from dispatch.kernel.messages import Content, say
+from dispatch.kernel.record import Record
+from dispatch.kernel.rulebook import Role, after_any_change, rule
+from dispatch.language.places.coordinates import Point
+from dispatch.ledger.resources import Resource, find_resource, resources
 from dispatch.plan.aviation import AirtankersPlan
 from dispatch.plan.models import Status
-from dispatch.record import Record
-from dispatch.resources import Resource, find_resource, resources
-from dispatch.rulebook import Role, after_any_change, rule
 
 
 @dataclass(frozen=True)

@@ -5,15 +5,15 @@ from datetime import datetime, timedelta
 from typing import ClassVar
 
 from dispatch.aircraft.bases import flying, tanker_plan
-from dispatch.center import Center
-from dispatch.command import Command, Submission
-from dispatch.messages import Content, button, say
-from dispatch.places import read_place
-from dispatch.places.coordinates import Point
-from dispatch.record import Record
-from dispatch.refusal import Refusal, choose
-from dispatch.rulebook import Role, rule, timer
-from dispatch.words import clip, fold
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command, Submission
+from dispatch.kernel.messages import Content, button, say
+from dispatch.kernel.record import Record
+from dispatch.kernel.rulebook import Role, rule, timer
+from dispatch.language.places import read_place
+from dispatch.language.places.coordinates import Point
+from dispatch.language.refusal import Refusal, choose
+from dispatch.language.words import clip, fold
 
 RENEW_NOTICE = timedelta(minutes=5)
 KEPT_FOR_FIRE = ("at", "near", "agency", "number", "ground", "air", "reload", "hazards")

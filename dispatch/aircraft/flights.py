@@ -5,22 +5,30 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import ClassVar
 
-from dispatch.center import Center
-from dispatch.command import Command, Submission
-from dispatch.duty import DISPATCH, officers, require_role, require_unit
-from dispatch.forms import Field, Form
-from dispatch.messages import Content, Message, Tone, button, say
-from dispatch.notes import Note, on_board
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command, Submission
+from dispatch.kernel.forms import Field, Form
+from dispatch.kernel.messages import Content, Message, Tone, button, say
+from dispatch.kernel.record import Record, earliest
+from dispatch.kernel.rulebook import Role, cards, rule, timer
+from dispatch.kernel.serials import next_serial
+from dispatch.language.refusal import Refusal
+from dispatch.language.times import read_when, read_zone
+from dispatch.language.words import (
+    clip,
+    counted,
+    day_and_time,
+    fold,
+    read_duration,
+    series,
+    spell_duration,
+)
+from dispatch.ledger.duty import DISPATCH, officers, require_role, require_unit
+from dispatch.ledger.resources import lookup
+from dispatch.paging.summons import Summons, stand_down, summon
 from dispatch.plan.aviation import FlightsPlan
 from dispatch.plan.models import CenterPlan
-from dispatch.record import Record, earliest
-from dispatch.refusal import Refusal
-from dispatch.resources import lookup
-from dispatch.rulebook import Role, cards, rule, timer
-from dispatch.serials import next_serial
-from dispatch.summons import Summons, stand_down, summon
-from dispatch.times import read_when, read_zone
-from dispatch.words import clip, counted, day_and_time, fold, read_duration, series, spell_duration
+from dispatch.views.notes import Note, on_board
 
 LOOK_BACK = timedelta(hours=2)
 """An ETA that has just passed is today's, and not tomorrow's."""

@@ -9,22 +9,22 @@ from datetime import datetime
 from dispatch.aircraft.bases import flying, line_at, nearest_bases, tanker_plan
 from dispatch.aircraft.fires import AirFire, air_fire, with_facts
 from dispatch.aircraft.flights import aloft
-from dispatch.center import Center
-from dispatch.command import Command, Submission
-from dispatch.daily import daily
-from dispatch.duty import tell_on_duty
-from dispatch.messages import Content, Urgency, button, say
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command, Submission
+from dispatch.kernel.daily import daily
+from dispatch.kernel.messages import Content, Urgency, button, say
+from dispatch.kernel.rulebook import Role, rule
+from dispatch.language.refusal import Refusal, choose
+from dispatch.language.words import clip, fold, series
+from dispatch.ledger.availability import Release
+from dispatch.ledger.duty import tell_on_duty
+from dispatch.ledger.overrides import unless_overridden
+from dispatch.ledger.resources import Resource, find_resource, plan_of, resources
 from dispatch.orders.model import Want
 from dispatch.orders.outcomes import begin_turn, fill
 from dispatch.orders.placing import checked, open_requests
 from dispatch.orders.requests import category_of
-from dispatch.overrides import unless_overridden
 from dispatch.plan.models import Status
-from dispatch.refusal import Refusal, choose
-from dispatch.resources import Resource, find_resource, plan_of, resources
-from dispatch.rulebook import Role, rule
-from dispatch.status import Release
-from dispatch.words import clip, fold, series
 
 KM_PER_NM = 1.852
 

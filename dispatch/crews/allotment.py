@@ -3,8 +3,8 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
+from dispatch.language.words import counted
 from dispatch.plan.crew import CrewDuty, CrewRules
-from dispatch.words import counted
 
 
 @dataclass(frozen=True)

@@ -4,20 +4,20 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import timedelta
 
-from dispatch.center import Center
 from dispatch.crews.allotment import Share, Source
 from dispatch.crews.calling import announce_if_whole, readmit, reallot
 from dispatch.crews.cards import names_button
 from dispatch.crews.model import CallStage, CrewAnswer, CrewCall, Offer, OpenOfferForm, find_call
 from dispatch.crews.standard import unfilled_posts
-from dispatch.duty import is_dispatcher, require_unit, units_of
-from dispatch.forms import Entry, Field, Form
-from dispatch.messages import Content, say
-from dispatch.orders.replies import Meaning, read_reply
+from dispatch.kernel.center import Center
+from dispatch.kernel.forms import Entry, Field, Form
+from dispatch.kernel.messages import Content, say
+from dispatch.kernel.rulebook import Role, rule
+from dispatch.language.refusal import Refusal, whole_number
+from dispatch.language.replies import Meaning, read_reply
+from dispatch.ledger.duty import is_dispatcher, require_unit, units_of
+from dispatch.paging.questions import Question, Typed, asks
 from dispatch.plan.crew import CrewDuty
-from dispatch.questions import Question, Typed, asks
-from dispatch.refusal import Refusal, whole_number
-from dispatch.rulebook import Role, rule
 
 LATE = timedelta(minutes=30)
 """How long after its window a typed reply can still mean a page."""

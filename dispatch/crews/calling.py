@@ -5,11 +5,9 @@ from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import reduce
 
-from dispatch.center import Center
-from dispatch.command import Command
 from dispatch.crews.allotment import Share, Source, allot, first_shares
-from dispatch.crews.availability import districts, headcount, is_confirmed, people_shown, zone_line
 from dispatch.crews.cards import ask_content
+from dispatch.crews.headcounts import districts, headcount, is_confirmed, people_shown, zone_line
 from dispatch.crews.model import (
     Ask,
     CallStage,
@@ -21,17 +19,19 @@ from dispatch.crews.model import (
     find_call,
 )
 from dispatch.crews.standard import missing
-from dispatch.duty import Duty, contact, officers, on_duty, tell_on_duty
-from dispatch.messages import Content, Tone, Urgency, button, say
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command
+from dispatch.kernel.messages import Content, Tone, Urgency, button, say
+from dispatch.kernel.rulebook import Role, after_any_change, rule, timer
+from dispatch.language.refusal import choose
+from dispatch.language.words import fold, series
+from dispatch.ledger.duty import Duty, contact, officers, on_duty, tell_on_duty
 from dispatch.orders.commands import PlaceOrder
 from dispatch.orders.model import Order, State, Want, find_order
 from dispatch.orders.notices import details
 from dispatch.orders.placing import place_order
+from dispatch.paging.reaching import send_outside
 from dispatch.plan.crew import CrewDuty, CrewPlan, CrewRules
-from dispatch.reaching import send_outside
-from dispatch.refusal import choose
-from dispatch.rulebook import Role, after_any_change, rule, timer
-from dispatch.words import fold, series
 
 LEAST_TIME = timedelta(minutes=3)
 """What is left of a window when a page is replaced by one that asks for more."""

@@ -21,11 +21,11 @@ from dispatch.crews.model import (
     Tick,
 )
 from dispatch.crews.standard import makes, missing, posts, strength
-from dispatch.messages import Button, Content, Message, Tone, Urgency, button, menu, say
+from dispatch.kernel.messages import Button, Content, Message, Tone, Urgency, button, menu, say
+from dispatch.kernel.rulebook import cards
+from dispatch.language.words import counted, series
 from dispatch.plan.crew import CrewDuty, Firefighter
 from dispatch.plan.models import CenterPlan
-from dispatch.rulebook import cards
-from dispatch.words import counted, series
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,6 @@
 from dataclasses import astuple, replace
 from datetime import time, timedelta
 
-from dispatch.center import Center
 from dispatch.crews import calling
 from dispatch.crews.allotment import rotated
 from dispatch.crews.answering import crew_answer
@@ -23,19 +22,20 @@ from dispatch.crews.model import (
     find_call,
 )
 from dispatch.crews.standard import makes, missing, strength
-from dispatch.duty import is_dispatcher, require_role, units_of
-from dispatch.forms import Field, Form
-from dispatch.messages import Content, say
+from dispatch.kernel.center import Center
+from dispatch.kernel.forms import Field, Form
+from dispatch.kernel.messages import Content, say
+from dispatch.kernel.rulebook import Role, rule
+from dispatch.language.refusal import Refusal, whole_number
+from dispatch.language.times import at
+from dispatch.language.words import clip, series
+from dispatch.ledger.duty import is_dispatcher, require_role, units_of
+from dispatch.ledger.rotation import Step, move, rotation
 from dispatch.orders.clocks import catch_up
 from dispatch.orders.commands import Answer
 from dispatch.orders.delegates import DELEGATES, Delegate, delegate_for
 from dispatch.orders.model import Order, Outcome, State, Turn, find_order
 from dispatch.orders.outcomes import end_turn, fill
-from dispatch.refusal import Refusal, whole_number
-from dispatch.rotation import Step, move, rotation
-from dispatch.rulebook import Role, rule
-from dispatch.times import at
-from dispatch.words import clip, series
 
 
 @rule(CommitCrew, Role.DISPATCHER)

@@ -5,12 +5,12 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 from typing import ClassVar
 
-from dispatch.center import Center
-from dispatch.command import Command, Receipt, Submission
 from dispatch.crews.allotment import Share, Source
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command, Receipt, Submission
+from dispatch.kernel.record import Record, earliest
+from dispatch.language.refusal import Refusal, choose
 from dispatch.plan.crew import CrewPlan, CrewRules, Firefighter
-from dispatch.record import Record, earliest
-from dispatch.refusal import Refusal, choose
 
 CHECKLIST = ("Lunches", "Briefing packet")
 KEPT = timedelta(days=2)

@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 from datetime import date
 
-from dispatch.center import Center
 from dispatch.crews.allotment import Share, Source
 from dispatch.crews.calling import announce_if_whole
 from dispatch.crews.cards import person_line
@@ -18,13 +17,14 @@ from dispatch.crews.model import (
     find_call,
 )
 from dispatch.crews.standard import posts, unfilled_posts
-from dispatch.duty import require_unit
-from dispatch.forms import Entry, Field, Form
-from dispatch.messages import Content, say
+from dispatch.kernel.center import Center
+from dispatch.kernel.forms import Entry, Field, Form
+from dispatch.kernel.messages import Content, say
+from dispatch.kernel.rulebook import Role, rule
+from dispatch.language.refusal import Refusal, choose, whole_number
+from dispatch.language.words import clip, counted, fold, series
+from dispatch.ledger.duty import require_unit
 from dispatch.plan.crew import CrewRules, Firefighter
-from dispatch.refusal import Refusal, choose, whole_number
-from dispatch.rulebook import Role, rule
-from dispatch.words import clip, counted, fold, series
 
 CARD, TEST = "Qualification card", "Work capacity test"
 _PERSON = re.compile(

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 from dispatch.crews.allotment import Share
 from dispatch.crews.model import CrewCall
+from dispatch.language.words import fold
 from dispatch.plan.crew import CrewDuty, CrewRules, Firefighter
-from dispatch.words import fold
 
 
 @dataclass

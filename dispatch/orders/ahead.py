@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from dispatch.center import Center
-from dispatch.duty import on_duty
+from dispatch.kernel.center import Center
+from dispatch.ledger.duty import on_duty
 from dispatch.orders.delegates import delegate_for
 from dispatch.orders.model import OnDeck, Order, batch_of, open_orders
 from dispatch.orders.outcomes import end_notices

@@ -3,11 +3,16 @@
 from dataclasses import replace
 from datetime import timedelta
 
-from dispatch.approvals import drop_leave
-from dispatch.center import Center
-from dispatch.duty import on_duty
-from dispatch.guide.assignments import Leg, assignment_of
-from dispatch.messages import Content, Urgency, say
+from dispatch.assignments.travel import Leg, assignment_of
+from dispatch.kernel.center import Center
+from dispatch.kernel.messages import Content, Urgency, say
+from dispatch.kernel.rulebook import Role, rule
+from dispatch.language.refusal import Refusal
+from dispatch.language.words import fold, spell_duration
+from dispatch.ledger.availability import release
+from dispatch.ledger.duty import on_duty
+from dispatch.ledger.resources import Resource, needs_a_number, set_status
+from dispatch.ledger.rotation import Step, move, rotation, take_back
 from dispatch.orders.clocks import catch_up
 from dispatch.orders.commands import Cancel, Extend, Undo
 from dispatch.orders.model import (
@@ -22,13 +27,8 @@ from dispatch.orders.model import (
     require_here,
 )
 from dispatch.orders.outcomes import close, reopen, withdraw
+from dispatch.paging.approvals import drop_leave
 from dispatch.plan.models import Status
-from dispatch.refusal import Refusal
-from dispatch.resources import Resource, needs_a_number, set_status
-from dispatch.rotation import Step, move, rotation, take_back
-from dispatch.rulebook import Role, rule
-from dispatch.status import release
-from dispatch.words import fold, spell_duration
 
 MOST_MINUTES = 24 * 60
 

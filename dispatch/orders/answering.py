@@ -2,10 +2,14 @@
 
 from dataclasses import replace
 
-from dispatch.approvals import await_leave
-from dispatch.center import Center
-from dispatch.duty import is_dispatcher, on_duty, require_unit
-from dispatch.messages import Content, Urgency, button, say
+from dispatch.kernel.center import Center
+from dispatch.kernel.messages import Content, Urgency, button, say
+from dispatch.kernel.rulebook import Role, rule
+from dispatch.language.refusal import Refusal, choose
+from dispatch.language.words import clip, series
+from dispatch.ledger.duty import is_dispatcher, on_duty, require_unit
+from dispatch.ledger.resources import find_resource, lookup, set_status
+from dispatch.ledger.rotation import take_back
 from dispatch.orders import notices
 from dispatch.orders.clocks import catch_up, hold
 from dispatch.orders.commands import AcceptFromMenu, Answer, ConfirmRolling, Swap
@@ -23,12 +27,8 @@ from dispatch.orders.model import (
 )
 from dispatch.orders.outcomes import begin_turn, decline, fill, note_answered
 from dispatch.orders.turns import candidates, list_of, matches
+from dispatch.paging.approvals import await_leave
 from dispatch.plan.models import Status
-from dispatch.refusal import Refusal, choose
-from dispatch.resources import find_resource, lookup, set_status
-from dispatch.rotation import take_back
-from dispatch.rulebook import Role, rule
-from dispatch.words import clip, series
 
 MOST_SWAPS = 5
 

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from dispatch.center import Center
-from dispatch.messages import Content, Message, Tone, Urgency, button, menu, say
+from dispatch.kernel.center import Center
+from dispatch.kernel.messages import Content, Message, Tone, Urgency, button, menu, say
+from dispatch.kernel.rulebook import Role, cards, rule
+from dispatch.language.words import counted, series
 from dispatch.orders import notices
 from dispatch.orders.commands import (
     AcceptFromMenu,
@@ -16,6 +18,7 @@ from dispatch.orders.commands import (
     PageReceipt,
     ShowOrders,
 )
+from dispatch.orders.costs import goes_to_bottom
 from dispatch.orders.model import (
     DELIVERY_LIMIT,
     UNANSWERED,
@@ -27,10 +30,7 @@ from dispatch.orders.model import (
     Turn,
     open_orders,
 )
-from dispatch.orders.places import goes_to_bottom
 from dispatch.plan.models import CenterPlan
-from dispatch.rulebook import Role, cards, rule
-from dispatch.words import counted, series
 
 MOST_ACCEPT_BUTTONS = 4
 _WORTH_A_CALL = {

@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
-from dispatch.center import Center
-from dispatch.duty import Duty, contact, officers, on_duty
-from dispatch.messages import Urgency, say
+from dispatch.kernel.center import Center
+from dispatch.kernel.messages import Urgency, say
+from dispatch.kernel.rulebook import Role, after_any_change, rule, timer
+from dispatch.ledger.duty import Duty, contact, officers, on_duty
+from dispatch.ledger.resources import Resource, lookup
 from dispatch.orders import notices
 from dispatch.orders.cards import page_content
 from dispatch.orders.commands import PageReceipt
@@ -12,9 +14,7 @@ from dispatch.orders.delegates import DELEGATES
 from dispatch.orders.model import Order, Outcome, Rolling, Standing, Turn, find_order
 from dispatch.orders.outcomes import end_turn, fill_from_standing, kill
 from dispatch.orders.turns import leaves_asked, standing_yeses
-from dispatch.reaching import send_outside
-from dispatch.resources import Resource, lookup
-from dispatch.rulebook import Role, after_any_change, rule, timer
+from dispatch.paging.reaching import send_outside
 
 
 @rule(PageReceipt, Role.BOT)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from dispatch.command import Command, Receipt, Submission
+from dispatch.kernel.command import Command, Receipt, Submission
 from dispatch.orders.model import Want
 
 

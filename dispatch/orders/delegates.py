@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from dispatch.center import Center
-from dispatch.messages import Content
+from dispatch.kernel.center import Center
+from dispatch.kernel.messages import Content
 from dispatch.orders.commands import Answer
 from dispatch.orders.model import Order, Turn, Want
 

@@ -1,7 +1,9 @@
 """The forms for placing an order and for recording an answer taken by phone or radio."""
 
-from dispatch.center import Center
-from dispatch.forms import Entry, Field, Form
+from dispatch.kernel.center import Center
+from dispatch.kernel.forms import Entry, Field, Form
+from dispatch.kernel.rulebook import Reply, Role, rule
+from dispatch.language.refusal import Refusal
 from dispatch.orders.answering import answer
 from dispatch.orders.commands import (
     Answer,
@@ -14,8 +16,6 @@ from dispatch.orders.commands import (
 from dispatch.orders.model import State, Want, find_order
 from dispatch.orders.placing import agencies, kinds, place_order, read_needs, read_types
 from dispatch.orders.turns import lineup
-from dispatch.refusal import Refusal
-from dispatch.rulebook import Reply, Role, rule
 
 YES, NO = "Yes, accepts", "No, declines"
 

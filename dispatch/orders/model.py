@@ -5,9 +5,9 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 from typing import ClassVar
 
-from dispatch.center import Center
-from dispatch.record import Record, earliest
-from dispatch.refusal import Refusal
+from dispatch.kernel.center import Center
+from dispatch.kernel.record import Record, earliest
+from dispatch.language.refusal import Refusal
 
 DELIVERY_LIMIT = timedelta(minutes=1)
 ROLLING_LIMIT = timedelta(minutes=2)

@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 
-from dispatch.center import Center
-from dispatch.duty import contact
-from dispatch.messages import Button, Content, Tone, button, say
+from dispatch.kernel.center import Center
+from dispatch.kernel.messages import Button, Content, Tone, button, say
+from dispatch.language.words import series
+from dispatch.ledger.duty import contact
 from dispatch.orders.commands import Answer, Extend, PassUp
+from dispatch.orders.costs import goes_to_bottom
 from dispatch.orders.model import Order, Outcome, Standing, State, Turn
-from dispatch.orders.places import goes_to_bottom
 from dispatch.plan.models import CenterPlan
-from dispatch.words import series
 
 TURNS_SHOWN = 25
 STATE_WORDS = {

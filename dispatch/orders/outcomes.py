@@ -5,10 +5,14 @@
 
 from dataclasses import dataclass, replace
 
-from dispatch.center import Center
-from dispatch.duty import contact, officers, on_duty
-from dispatch.messages import Urgency, say
+from dispatch.kernel.center import Center
+from dispatch.kernel.messages import Urgency, say
+from dispatch.kernel.record import Record
+from dispatch.ledger.duty import contact, officers, on_duty
+from dispatch.ledger.resources import find_resource, set_status
+from dispatch.ledger.rotation import Step, move, rotation
 from dispatch.orders import notices
+from dispatch.orders.costs import goes_to_bottom
 from dispatch.orders.model import (
     Order,
     Outcome,
@@ -19,12 +23,8 @@ from dispatch.orders.model import (
     batch_of,
     find_order,
 )
-from dispatch.orders.places import goes_to_bottom
 from dispatch.orders.turns import list_of
 from dispatch.plan.models import Status
-from dispatch.record import Record
-from dispatch.resources import find_resource, set_status
-from dispatch.rotation import Step, move, rotation
 
 SILENCES_REPORTED = 3
 

@@ -5,18 +5,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from datetime import datetime, timedelta
 
-from dispatch.center import Center
-from dispatch.command import codec
-from dispatch.messages import Content, Tone, button, say
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import codec
+from dispatch.kernel.messages import Content, Tone, button, say
+from dispatch.kernel.record import Record
+from dispatch.kernel.rulebook import Role, rule
+from dispatch.language.refusal import Refusal, choose, nearest, unknown
+from dispatch.language.words import clip, fold, same_kind, series
 from dispatch.orders.commands import PlaceOrder, RepeatOrder
 from dispatch.orders.model import Order, Policy, Want, find_order
 from dispatch.orders.notices import details
 from dispatch.orders.requests import category_of, claim_requests
 from dispatch.plan.models import CenterPlan, RotationPlan
-from dispatch.record import Record
-from dispatch.refusal import Refusal, choose, nearest, unknown
-from dispatch.rulebook import Role, rule
-from dispatch.words import clip, fold, same_kind, series
 
 MOST_AT_ONCE = 50
 REPEAT_WITHIN = timedelta(minutes=1)

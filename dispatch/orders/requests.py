@@ -5,12 +5,12 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from typing import ClassVar
 
-from dispatch.center import Center
+from dispatch.kernel.center import Center
+from dispatch.kernel.record import Record
+from dispatch.language.refusal import Refusal
+from dispatch.language.words import clip, fold
 from dispatch.orders.model import State, Want, find_order
 from dispatch.orders.notices import STATE_WORDS
-from dispatch.record import Record
-from dispatch.refusal import Refusal
-from dispatch.words import clip, fold
 
 NAME_REUSED_AFTER = timedelta(days=180)
 """Fire names come round again. After this long without an order, the name is a new incident."""

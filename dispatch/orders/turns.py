@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from dispatch.approvals import Approval, asked_leave
-from dispatch.center import Center
-from dispatch.duty import on_duty
+from dispatch.kernel.center import Center
+from dispatch.language.words import fold, series
+from dispatch.ledger.duty import on_duty
+from dispatch.ledger.resources import available
+from dispatch.ledger.rotation import rotation
 from dispatch.orders.delegates import DELEGATES, delegate_for
 from dispatch.orders.model import Order, Outcome, Standing, Turn, Want, batch_of
-from dispatch.resources import available
-from dispatch.rotation import rotation
-from dispatch.words import fold, series
+from dispatch.paging.approvals import Approval, asked_leave
 
 
 @dataclass(frozen=True)

@@ -7,19 +7,19 @@ them all, and the command that it returns runs in the center concerned.
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
-from dispatch.center import Center
-from dispatch.command import Command
-from dispatch.duty import is_dispatcher, units_of
-from dispatch.messages import button, say
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command
+from dispatch.kernel.messages import button, say
+from dispatch.kernel.rulebook import Role, rule
+from dispatch.language.refusal import Refusal
+from dispatch.language.replies import Meaning, Reading, read_reply
+from dispatch.language.words import fold, series
+from dispatch.ledger.duty import is_dispatcher, units_of
 from dispatch.orders.answering import answer
 from dispatch.orders.cards import order_of_card
 from dispatch.orders.commands import Answer
 from dispatch.orders.model import IN_MIND, UNANSWERED, Order, Outcome
-from dispatch.orders.replies import Meaning, Reading, read_reply
-from dispatch.questions import Typed, reply_to, show_dispatch
-from dispatch.refusal import Refusal
-from dispatch.rulebook import Role, rule
-from dispatch.words import fold, series
+from dispatch.paging.questions import Typed, reply_to, show_dispatch
 
 RECENT = timedelta(minutes=10)
 MOST_CHOICES = 10

@@ -5,7 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from dispatch.places.coordinates import Point
+from dispatch.language.places.coordinates import Point
 from dispatch.plan.crew import Count
 from dispatch.plan.response import Needs
 from dispatch.plan.values import ClockTime, Duration, Name, Names, Section, Text

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 
+from dispatch.language.refusal import unknown
+from dispatch.language.words import fold, same_kind
 from dispatch.plan.document import Path
 from dispatch.plan.models import CenterPlan, Plan
 from dispatch.plan.response import Level
-from dispatch.refusal import unknown
-from dispatch.words import fold, same_kind
 
 Finding = tuple[Path, str]
 

@@ -9,11 +9,12 @@ from zoneinfo import ZoneInfo
 
 from pydantic import BaseModel, Field, PrivateAttr, model_validator
 
-from dispatch import words
-from dispatch.messages import mention
+from dispatch.kernel.messages import mention
+from dispatch.language import words
+from dispatch.language.refusal import Refusal
 from dispatch.plan.aviation import AirAdvicePlan, AirtankersPlan, FlightsPlan
 from dispatch.plan.crew import CrewPlan
-from dispatch.plan.guide import (
+from dispatch.plan.readiness import (
     AssignmentsPlan,
     DrawDownPlan,
     MoveUpPlan,
@@ -41,7 +42,6 @@ from dispatch.plan.values import (
     Timezone,
     Urls,
 )
-from dispatch.refusal import Refusal
 
 S = TypeVar("S")
 

@@ -7,12 +7,12 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from dispatch.language.refusal import choose, nearest
+from dispatch.language.words import clip, series
 from dispatch.plan.checks import findings
 from dispatch.plan.document import Fault, PlanError, parse
 from dispatch.plan.encoding import decode
 from dispatch.plan.models import Plan
-from dispatch.refusal import choose, nearest
-from dispatch.words import clip, series
 
 MOST_BYTES = 5_000_000
 MOST_FAULTS = 100

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, StringConstraints, WithJsonSchema, model_validator
 
-from dispatch.places import Place
-from dispatch.places.legals import signed
+from dispatch.language.places import Place
+from dispatch.language.places.legals import signed
+from dispatch.language.words import counted, fold, same_kind
 from dispatch.plan.values import (
     AnySpelling,
     Channel,
@@ -25,7 +26,6 @@ from dispatch.plan.values import (
     Section,
     Text,
 )
-from dispatch.words import counted, fold, same_kind
 
 if TYPE_CHECKING:
     from dispatch.plan.models import ResourcePlan

@@ -17,9 +17,9 @@ from pydantic import (
     model_validator,
 )
 
-from dispatch.refusal import nearest
-from dispatch.times import read_clock, read_date, read_month_day
-from dispatch.words import fold, read_duration
+from dispatch.language.refusal import nearest
+from dispatch.language.times import read_clock, read_date, read_month_day
+from dispatch.language.words import fold, read_duration
 
 SLACK_ID = re.compile(r"[UW][A-Z0-9_]+")
 EMAIL = re.compile(r"[^@\s]+@[^@\s]+\.[^@\s]+")

@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass, replace
 
-from dispatch.center import Center
-from dispatch.command import Command, Submission
-from dispatch.duty import require_unit
-from dispatch.forms import Entry, Field, Form
-from dispatch.messages import Content, say
-from dispatch.refusal import Refusal
-from dispatch.resources import find_resource, of_unit
-from dispatch.rulebook import Role, rule
-from dispatch.words import fold
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command, Submission
+from dispatch.kernel.forms import Entry, Field, Form
+from dispatch.kernel.messages import Content, say
+from dispatch.kernel.rulebook import Role, rule
+from dispatch.language.refusal import Refusal
+from dispatch.language.words import fold
+from dispatch.ledger.duty import require_unit
+from dispatch.ledger.resources import find_resource, of_unit
 
 LONGEST_PLACE = 150
 _HOME = ("home", "station", "thestation", "dutystation", "base", "quarters")

@@ -4,21 +4,21 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
-from dispatch.center import Center
-from dispatch.command import Command, Submission
-from dispatch.daily import daily
-from dispatch.duty import Duty, contact, on_duty, require_unit
-from dispatch.forms import Entry, Field, Form
-from dispatch.messages import Content, Message, Tone, button, say
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command, Submission
+from dispatch.kernel.daily import daily
+from dispatch.kernel.forms import Entry, Field, Form
+from dispatch.kernel.messages import Content, Message, Tone, button, say
+from dispatch.kernel.record import Record
+from dispatch.kernel.rulebook import Role, after_any_change, cards, rule, timer
+from dispatch.language.refusal import Refusal, choose
+from dispatch.language.words import clip, counted, series
+from dispatch.ledger.duty import Duty, contact, on_duty, require_unit
+from dispatch.ledger.resources import Resource, find_resource, of_unit
+from dispatch.paging.questions import Question, Typed, asks
 from dispatch.plan.models import CenterPlan, Status
-from dispatch.questions import Question, Typed, asks
-from dispatch.record import Record
-from dispatch.refusal import Refusal, choose
-from dispatch.resources import Resource, find_resource, of_unit
 from dispatch.routine.check_ins import LONGEST_PLACE, own_call_signs
 from dispatch.routine.morning import reporting_units
-from dispatch.rulebook import Role, after_any_change, cards, rule, timer
-from dispatch.words import clip, counted, series
 
 
 @dataclass(frozen=True)

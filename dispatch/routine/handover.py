@@ -4,17 +4,17 @@ import re
 from dataclasses import dataclass, replace
 from datetime import timedelta
 
-from dispatch.center import Center
-from dispatch.command import Command, Submission
-from dispatch.duty import DISPATCH, Duty, Span, officers, on_duty, require_role, require_unit
-from dispatch.forms import Entry, Field, Form
-from dispatch.messages import Content, say, without_mentions
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command, Submission
+from dispatch.kernel.forms import Entry, Field, Form
+from dispatch.kernel.messages import Content, say, without_mentions
+from dispatch.kernel.rulebook import Role, goes_first, on_plan, rule, timer
+from dispatch.language.refusal import Refusal, choose
+from dispatch.language.times import read_clock, read_when
+from dispatch.language.words import fold
+from dispatch.ledger.duty import DISPATCH, Duty, Span, officers, on_duty, require_role, require_unit
 from dispatch.plan.models import CenterPlan
-from dispatch.refusal import Refusal, choose
 from dispatch.routine.service import night_briefing
-from dispatch.rulebook import Role, goes_first, on_plan, rule, timer
-from dispatch.times import read_clock, read_when
-from dispatch.words import fold
 
 MOST_SPANS = 100
 _DISPATCH_WORDS = ("dispatch", "dispatcher", "oncall", "center")

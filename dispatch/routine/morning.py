@@ -5,18 +5,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 
-from dispatch.center import Center
-from dispatch.command import Command, Submission
-from dispatch.daily import daily
-from dispatch.duty import Duty, contact, officer_name, on_duty, require_unit
-from dispatch.messages import Button, Content, Message, Tone, button, menu, say
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command, Submission
+from dispatch.kernel.daily import daily
+from dispatch.kernel.messages import Button, Content, Message, Tone, button, menu, say
+from dispatch.kernel.record import Record
+from dispatch.kernel.rulebook import Role, after_any_change, cards, rule
+from dispatch.language.refusal import Refusal, choose
+from dispatch.language.words import counted, series
+from dispatch.ledger.duty import Duty, contact, officer_name, on_duty, require_unit
+from dispatch.ledger.resources import Resource, find_resource, status_lines
+from dispatch.paging.questions import Question, Typed, asks
 from dispatch.plan.models import CenterPlan, Status
-from dispatch.questions import Question, Typed, asks
-from dispatch.record import Record
-from dispatch.refusal import Refusal, choose
-from dispatch.resources import Resource, find_resource, status_lines
-from dispatch.rulebook import Role, after_any_change, cards, rule
-from dispatch.words import counted, series
 
 FORM_SIZE = 40
 

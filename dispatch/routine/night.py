@@ -4,16 +4,16 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import ClassVar
 
-from dispatch.center import Center
-from dispatch.command import Command, Submission
-from dispatch.forms import Entry, Field, Form
-from dispatch.guide.readiness import is_staffed_all_hours, preparedness
-from dispatch.messages import Content, say
-from dispatch.record import Record
-from dispatch.refusal import Refusal, choose
-from dispatch.resources import resources
-from dispatch.rulebook import Role, rule
-from dispatch.words import clip, fold
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command, Submission
+from dispatch.kernel.forms import Entry, Field, Form
+from dispatch.kernel.messages import Content, say
+from dispatch.kernel.record import Record
+from dispatch.kernel.rulebook import Role, rule
+from dispatch.language.refusal import Refusal, choose
+from dispatch.language.words import clip, fold
+from dispatch.ledger.resources import resources
+from dispatch.readiness.levels import is_staffed_all_hours, preparedness
 
 ONE_NIGHT = timedelta(hours=18)
 YES, NO = "Yes", "No"

@@ -3,19 +3,19 @@
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from dispatch.center import Center
-from dispatch.command import Command
-from dispatch.daily import daily
-from dispatch.duty import DISPATCH, officers, on_duty, tell_on_duty
-from dispatch.messages import Content, Message, Urgency, button, say
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command
+from dispatch.kernel.daily import daily
+from dispatch.kernel.messages import Content, Message, Urgency, button, say
+from dispatch.kernel.record import Record, earliest
+from dispatch.kernel.rulebook import Role, rule, timer
+from dispatch.language.refusal import Refusal
+from dispatch.language.times import next_time
+from dispatch.language.words import series
+from dispatch.ledger.duty import DISPATCH, officers, on_duty, tell_on_duty
 from dispatch.orders.model import open_orders
-from dispatch.record import Record, earliest
-from dispatch.refusal import Refusal
+from dispatch.paging.summons import Summons, stand_down, summon
 from dispatch.routine.night import Night, OpenNightForm, reasons_to_stay, staffed_at_night
-from dispatch.rulebook import Role, rule, timer
-from dispatch.summons import Summons, stand_down, summon
-from dispatch.times import next_time
-from dispatch.words import series
 
 MOST_BUTTONS = 10
 ON_MY_WAY = "On my way"

@@ -2,13 +2,16 @@
 
 from dataclasses import dataclass
 
-from dispatch.center import Center
-from dispatch.command import Submission
-from dispatch.duty import require_unit
-from dispatch.forms import Entry, Field, Form
-from dispatch.messages import Content
-from dispatch.refusal import Refusal, choose
-from dispatch.resources import (
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Submission
+from dispatch.kernel.forms import Entry, Field, Form
+from dispatch.kernel.messages import Content
+from dispatch.kernel.rulebook import Role, rule
+from dispatch.language.refusal import Refusal, choose
+from dispatch.language.words import fold
+from dispatch.ledger.availability import SetStatus, report_status
+from dispatch.ledger.duty import require_unit
+from dispatch.ledger.resources import (
     STATUS_WORDS,
     Resource,
     find_resource,
@@ -17,9 +20,6 @@ from dispatch.resources import (
     status_line,
 )
 from dispatch.routine.morning import FORM_SIZE, OpenStatusForm, PickUnitToReport, note_report
-from dispatch.rulebook import Role, rule
-from dispatch.status import SetStatus, report_status
-from dispatch.words import fold
 
 
 @dataclass(frozen=True)

@@ -13,11 +13,11 @@ from ruamel.yaml.nodes import ScalarNode
 from ruamel.yaml.resolver import VersionedResolver
 from ruamel.yaml.scalarstring import DoubleQuotedScalarString
 
+from dispatch.language.refusal import Refusal, choose
+from dispatch.language.words import fold, same_kind, series
 from dispatch.plan.models import ResourcePlan
 from dispatch.plan.reading import explain_fault, plan_from_text
 from dispatch.plan.values import Name, Person
-from dispatch.refusal import Refusal, choose
-from dispatch.words import fold, same_kind, series
 from handlers.rosters.rows import Row
 
 Node = Any

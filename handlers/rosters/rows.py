@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from dispatch.language.refusal import Refusal
+from dispatch.language.words import fold, series
 from dispatch.plan.values import EMAIL
-from dispatch.refusal import Refusal
-from dispatch.words import fold, series
 from handlers.rosters.sheets import read_sheets
 
 _HEADERS = {

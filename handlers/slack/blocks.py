@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
-from dispatch.messages import MENTION, Button, Content, Menu, Tone, without_mentions
-from dispatch.words import clip
+from dispatch.kernel.messages import MENTION, Button, Content, Menu, Tone, without_mentions
+from dispatch.language.words import clip
 from handlers.slack.text import escape
 
 Block = dict[str, Any]

@@ -2,8 +2,8 @@
 
 import structlog
 
-from dispatch.home import home
-from dispatch.messages import Content, say
+from dispatch.kernel.messages import Content, say
+from dispatch.views.home import home
 from handlers.desk import Desk
 from handlers.slack import blocks
 from handlers.slack.blocks import Block

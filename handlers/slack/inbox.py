@@ -3,11 +3,11 @@
 from functools import partial
 from typing import Any
 
-from dispatch.messages import Message, say
+from dispatch.kernel.messages import Message, say
+from dispatch.language.refusal import Refusal
+from dispatch.orders.routing import route
 from dispatch.orders.typed import Topic, topics
-from dispatch.questions import Question, Typed, questions
-from dispatch.refusal import Refusal
-from dispatch.replying import route
+from dispatch.paging.questions import Question, Typed, questions
 from handlers.desk import Desk
 from handlers.slack.private import Origin, PrivateReplies, explain
 from handlers.slack.sending import instant_of

@@ -8,12 +8,12 @@ from typing import Any
 from slack_bolt.async_app import AsyncAck, AsyncApp
 from slack_bolt.authorization import AuthorizeResult
 
-from dispatch.command import Command, Submission
-from dispatch.forms import Form
-from dispatch.messages import Content, say
-from dispatch.refusal import Refusal, choose
-from dispatch.rulebook import Reply
-from dispatch.words import series
+from dispatch.kernel.command import Command, Submission
+from dispatch.kernel.forms import Form
+from dispatch.kernel.messages import Content, say
+from dispatch.kernel.rulebook import Reply
+from dispatch.language.refusal import Refusal, choose
+from dispatch.language.words import series
 from handlers.desk import Desk
 from handlers.slack import blocks, grammar, modals
 from handlers.slack.api import SlackApi

@@ -4,7 +4,7 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
-from dispatch.forms import Entry, Field, Form
+from dispatch.kernel.forms import Entry, Field, Form
 from handlers.slack.blocks import OPTIONS_MOST, Block, address, option, plain
 from handlers.slack.text import tidy
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import structlog
 
-from dispatch.forms import Form
-from dispatch.messages import Content, say
-from dispatch.refusal import Refusal
+from dispatch.kernel.forms import Form
+from dispatch.kernel.messages import Content, say
+from dispatch.language.refusal import Refusal
 from handlers.slack import blocks, modals
 from handlers.slack.api import SlackApi, SlackFailure
 from handlers.slack.home import HOME, HomeTab

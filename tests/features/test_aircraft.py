@@ -4,7 +4,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from dispatch.aircraft.advice import daylight
-from dispatch.places.coordinates import Point
+from dispatch.language.places.coordinates import Point
 from tests.floor import plan, said
 
 NEAR_CHICO, NEAR_REDDING = "at: 39.9, -121.7", "at: 40.6, -122.5"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from dispatch.lists import drawn
+from dispatch.ledger.reordering import drawn
 from tests.floor import LIFC, ORDER, plan, to_bottom
 
 

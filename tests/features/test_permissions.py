@@ -5,10 +5,10 @@ from dataclasses import MISSING, fields
 import pytest
 from sqlalchemy import select
 
-from dispatch.center import BOT
-from dispatch.command import Command, codec
-from dispatch.refusal import Refusal
-from dispatch.rulebook import RULES
+from dispatch.kernel.center import BOT
+from dispatch.kernel.command import Command, codec
+from dispatch.kernel.rulebook import RULES
+from dispatch.language.refusal import Refusal
 from storage import tables
 from tests.floor import plan, said
 

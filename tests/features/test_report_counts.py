@@ -8,12 +8,12 @@ from functools import cache
 from random import Random
 
 from bot.drill.tabletop import Tabletop
-from dispatch.fairness import REPORT_EVENTS, Period, Report, UnitRecord, report
-from dispatch.log import DigestQuery, LogEntry
+from dispatch.kernel.log import DigestQuery, LogEntry
+from dispatch.language.refusal import Refusal
+from dispatch.ledger.availability import Release
 from dispatch.orders.commands import Answer, Cancel, Extend, PlaceOrder, Undo
 from dispatch.orders.model import Order, Want
-from dispatch.refusal import Refusal
-from dispatch.status import Release
+from dispatch.views.fairness import REPORT_EVENTS, Period, Report, UnitRecord, report
 from storage import logbook
 from storage.database import Database
 from tests.floor import LIFC, plan

@@ -2,7 +2,7 @@ import sqlite3
 from contextlib import closing
 from datetime import date
 
-from dispatch.fairness import Report, UnitRecord
+from dispatch.views.fairness import Report, UnitRecord
 from handlers import reports
 from tests.floor import ORDER, said
 from tests.process.shell import environment_of, toneout

@@ -6,14 +6,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dispatch import rulebook
-from dispatch.command import Command
-from dispatch.messages import Content, say
+from dispatch.kernel import rulebook
+from dispatch.kernel.command import Command
+from dispatch.kernel.messages import Content, say
+from dispatch.kernel.rulebook import Role
+from dispatch.language.refusal import Refusal
+from dispatch.language.replies import Meaning, read_reply
 from dispatch.orders.commands import Cancel
-from dispatch.orders.replies import Meaning, read_reply
-from dispatch.refusal import Refusal
-from dispatch.roll_call import RollCall
-from dispatch.rulebook import Role
+from dispatch.paging.roll_call import RollCall
 from handlers.slack import grammar
 from handlers.slack.text import from_slack
 from tests.floor import ORDER, plan

@@ -5,7 +5,7 @@ import pytest
 from aiohttp import web
 
 from dispatch.plan.response import Level, LevelPlan
-from dispatch.response.level import level_from
+from dispatch.smoke.level import level_from
 from handlers.web.server import served
 from tests.floor import plan, said, staged_floor
 

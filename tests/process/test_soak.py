@@ -11,7 +11,7 @@ from bot.drill import process, soak
 from bot.drill.clock import OPENING
 from bot.drill.outages import Outage, explain
 from bot.drill.slack.faults import Fault
-from dispatch.messages import Urgency
+from dispatch.kernel.messages import Urgency
 from dispatch.orders import outcomes
 from dispatch.orders.model import Outcome
 

@@ -12,8 +12,8 @@ from contextlib import closing
 from importlib.metadata import version
 from tempfile import TemporaryDirectory
 
+from dispatch.kernel.record import Record
 from dispatch.plan.reading import example_names, example_text
-from dispatch.record import Record
 from handlers.snapshot import snapshot
 from tests.floor import ORDER, open_floor, plan, said
 from tests.releases import offered, open_work

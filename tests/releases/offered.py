@@ -15,7 +15,7 @@ from bot.drill.player import play
 from bot.drill.script import read_script
 from bot.service import serving
 from bot.settings import Settings
-from dispatch.command import Command, codec
+from dispatch.kernel.command import Command, codec
 from dispatch.plan.reading import read_plan
 from dispatch.plan.schema import plan_schema
 from handlers.slack.grammar import VERBS, parse

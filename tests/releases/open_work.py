@@ -9,8 +9,8 @@ from tempfile import TemporaryDirectory
 
 from bot.drill.slack.markup import controls
 from bot.drill.slack.workspace import BOT_USER, Post
+from dispatch.kernel.record import Record
 from dispatch.plan.reading import example_text, read_plan
-from dispatch.record import Record
 from handlers.snapshot import snapshot
 from storage.copying import copy_database
 from storage.database import Database

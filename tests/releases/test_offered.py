@@ -5,7 +5,7 @@ import json
 import pytest
 
 from bot.cli import app
-from dispatch.command import Command
+from dispatch.kernel.command import Command
 from dispatch.plan.reading import read_plan
 from tests.releases import offered
 from tests.releases.pins import FOLDERS, read_json, read_lines, within

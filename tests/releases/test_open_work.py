@@ -7,8 +7,8 @@ from contextlib import closing
 
 import pytest
 
-from dispatch.command import Command, codec
-from dispatch.record import Record
+from dispatch.kernel.command import Command, codec
+from dispatch.kernel.record import Record
 from handlers.reports import audit_lines
 from tests.releases.open_work import effect, facts, resumed, shown, tap
 from tests.releases.pins import FOLDERS, read_json, within

@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pytest
 
-from dispatch.command import Command, codec
-from dispatch.messages import Content
-from dispatch.record import Record
+from dispatch.kernel.command import Command, codec
+from dispatch.kernel.messages import Content
+from dispatch.kernel.record import Record
 from handlers.reports import audit_lines
 from handlers.snapshot import snapshot
 from storage.copying import copy_database

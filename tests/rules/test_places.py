@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dispatch.call_signs import split_call_signs
-from dispatch.places import read_place
-from dispatch.places.coordinates import Point
-from dispatch.refusal import Refusal
+from dispatch.language.call_signs import split_call_signs
+from dispatch.language.places import read_place
+from dispatch.language.places.coordinates import Point
+from dispatch.language.refusal import Refusal
 from tests.process.shell import toneout
 
 

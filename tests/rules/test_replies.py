@@ -1,6 +1,6 @@
 import pytest
 
-from dispatch.orders.replies import Meaning, Reading, read_reply
+from dispatch.language.replies import Meaning, Reading, read_reply
 
 ACCEPTS = """YES|y.|Yup!|Accepted, thanks|we can fill it|I’ll take it|will take it|_affirmative_
 :+1::skin-tone-3:|yes sir|yes, we'll send E 611|yes #12|#12 yes|fill with engine 31|yes yes"""

@@ -9,9 +9,9 @@ import pytest
 from jsonschema import Draft202012Validator
 from ruamel.yaml import YAML
 
+from dispatch.language.refusal import Refusal
 from dispatch.plan.reading import example_names, example_text, plan_from_text, read_plan
 from dispatch.plan.schema import plan_schema
-from dispatch.refusal import Refusal
 from handlers.rosters.merging import merged
 from handlers.rosters.rows import read_roster
 from tests.floor import PLANS

@@ -3,8 +3,8 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from dispatch.refusal import Refusal
-from dispatch.times import read_when
+from dispatch.language.refusal import Refusal
+from dispatch.language.times import read_when
 
 ZONE = ZoneInfo("America/Denver")
 WEDNESDAY = datetime(2026, 7, 15, 13, tzinfo=ZONE)

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from dispatch.refusal import Refusal, nearest
-from dispatch.words import clip
+from dispatch.language.refusal import Refusal, nearest
+from dispatch.language.words import clip
 from handlers.slack.grammar import (
     aircraft,
     center,

@@ -5,9 +5,9 @@ from dispatch.aircraft.bases import ShowBases
 from dispatch.aircraft.fires import KEPT_FOR_FIRE, NoDivert
 from dispatch.aircraft.flights import FileFlight, Landed, Position, ShowFlights
 from dispatch.aircraft.tankers import Divert, SendTankers
-from dispatch.command import Command
+from dispatch.kernel.command import Command
+from dispatch.language.words import clip
 from dispatch.orders.placing import read_types
-from dispatch.words import clip
 from handlers.slack.grammar.line import Line, verb
 
 _SORTIE = (*KEPT_FOR_FIRE, "aircraft", "request", "because")

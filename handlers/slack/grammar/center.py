@@ -3,14 +3,14 @@
 import re
 from dataclasses import replace
 
-from dispatch.command import Command
-from dispatch.fairness import ShowReport
-from dispatch.logbook import AddNote
-from dispatch.roll_call import StartRollCall
+from dispatch.kernel.command import Command
+from dispatch.language.words import clip
+from dispatch.paging.roll_call import StartRollCall
 from dispatch.routine.handover import HandOver, ShowDuty
 from dispatch.routine.night import OpenNightForm, SetNight
 from dispatch.routine.service import CallIn, CloseCenter, OpenCenter
-from dispatch.words import clip
+from dispatch.views.fairness import ShowReport
+from dispatch.views.logbook import AddNote
 from handlers.slack.grammar.line import Line, verb
 
 LONGEST_INCIDENT = 100

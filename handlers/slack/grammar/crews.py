@@ -2,9 +2,8 @@
 
 import re
 
-from dispatch.command import Command
-from dispatch.crews.availability import ReportPeople, ShowPeople
 from dispatch.crews.calling import OrderCrew
+from dispatch.crews.headcounts import ReportPeople, ShowPeople
 from dispatch.crews.model import (
     CommitCrew,
     Offer,
@@ -14,6 +13,7 @@ from dispatch.crews.model import (
     ShowManifest,
     Worked,
 )
+from dispatch.kernel.command import Command
 from dispatch.orders.model import Want
 from dispatch.orders.placing import read_types
 from handlers.slack.grammar.line import BECAUSE, ORDER, Line, verb

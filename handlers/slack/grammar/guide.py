@@ -3,17 +3,17 @@
 import re
 from dataclasses import replace
 
-from dispatch.command import Command
-from dispatch.guide.assignments import Home, Leg, Travel
-from dispatch.guide.notifying import Notify
-from dispatch.guide.priorities import SetPriority
-from dispatch.guide.readiness import SetPreparedness
-from dispatch.guide.reports_due import ReportIncident
-from dispatch.guide.situation import ShowSituation
-from dispatch.guide.special_orders import APPROVALS, MoveUp, RequestByName
-from dispatch.guide.teams import CancelTeam, OrderTeam, SetTeamMeeting
+from dispatch.assignments.special_orders import APPROVALS, MoveUp, RequestByName
+from dispatch.assignments.teams import CancelTeam, OrderTeam, SetTeamMeeting
+from dispatch.assignments.travel import Home, Leg, Travel
+from dispatch.kernel.command import Command
+from dispatch.language.refusal import choose
+from dispatch.ledger.priorities import SetPriority
 from dispatch.orders.commands import PassUp
-from dispatch.refusal import choose
+from dispatch.readiness.levels import SetPreparedness
+from dispatch.readiness.notifying import Notify
+from dispatch.readiness.reports_due import ReportIncident
+from dispatch.views.situation import ShowSituation
 from handlers.slack.grammar.line import ORDER, Line, verb
 from handlers.slack.grammar.orders import read_wanted
 from handlers.slack.grammar.status import TRAVEL

@@ -1,7 +1,7 @@
 """Help, made from the same entries as the grammar."""
 
-from dispatch.messages import Content, say
-from dispatch.refusal import choose
+from dispatch.kernel.messages import Content, say
+from dispatch.language.refusal import choose
 from handlers.slack.grammar.line import VERBS, Line, verb
 
 

@@ -7,10 +7,10 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from dispatch.command import Command
-from dispatch.messages import Content
-from dispatch.refusal import Refusal, nearest
-from dispatch.words import clip, series
+from dispatch.kernel.command import Command
+from dispatch.kernel.messages import Content
+from dispatch.language.refusal import Refusal, nearest
+from dispatch.language.words import clip, series
 
 Meaning = Command | Content
 """A command for the rules, or an answer that needs none."""

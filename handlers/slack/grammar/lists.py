@@ -1,8 +1,8 @@
 """The verbs about rotation lists."""
 
-from dispatch.command import Command
-from dispatch.lists import ExplainPlace, MoveUnit, ProposeDraw, ShowLists
-from dispatch.rotation import Step
+from dispatch.kernel.command import Command
+from dispatch.ledger.reordering import ExplainPlace, MoveUnit, ProposeDraw, ShowLists
+from dispatch.ledger.rotation import Step
 from handlers.slack.grammar.line import Line, verb
 
 LONGEST_REASON = 300

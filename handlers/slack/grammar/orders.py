@@ -2,8 +2,10 @@
 
 import re
 
-from dispatch.command import Command
-from dispatch.logbook import ShowLog
+from dispatch.kernel.command import Command
+from dispatch.language.refusal import Refusal
+from dispatch.language.replies import Meaning, read_reply
+from dispatch.language.words import clip
 from dispatch.orders.commands import (
     Answer,
     Cancel,
@@ -15,9 +17,7 @@ from dispatch.orders.commands import (
 )
 from dispatch.orders.model import Want
 from dispatch.orders.placing import read_needs, read_types
-from dispatch.orders.replies import Meaning, read_reply
-from dispatch.refusal import Refusal
-from dispatch.words import clip
+from dispatch.views.logbook import ShowLog
 from handlers.slack.grammar.line import ORDER, Line, verb
 
 _COUNTS = {"a": 1, "an": 1, "one": 1, "two": 2, "three": 3, "four": 4, "five": 5}

@@ -2,15 +2,15 @@
 
 import re
 
-from dispatch.approvals import DecideByName
-from dispatch.command import Command
-from dispatch.messages import Content
-from dispatch.places import read_place
+from dispatch.kernel.command import Command
+from dispatch.kernel.messages import Content
+from dispatch.language.places import read_place
+from dispatch.language.refusal import choose
+from dispatch.paging.approvals import DecideByName
 from dispatch.plan.response import Level
-from dispatch.refusal import choose
-from dispatch.response.level import INDICES, EnterWeather, OpenWeatherForm, SetLevel
-from dispatch.response.model import CloseSmoke, OpenSmokeForm, ReportSmoke, UpdateSmoke
-from dispatch.response.run_cards import Recommend
+from dispatch.smoke.level import INDICES, EnterWeather, OpenWeatherForm, SetLevel
+from dispatch.smoke.model import CloseSmoke, OpenSmokeForm, ReportSmoke, UpdateSmoke
+from dispatch.smoke.run_cards import Recommend
 from handlers.slack.grammar.line import ORDER, Line, verb
 
 _DETAILS = (

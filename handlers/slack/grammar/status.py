@@ -2,14 +2,14 @@
 
 import re
 
-from dispatch.command import Command
-from dispatch.guide.assignments import Leg, Travel
-from dispatch.resources import STATUS_WORDS, Arrived, read_status
+from dispatch.assignments.travel import Leg, Travel
+from dispatch.kernel.command import Command
+from dispatch.language.words import series
+from dispatch.ledger.availability import Release, Send, SetStatus
+from dispatch.ledger.resources import STATUS_WORDS, Arrived, read_status
 from dispatch.routine.check_ins import CheckIn
 from dispatch.routine.evening import AllBack
 from dispatch.routine.morning import NoChange, OpenStatusForm, ShowStatus
-from dispatch.status import Release, Send, SetStatus
-from dispatch.words import series
 from handlers.slack.grammar.line import Line, verb
 
 TRAVEL = ("etd", "eta", "zone", "drivers", "since", "because")

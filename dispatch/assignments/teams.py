@@ -1,0 +1,278 @@
+"""Strike teams and task forces: one request number, with a subordinate order for each member."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from typing import ClassVar, TypeVar
+
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command
+from dispatch.kernel.messages import Content, Message, Tone, Urgency, button, say
+from dispatch.kernel.record import Record
+from dispatch.kernel.rulebook import Role, after_any_change, cards, rule
+from dispatch.kernel.serials import next_serial
+from dispatch.language.refusal import Refusal
+from dispatch.language.words import clip, counted, fold, same_kind, series
+from dispatch.ledger.duty import tell_on_duty
+from dispatch.ledger.overrides import unless_overridden
+from dispatch.orders.amending import cancel
+from dispatch.orders.commands import Cancel
+from dispatch.orders.model import Order, State, Want, find_order
+from dispatch.orders.placing import MOST_AT_ONCE, checked, open_requests
+from dispatch.plan.models import CenterPlan
+from dispatch.plan.readiness import TeamsPlan
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class OrderTeam(Command):
+    parts: tuple[tuple[Want, int | None], ...]
+    is_task_force: bool = False
+    trainee: bool = False
+    request: str = ""
+    because: str = ""
+
+
+@dataclass(frozen=True)
+class OrderLeader(Command):
+    incident: str
+    trainee: bool = True
+
+
+@dataclass(frozen=True)
+class SetTeamMeeting(Command):
+    order: int
+    meeting: str
+
+
+@dataclass(frozen=True)
+class CancelTeam(Command):
+    order: int
+
+
+@dataclass(frozen=True)
+class Team(Record):
+    archives: ClassVar[bool] = True
+
+    orders: tuple[int, ...]
+    leader: int
+    title: str
+    form: str
+    """ST or TF."""
+    letter: str
+    meeting: str
+    changed_at: datetime
+    designator: str = ""
+    lines: tuple[str, ...] = ()
+    announced: str = ""
+
+    @property
+    def key(self) -> str:
+        return str(self.orders[0])
+
+    def archived_at(self) -> datetime:
+        return self.changed_at + timedelta(days=2)
+
+
+@dataclass(frozen=True)
+class Singles(Record):
+    """The single resources ordered for an incident that have no leader yet."""
+
+    archives: ClassVar[bool] = True
+
+    incident: str
+    at: datetime
+    orders: tuple[int, ...] = ()
+    prompted: bool = False
+
+    @property
+    def key(self) -> str:
+        return fold(self.incident)
+
+    def archived_at(self) -> datetime:
+        return self.at + timedelta(days=1)
+
+
+@rule(OrderTeam, Role.DISPATCHER)
+def order_team(center: Center, command: OrderTeam) -> Content:
+    planned = center.plan.section(center.plan.strike_teams, "strike_teams")
+    wants = [checked(center.plan, want) for want, _ in command.parts]
+    parts = [(want, count or 1) for want, (_, count) in zip(wants, command.parts, strict=True)]
+    first, letter = wants[0], ""
+    if not command.is_task_force:
+        size, letter = _of_kind(planned.sizes, first.kind, 0), _letter(planned, first)
+        parts = [(first, command.parts[0][1] or size)]
+        if parts[0][1] != size:
+            unless_overridden(
+                center, f"A strike team has {counted(size, first.kind)}.", command.because
+            )
+    base = replace(first, types=(), needs=(), agency="")
+    leaders = [
+        (checked(center.plan, replace(base, kind=kind)), 1)
+        for kind in (planned.leader, planned.trainee)[: 1 + command.trainee]
+    ]
+    if not 1 <= sum(count for _, count in parts) <= MOST_AT_ONCE:
+        raise Refusal(f"A team has from 1 to {MOST_AT_ONCE} members. Check the counts.")
+    orders = open_requests(center, parts + leaders, command.request, subordinate=True)
+    name = "Task force" if command.is_task_force else "Strike team"
+    title = f"{name} {orders[0].request.partition('.')[0]} for {first.incident}"
+    numbers = tuple(order.id for order in orders)
+    center.put(
+        Team(
+            numbers,
+            numbers[-len(leaders)],
+            title,
+            "TF" if command.is_task_force else "ST",
+            letter,
+            first.report,
+            center.now,
+        )
+    )
+    return say(f"Placed {title}, as #{numbers[0]} to #{numbers[-1]}.")
+
+
+def _of_kind(table: Mapping[str, T], kind: str, default: T) -> T:
+    return next((value for name, value in table.items() if same_kind(name, kind)), default)
+
+
+def _letter(planned: TeamsPlan, want: Want) -> str:
+    letters = dict(enumerate(_of_kind(planned.letters, want.kind, ""), 1))
+    if (
+        len(want.types) != 1
+        or int(want.types[0][0]) not in letters
+        or not _of_kind(planned.sizes, want.kind, 0)
+    ):
+        known = series(
+            (f"{kind} type 1 to {len(one)}" for kind, one in planned.letters.items()), "or"
+        )
+        raise Refusal(
+            f"A strike team is of one kind and type: {known}. For a mix, use /dispatch taskforce"
+        )
+    return letters[int(want.types[0][0])]
+
+
+def _find(center: Center, order: int) -> Team:
+    team = next((one for one in center.all(Team) if order in one.orders), None)
+    if team is None:
+        raise Refusal(f"#{order} is not part of a strike team or task force. Check the number.")
+    return team
+
+
+@rule(CancelTeam, Role.DISPATCHER)
+def cancel_team(center: Center, command: CancelTeam) -> Content:
+    team, results = _find(center, command.order), []
+    for number in team.orders:
+        try:
+            results.append(cancel(center, Cancel(number)).headline)
+        except Refusal as refusal:
+            results.append(refusal.text)
+    return say(f"{team.title} is stood down", *results)
+
+
+@rule(SetTeamMeeting, Role.DISPATCHER)
+def set_team_meeting(center: Center, command: SetTeamMeeting) -> Content:
+    team = _find(center, command.order)
+    team, units = center.put(replace(team, meeting=clip(command.meeting, 300))), []
+    for number in team.orders:
+        order = find_order(center, number)
+        center.put(replace(order, want=replace(order.want, report=team.meeting)))
+        if turn := order.page or (order.accepted if order.state is State.FILLED else None):
+            units.append(turn.unit)
+    news = say(f"{team.title} meets: {team.meeting}")
+    center.log("team", news.headline, order=team.orders[0])
+    tell_on_duty(center, units, news, Urgency.PAGE)
+    return news
+
+
+@after_any_change
+def follow_teams(center: Center) -> None:
+    planned = center.plan.strike_teams
+    if planned and center.touched(Order, Team):
+        for team in center.all(Team):
+            _update(center, planned, team)
+        for order in center.new(Order):
+            if same_kind(order.want.kind, planned.singles.kind) and "." not in order.request:
+                _count_single(center, planned, order)
+
+
+def _update(center: Center, planned: TeamsPlan, team: Team) -> None:
+    orders = [find_order(center, number) for number in team.orders]
+    unit = find_order(center, team.leader).unit
+    if not unit:
+        team = replace(team, designator="")
+    elif not team.designator.startswith(f"{unit} "):
+        own = planned.numbers.get(unit)
+        number = (
+            f"{own.prefix}{(own.first + next_serial(center, f'team {unit}') - 1) % 100:02}"
+            if own
+            else "____"
+        )
+        team = replace(team, designator=f"{unit} {team.form} {number}{team.letter}")
+        center.log("team", f"{team.title} is {team.designator}", order=team.orders[0], unit=unit)
+    lines = tuple(
+        f"• {one.request} {one.want.what} (#{one.id}): {one.ending or 'being paged'}"
+        for one in orders
+    )
+    if lines != team.lines:
+        team = replace(team, lines=lines, changed_at=center.now)
+    filled = [one for one in orders if one.state is State.FILLED]
+    news = say(
+        f"{team.title} is {team.designator or 'without a leader'}: "
+        f"{len(filled)} of {len(orders)} filled",
+        series(one.resource or "" for one in filled),
+        f"Meet: {team.meeting or 'dispatch will say'}",
+    )
+    if filled and not any(one.is_open for one in orders) and news.as_text() != team.announced:
+        team = replace(team, announced=news.as_text())
+        center.tell_dispatch(news)
+        tell_on_duty(center, (one.unit or "" for one in filled), news, Urgency.PAGE)
+    center.put(team)
+
+
+def _count_single(center: Center, planned: TeamsPlan, order: Order) -> None:
+    incident = order.want.incident
+    known = next(
+        (one for one in center.all(Singles) if one.key == fold(incident)),
+        Singles(incident, center.now),
+    )
+    live = tuple(
+        n
+        for n in (*known.orders, order.id)
+        if find_order(center, n).state in (State.OPEN, State.FILLED)
+    )
+    is_due = len(live) >= planned.singles.count
+    center.put(Singles(incident, center.now, () if is_due else live, known.prompted or is_due))
+    if is_due:
+        buttons = [
+            button("Order leader and trainee", OrderLeader(incident), Tone.GO),
+            button("Leader only", OrderLeader(incident, False)),
+        ]
+        headline = (
+            f"{len(live)} single {planned.singles.kind}s are ordered for {incident}: "
+            "they need a strike team leader and trainee"
+        )
+        center.tell_dispatch(say(headline, "If not, log why with /dispatch note", buttons=buttons))
+
+
+@rule(OrderLeader, Role.DISPATCHER)
+def order_leader(center: Center, command: OrderLeader) -> Content:
+    planned = center.plan.section(center.plan.strike_teams, "strike_teams")
+    known = center.get(Singles, fold(command.incident))
+    if known is None or not known.prompted:
+        raise Refusal(f"A leader has already been ordered for {command.incident}.")
+    kinds = (planned.leader, planned.trainee)[: 1 + command.trainee]
+    orders = open_requests(
+        center, [(checked(center.plan, Want(kind, command.incident)), 1) for kind in kinds], ""
+    )
+    center.put(replace(known, prompted=False))
+    return say(f"Placed {series(order.title for order in orders)}.")
+
+
+@cards(Team)
+def _card(plan: CenterPlan, team: Team) -> Iterator[Message]:
+    headline = f"{team.title}: {team.designator or 'its designator comes with its leader'}"
+    meeting = team.meeting or f"not set. Use /dispatch team {team.orders[0]} meet: PLACE"
+    yield Message(
+        plan.channel, say(headline, *team.lines, f"Meet: {meeting}"), key=f"team:{team.key}"
+    )

@@ -1,0 +1,333 @@
+"""An assignment's life, from the fill to home and its days off."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import datetime, time, timedelta
+from enum import StrEnum
+from typing import ClassVar
+from zoneinfo import ZoneInfo
+
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command, Submission
+from dispatch.kernel.forms import Field, Form
+from dispatch.kernel.messages import Content, Message, Tone, button, say
+from dispatch.kernel.record import Record, earliest
+from dispatch.kernel.rulebook import Role, after_any_change, cards, rule, timer
+from dispatch.language.refusal import Refusal, whole_number
+from dispatch.language.times import MORNING, at, read_clock, read_when, read_zone
+from dispatch.language.words import day_and_time, fold, spell_duration
+from dispatch.ledger.duty import Duty, contact, on_duty, require_unit
+from dispatch.ledger.overrides import unless_overridden
+from dispatch.ledger.resources import (
+    Arrived,
+    Resource,
+    condition,
+    find_resource,
+    lookup,
+    plan_of,
+    resources,
+    set_status,
+)
+from dispatch.orders.requests import category_of
+from dispatch.plan.models import CenterPlan, Status
+from dispatch.plan.readiness import AssignmentsPlan
+
+LOOK_BACK = timedelta(hours=3)
+"""A departure may be reported after the fact."""
+
+
+class Leg(StrEnum):
+    ASSIGNED = "assigned"
+    EN_ROUTE = "en route"
+    ON_SCENE = "on scene"
+    RELEASED = "released"
+    OVER = "over"
+
+
+@dataclass(frozen=True)
+class Assignment(Record):
+    archives: ClassVar[bool] = True
+
+    order: int
+    call_sign: str
+    unit: str
+    incident: str
+    officer: str
+    began_at: datetime
+    zone: str
+    """The incident's time zone."""
+    remind_at: datetime | None
+    leg: Leg = Leg.ASSIGNED
+    travel: str = ""
+    eta: datetime | None = None
+    chase_at: datetime | None = None
+    ended_at: datetime | None = None
+
+    @property
+    def key(self) -> str:
+        return f"{self.order}:{fold(self.call_sign)}"
+
+    def due(self) -> datetime | None:
+        return earliest(self.remind_at, self.chase_at)
+
+    def archived_at(self) -> datetime | None:
+        return self.ended_at
+
+
+@dataclass(frozen=True)
+class Travel(Submission):
+    """With no entries and no new leg, it opens the form."""
+
+    call_sign: str
+    leg: Leg | None = None
+
+
+@dataclass(frozen=True)
+class OpenReleaseForm(Command):
+    call_sign: str
+
+
+@dataclass(frozen=True)
+class Home(Command):
+    call_sign: str
+
+
+def assignment_of(center: Center, known: Resource) -> Assignment | None:
+    live = (one for one in center.all(Assignment) if not one.ended_at)
+    return next(
+        (one for one in live if (one.order, one.call_sign) == (known.order, known.call_sign)), None
+    )
+
+
+@after_any_change
+def follow_fills(center: Center) -> None:
+    planned = center.plan.assignments
+    if not center.touched(Resource, Duty):
+        return
+    for one in center.all(Assignment):
+        known = lookup(center, one.call_sign)
+        if not one.ended_at and (known is None or known.order != one.order):
+            center.put(
+                replace(one, leg=Leg.OVER, ended_at=center.now, remind_at=None, chase_at=None)
+            )
+        elif not one.ended_at:
+            center.put(replace(one, officer=on_duty(center, one.unit) or ""))
+    for known in resources(center) if planned else ():
+        is_ground = category_of(plan_of(center.plan, known).kind) != "A"
+        if planned and known.order and is_ground and not assignment_of(center, known):
+            day = center.plan.day(known.since) + timedelta(days=planned.remind_on_day - 1)
+            officer, remind_at = (
+                on_duty(center, known.unit) or "",
+                at(day, MORNING, center.plan.zone),
+            )
+            center.put(
+                Assignment(
+                    known.order,
+                    known.call_sign,
+                    known.unit,
+                    known.incident,
+                    officer,
+                    known.since,
+                    center.plan.timezone,
+                    remind_at,
+                )
+            )
+
+
+@rule(OpenReleaseForm, Role.MEMBER)
+def open_release_form(center: Center, command: OpenReleaseForm) -> Form:
+    return _form(_find(center, command.call_sign)[1], Leg.RELEASED)
+
+
+def _form(one: Assignment, leg: Leg | None) -> Form:
+    fields = (
+        Field("etd", "ETD", hint="Local time where it leaves. Empty for now."),
+        Field("eta", "ETA", hint="Local time where it arrives.", required=True),
+        Field("zone", "The incident's time zone", initial=one.zone),
+        Field("drivers", "Drivers", initial="1"),
+        Field("since", "On duty since"),
+    )
+    return Form(
+        "Travel home" if leg else "Travel",
+        "Save",
+        Travel(one.call_sign, leg),
+        fields,
+        f"{one.call_sign}, {one.incident}",
+    )
+
+
+@rule(Travel, Role.MEMBER)
+def travel(center: Center, form: Travel) -> Content | Form:
+    known, one = _find(center, form.call_sign)
+    if not form.entries and not form.leg:
+        return _form(one, None)
+    if form.leg is Leg.EN_ROUTE and one.leg is Leg.RELEASED:
+        form = replace(form, leg=None)
+    one, warnings = replace(one, leg=form.leg or one.leg), list[str]()
+    if form.entry("eta"):
+        one, warnings = _itinerary(center, one, form)
+    elif form.entry("etd") or form.leg is Leg.RELEASED:
+        raise Refusal("A trip needs its ETA. Add eta: 1830", field="eta")
+    if warnings and form.entry("because"):
+        unless_overridden(center, " ".join(warnings), form.entry("because"), order=one.order)
+    center.put(replace(known, travelling=one.leg in (Leg.EN_ROUTE, Leg.RELEASED)))
+    center.put(one)
+    news = say(
+        f"{one.call_sign} ({one.unit}), {one.incident}: {one.leg}",
+        one.travel,
+        *(f"Warning: {w}" for w in warnings),
+    )
+    center.log("travel", news.as_text(), order=one.order, unit=one.unit)
+    center.tell_dispatch(news)
+    return news
+
+
+def _itinerary(center: Center, one: Assignment, form: Travel) -> tuple[Assignment, list[str]]:
+    planned = center.plan.section(center.plan.assignments, "assignments")
+    there, here = read_zone(form.entry("zone") or one.zone), center.plan.zone
+    start, end = (there, here) if one.leg is Leg.RELEASED else (here, there)
+    etd = (
+        read_when(form.entry("etd"), center.now - LOOK_BACK, start, field="etd", now=center.now)
+        if form.entry("etd")
+        else center.now
+    )
+    eta = read_when(form.entry("eta"), etd, end, field="eta", now=center.now)
+    since = read_clock(form.entry("since")) if form.entry("since") else planned.day_starts
+    if since is None:
+        raise Refusal("since: takes a time of day, such as 0600.", field="since")
+    drivers = max(whole_number(form.entry("drivers") or "1", 20, "drivers"), 1)
+    day_began = min(at(etd.astimezone(start).date(), since, start), etd)
+    warnings = travel_warnings(
+        planned, etd, eta, day_began, drivers, here if one.leg is Leg.RELEASED else None
+    )
+    words = f"ETD {day_and_time(etd, start)}, ETA {day_and_time(eta, end)}"
+    return replace(
+        one, zone=there.key, travel=words, eta=eta, chase_at=eta + planned.overdue_after
+    ), warnings
+
+
+def travel_warnings(
+    planned: AssignmentsPlan,
+    etd: datetime,
+    eta: datetime,
+    day_began: datetime,
+    drivers: int,
+    home: ZoneInfo | None,
+) -> list[str]:
+    """A stop overnight is not known, so a trip of two days is warned of as one."""
+    arrives = eta.astimezone(home).time() if home else None
+    checks = (
+        (
+            arrives and not planned.day_starts <= arrives <= planned.home_by,
+            f"It would be home after {planned.home_by:%H%M}.",
+        ),
+        (
+            (eta - etd) / drivers > planned.most_driving,
+            f"That is over {spell_duration(planned.most_driving)} of driving for a driver.",
+        ),
+        (
+            eta - day_began > planned.longest_day,
+            f"That makes a day of over {spell_duration(planned.longest_day)}.",
+        ),
+    )
+    return [text for applies, text in checks if applies]
+
+
+def note_arrival(center: Center, known: Resource) -> None:
+    if one := assignment_of(center, known):
+        if one.leg is Leg.RELEASED:
+            raise Refusal(
+                f"{one.call_sign} is on its way back. If it is there, "
+                f"run /dispatch home {one.call_sign}"
+            )
+        center.put(replace(one, leg=Leg.ON_SCENE, travel="", eta=None, chase_at=None))
+
+
+@rule(Home, Role.MEMBER)
+def home(center: Center, command: Home) -> Content:
+    return come_home(center, *_find(center, command.call_sign))
+
+
+def come_home(center: Center, known: Resource, one: Assignment) -> Content:
+    plan, planned = center.plan, center.plan.assignments
+    today, agency = plan.day(center.now), fold(plan.units[known.unit].agency)
+    days = (today - plan.day(one.began_at)).days + 1
+    rest = next(
+        (
+            off
+            for name, off in (planned.days_off if planned else {}).items()
+            if fold(name) == agency
+        ),
+        None,
+    )
+    why = f"home from {one.incident} on day {days}"
+    if rest and rest.days and days >= rest.after_days:
+        until = at(today + timedelta(days=rest.days + 1), time(), plan.zone)
+        after = center.put(
+            replace(
+                set_status(center, known, Status.UNAVAILABLE, f"{why}; days off", until=until),
+                resting=True,
+            )
+        )
+    else:
+        after = set_status(center, known, Status.AVAILABLE, why)
+    news = say(
+        f"{known.call_sign} ({known.unit}) is {why}",
+        f"It is {condition(plan, after)}" + ", for its days off" * after.resting,
+    )
+    center.tell_dispatch(news)
+    return news
+
+
+@timer(Assignment)
+def assignment_due(center: Center, one: Assignment) -> None:
+    if one.chase_at and one.eta and one.chase_at <= center.now:
+        center.put(replace(one, chase_at=None))
+        where = "home" if one.leg is Leg.RELEASED else f"at {one.incident}"
+        news = say(
+            f"{one.call_sign} is overdue {where}",
+            one.travel,
+            f"Ask {contact(center, one.unit)} for its arrival or a new ETA.",
+        )
+    else:
+        center.put(replace(one, remind_at=None))
+        day = (center.plan.day(center.now) - center.plan.day(one.began_at)).days + 1
+        news = say(
+            f"{one.call_sign} is on day {day} at {one.incident}",
+            "Arrange its release, or have an extension approved.",
+        )
+    center.log("travel", news.headline, order=one.order, unit=one.unit)
+    center.tell_dispatch(news)
+    if one.officer:
+        center.tell(one.officer, news)
+
+
+def _find(center: Center, call_sign: str) -> tuple[Resource, Assignment]:
+    known = find_resource(center, call_sign)
+    require_unit(center, known.unit)
+    if one := assignment_of(center, known):
+        return known, one
+    center.plan.section(center.plan.assignments, "assignments")
+    raise Refusal(
+        f"{known.call_sign} is {known.summary}. "
+        "Travel is kept for ground resources that have filled an order."
+    )
+
+
+@cards(Assignment)
+def _card(plan: CenterPlan, one: Assignment) -> Iterator[Message]:
+    sign = one.call_sign
+    times, arrived = button("Travel…", Travel(sign)), button("On scene", Arrived(sign))
+    buttons = {
+        Leg.ASSIGNED: [times, button("En route", Travel(sign, Leg.EN_ROUTE), Tone.GO), arrived],
+        Leg.EN_ROUTE: [times, arrived],
+        Leg.ON_SCENE: [button("Released…", OpenReleaseForm(sign))],
+        Leg.RELEASED: [times, button("Home", Home(sign), Tone.GO)],
+        Leg.OVER: [],
+    }[one.leg]
+    if one.officer:
+        content = say(
+            f"{sign}, {one.incident} (#{one.order}): {one.leg}", one.travel, buttons=buttons
+        )
+        key = f"assignment:{one.key}:{one.began_at.timestamp():.0f}:{one.officer}"
+        yield Message(one.officer, content, key=key, stale=one.leg is Leg.OVER)

@@ -1,0 +1,249 @@
+"""How many people each district has, and whether that makes a crew."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from typing import get_args
+
+from dispatch.crews.model import crew_plan
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command, Submission
+from dispatch.kernel.daily import daily
+from dispatch.kernel.forms import Field, Form
+from dispatch.kernel.messages import Content, Tone, button, say
+from dispatch.kernel.record import Record
+from dispatch.kernel.rulebook import Role, rule
+from dispatch.language.refusal import Refusal, choose, whole_number
+from dispatch.language.words import clip
+from dispatch.ledger.duty import contact, on_duty, require_role, require_unit
+from dispatch.ledger.rotation import rotation
+from dispatch.paging.questions import Question, Typed, asks
+from dispatch.plan.crew import Weekday
+from dispatch.views.notes import Note, on_board
+
+MOST_PEOPLE = 100
+
+
+@dataclass(frozen=True)
+class Headcount(Record):
+    unit: str
+    count: int
+    qualifications: str = ""
+    at: datetime | None = None
+    asked_at: datetime | None = None
+
+    @property
+    def key(self) -> str:
+        return self.unit
+
+    def __str__(self) -> str:
+        return f"{self.count} available" + f" ({self.qualifications})" * bool(self.qualifications)
+
+
+@dataclass(frozen=True)
+class Confirmations(Record):
+    crew_at: datetime | None = None
+    weekly_at: datetime | None = None
+
+
+@dataclass(frozen=True)
+class ReportPeople(Submission):
+    """With no entries, it opens the form."""
+
+    unit: str
+
+
+@dataclass(frozen=True)
+class SamePeople(Command):
+    unit: str
+
+
+@dataclass(frozen=True)
+class ShowPeople(Command):
+    pass
+
+
+@dataclass(frozen=True)
+class ConfirmCrew(Command):
+    weekly: bool = False
+
+
+def headcount(center: Center, unit: str) -> Headcount:
+    return center.get(Headcount, unit) or Headcount(unit, crew_plan(center).unit(unit).available)
+
+
+def districts(center: Center) -> tuple[str, ...]:
+    return rotation(center, crew_plan(center).districts).order
+
+
+def people_shown(center: Center) -> int:
+    return sum(headcount(center, unit).count for unit in districts(center))
+
+
+def is_confirmed(center: Center) -> bool:
+    return center.is_today((center.get(Confirmations) or Confirmations()).crew_at)
+
+
+def zone_line(center: Center) -> str:
+    shown, needed = people_shown(center), crew_plan(center).rules.smallest
+    if shown < needed:
+        return f"No crew: {shown} people available, of the {needed} needed"
+    return (
+        f"The zone has a crew: {shown} people, "
+        f"{'' if is_confirmed(center) else 'not yet '}confirmed today"
+    )
+
+
+@on_board
+def _note(center: Center) -> Iterator[Note]:
+    if planned := center.plan.crew_call:
+        yield Note(zone_line(center), people_shown(center) < planned.rules.smallest)
+
+
+@rule(ReportPeople, Role.MEMBER)
+def report_people(center: Center, form: ReportPeople) -> Content | Form:
+    unit = choose("unit in the crew call", form.unit, (*districts(center), *crew_plan(center).then))
+    require_unit(center, unit)
+    known = headcount(center, unit)
+    if not form.entries:
+        hint = "Count only those with a current card and work capacity test."
+        fields = (
+            Field("count", "People available", initial=str(known.count), hint=hint, required=True),
+            Field(
+                "quals",
+                "Qualifications",
+                initial=known.qualifications,
+                hint="Such as CRWB, 2 FFT1, FAL2.",
+            ),
+        )
+        return Form(f"{unit} people", "Report", ReportPeople(unit), fields)
+    count = whole_number(form.entry("count"), MOST_PEOPLE, "count")
+    return _record(
+        center, replace(known, count=count, qualifications=clip(form.entry("quals"), 200))
+    )
+
+
+@rule(SamePeople, Role.MEMBER)
+def same_people(center: Center, command: SamePeople) -> Content:
+    require_unit(center, command.unit)
+    return _record(center, headcount(center, command.unit))
+
+
+def _record(center: Center, known: Headcount) -> Content:
+    needed = crew_plan(center).rules.smallest
+    had_crew = people_shown(center) >= needed
+    center.put(replace(known, at=center.now))
+    center.log("people", f"{known.unit} has {known}", unit=known.unit)
+    if had_crew != (people_shown(center) >= needed):
+        center.put(replace(center.get(Confirmations) or Confirmations(), crew_at=None))
+        center.tell_dispatch(say(zone_line(center), f"{known.unit} now has {known}."))
+    return say(f"Recorded: {known.unit} has {known}.")
+
+
+@rule(ShowPeople, Role.MEMBER)
+def show_people(center: Center, _: ShowPeople) -> Content:
+    lines = (
+        f"{place}. {unit}: {headcount(center, unit)}"
+        + ", not reported today" * (unit in _silent(center))
+        for place, unit in enumerate(districts(center), 1)
+    )
+    can_confirm = people_shown(center) >= crew_plan(center).rules.smallest and not is_confirmed(
+        center
+    )
+    return say(
+        zone_line(center),
+        *lines,
+        buttons=[button("Confirm the crew", ConfirmCrew(), Tone.GO)] * can_confirm,
+    )
+
+
+@rule(ConfirmCrew, Role.KNOWN)
+def confirm_crew(center: Center, command: ConfirmCrew) -> Content:
+    manager, known = crew_plan(center).manager, center.get(Confirmations) or Confirmations()
+    by_manager = manager is not None and center.actor == manager.id
+    if not by_manager:
+        require_role(center, Role.DISPATCHER)
+    if command.weekly:
+        center.put(replace(known, weekly_at=center.now))
+        text = f"{center.actor_name} made this week's calls to the duty officers"
+    elif people_shown(center) < crew_plan(center).rules.smallest:
+        raise Refusal(f"{zone_line(center)}. There is nothing to confirm.")
+    else:
+        center.put(replace(known, crew_at=center.now))
+        how = "confirmed" if by_manager else "logged the center manager's word"
+        text = f"{center.actor_name} {how} that the zone has a crew"
+    center.log("people", text)
+    center.tell_dispatch(say(text))
+    return say("Logged.")
+
+
+@daily("crew availability", lambda plan: [plan.crew_call.ask_at] if plan.crew_call else [])
+def ask(center: Center, _: datetime) -> None:
+    for unit in _silent(center) if _in_season(center) else ():
+        _ask(
+            center,
+            unit,
+            f"How many people has {unit} for a crew? Report by {crew_plan(center).report_by:%H:%M}",
+        )
+
+
+@daily("crew deadline", lambda plan: [plan.crew_call.report_by] if plan.crew_call else [])
+def deadline(center: Center, _: datetime) -> None:
+    if not _in_season(center):
+        return
+    planned, summary = crew_plan(center), show_people(center, ShowPeople())
+    for unit in _silent(center):
+        _ask(center, unit, f"{unit}'s count for the crew is overdue. Please report it now")
+    center.tell_dispatch(summary)
+    if planned.manager and summary.buttons:
+        center.tell(planned.manager.id, summary)
+    today, last = (
+        center.plan.day(center.now),
+        (center.get(Confirmations) or Confirmations()).weekly_at,
+    )
+    week_began = today - timedelta(
+        days=(today.weekday() - get_args(Weekday).index(planned.confirm_on)) % 7
+    )
+    if last is None or center.plan.day(last) < week_began:
+        calls = (f"• {contact(center, unit)}" for unit in districts(center))
+        done = [button("Calls made", ConfirmCrew(weekly=True))]
+        center.tell_dispatch(
+            say(
+                "Weekly confirmation: call each duty officer about their people",
+                *calls,
+                buttons=done,
+            )
+        )
+
+
+def _ask(center: Center, unit: str, headline: str) -> None:
+    known = center.put(replace(headcount(center, unit), asked_at=center.now))
+    if officer := on_duty(center, unit):
+        buttons = [
+            button("Same count", SamePeople(unit), Tone.GO),
+            button("New count…", ReportPeople(unit)),
+        ]
+        center.tell(officer, say(headline, f"Last reported: {known}", buttons=buttons))
+
+
+@asks
+def _question(center: Center, typed: Typed) -> Iterator[Question]:
+    for unit in _silent(center) if center.plan.crew_call else ():
+        known = headcount(center, unit)
+        if (
+            known.asked_at
+            and center.is_today(known.asked_at)
+            and center.actor == on_duty(center, unit)
+        ):
+            meaning = SamePeople(unit) if typed.says("no changes?|same( count)?") else None
+            yield Question(
+                "", f"{unit} people", known.asked_at, meaning, "reply “same”, or tap New count."
+            )
+
+
+def _silent(center: Center) -> list[str]:
+    return [unit for unit in districts(center) if not center.is_today(headcount(center, unit).at)]
+
+
+def _in_season(center: Center) -> bool:
+    return crew_plan(center).season.covers(center.plan.day(center.now))

@@ -1,0 +1,157 @@
+"""The working copy of one center that a rule reads and changes.
+
+A rule never touches the stored records: it puts new ones here, beside the log entries and
+messages that go with them. If it raises, the copy is thrown away and nothing has happened.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any, TypeVar, cast
+
+from dispatch.kernel.command import Receipt
+from dispatch.kernel.log import Digest, DigestQuery, LogEntry, LogQuery
+from dispatch.kernel.messages import Content, Message, Urgency, without_mentions
+from dispatch.kernel.record import Record
+from dispatch.plan.models import CenterPlan
+
+R = TypeVar("R", bound=Record)
+Records = Mapping[type[Record], Mapping[str, Record]]
+BOT = ""
+CENTER = "center:"
+
+
+@dataclass(frozen=True)
+class RecordQuery:
+    kind: type[Record]
+    key: str
+
+
+@dataclass(frozen=True)
+class NumbersQuery:
+    """Order numbers run across all centers, so that no two orders share one."""
+
+    count: int
+
+
+Query = RecordQuery | NumbersQuery | LogQuery | DigestQuery
+
+
+class NotLoaded(Exception):
+    """The rule needs more than the working set. Storage fetches it and runs the rule again."""
+
+    def __init__(self, query: Query) -> None:
+        super().__init__(query)
+        self.query = query
+
+
+@dataclass(frozen=True)
+class Occasion:
+    """All that a rule knows of the world outside the center."""
+
+    now: datetime
+    actor: str = BOT
+    deaf_until: datetime | None = None
+    """Whatever fell due up to this instant did so while the bot could not hear Slack."""
+    seed: str = ""
+
+
+@dataclass
+class Center:
+    plan: CenterPlan
+    occasion: Occasion
+    stored: Records
+    fetched: Mapping[Query, Any]
+    changed: dict[tuple[type[Record], str], Record] = field(default_factory=dict)
+    entries: list[LogEntry] = field(default_factory=list)
+    messages: list[Message] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.now = self.occasion.now
+        self.actor = self.occasion.actor
+        self.records = {kind: dict(records) for kind, records in self.stored.items()}
+
+    def all(self, kind: type[R]) -> list[R]:
+        """The records of a kind that are in the working set."""
+        return cast(list[R], list(self.records.get(kind, {}).values()))
+
+    def get(self, kind: type[R], key: str = "") -> R | None:
+        record = self.records.get(kind, {}).get(key)
+        if record is None and kind.archives:
+            record = self._fetch(RecordQuery(kind, key))
+        return cast(R | None, record)
+
+    def put(self, record: R) -> R:
+        records = self.records.setdefault(type(record), {})
+        if records.get(record.key) != record:
+            records[record.key] = self.changed[type(record), record.key] = record
+        return record
+
+    def before(self, record: R) -> R | None:
+        """The record as it was when this command began."""
+        kind, key = type(record), record.key
+        earlier = self.stored.get(kind, {}).get(key) or self.fetched.get(RecordQuery(kind, key))
+        return cast(R | None, earlier)
+
+    def touched(self, *kinds: type[Record]) -> bool:
+        """Whether this command has changed a record of one of these kinds."""
+        return any(kind in kinds for kind, _ in self.changed)
+
+    def new(self, kind: type[R]) -> list[R]:
+        """The records of a kind that this command has made."""
+        return [
+            one
+            for one in self.changed.values()
+            if isinstance(one, kind) and self.before(one) is None
+        ]
+
+    def new_numbers(self, count: int) -> range:
+        """The next order numbers. A command asks once."""
+        return cast(range, self._fetch(NumbersQuery(count)))
+
+    def read_log(self, query: LogQuery) -> list[LogEntry]:
+        return cast(list[LogEntry], self._fetch(query))
+
+    def read_digest(self, query: DigestQuery) -> Digest:
+        return cast(Digest, self._fetch(query))
+
+    def is_today(self, instant: datetime | None) -> bool:
+        return instant is not None and self.plan.day(instant) == self.plan.day(self.now)
+
+    def missed(self, instant: datetime) -> bool:
+        """Whether `instant` passed during an outage."""
+        return self.occasion.deaf_until is not None and instant <= self.occasion.deaf_until
+
+    @property
+    def actor_name(self) -> str:
+        return self.plan.name_of(self.actor) if self.actor else "Toneout"
+
+    def log(
+        self,
+        event: str,
+        text: str,
+        *,
+        order: int | None = None,
+        unit: str | None = None,
+        **facts: Any,
+    ) -> None:
+        name, text = without_mentions(self.actor_name), without_mentions(text)
+        self.entries.append(
+            LogEntry(self.now, self.plan.code, self.actor, name, event, text, order, unit, facts)
+        )
+
+    def tell(self, to: str, content: Content, urgency: Urgency = Urgency.NOTICE) -> None:
+        self.messages.append(Message(to, content, urgency))
+
+    def tell_dispatch(self, content: Content) -> None:
+        self.tell(self.plan.channel, content)
+
+    def tell_center(self, code: str, command: Receipt, about: str) -> None:
+        """Work for another center waits in the outbox, and runs there as it is marked sent."""
+        self.messages.append(Message(f"{CENTER}{code}", Content(about), receipt=command))
+
+    def _fetch(self, query: Query) -> Any:
+        try:
+            return self.fetched[query]
+        except KeyError:
+            raise NotLoaded(query) from None

@@ -1,0 +1,168 @@
+"""Setting a resource's status by hand, sending it to a neighbor, and releasing it."""
+
+from dataclasses import dataclass, replace
+
+from dispatch.assignments.travel import assignment_of, come_home, note_arrival
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command, Submission
+from dispatch.kernel.messages import Content, Urgency, say
+from dispatch.kernel.rulebook import Role, rule, timer
+from dispatch.language.refusal import Refusal
+from dispatch.language.times import read_when
+from dispatch.ledger.duty import on_duty, require_unit, tell_on_duty
+from dispatch.ledger.overrides import unless_overridden
+from dispatch.ledger.resources import (
+    Arrived,
+    Resource,
+    condition,
+    find_resource,
+    needs_a_number,
+    read_status,
+    set_status,
+)
+from dispatch.paging.approvals import await_leave
+from dispatch.plan.models import Status
+
+
+@dataclass(frozen=True)
+class SetStatus(Command):
+    call_sign: str
+    status: Status
+    until: str = ""
+    local_only: bool = False
+    because: str = ""
+
+
+@dataclass(frozen=True)
+class PickStatus(Submission):
+    call_sign: str
+
+
+@dataclass(frozen=True)
+class Send(Command):
+    call_sign: str
+    incident: str
+
+
+@dataclass(frozen=True)
+class Release(Command):
+    call_sign: str
+
+
+@rule(SetStatus, Role.MEMBER)
+def report_status(center: Center, command: SetStatus) -> Content:
+    known = find_resource(center, command.call_sign)
+    require_unit(center, known.unit)
+    until = read_when(command.until, center.now, center.plan.zone) if command.until else None
+    local_only = command.local_only if command.status is Status.AVAILABLE else known.local_only
+    if (known.status, known.until, known.local_only) == (command.status, until, local_only):
+        return say(f"{known.call_sign} is already {condition(center.plan, known)}.")
+    if known.incident and command.status is Status.ASSIGNED:
+        raise Refusal(
+            f"{known.call_sign} is {known.summary}. "
+            f"That ends with /dispatch release {known.call_sign}"
+        )
+    if known.resting and known.until and command.status is not Status.OUT_OF_SERVICE:
+        rest = (
+            f"{known.call_sign} is on its days off until {center.plan.day_and_time(known.until)}."
+        )
+        unless_overridden(center, rest, command.because)
+    after = set_status(
+        center, replace(known, local_only=local_only, free_until=None), command.status, until=until
+    )
+    if known.incident:
+        center.tell_dispatch(
+            say(
+                f"{known.call_sign} ({known.unit}) is now {after.summary}",
+                f"{center.actor_name} changed it. It was {known.summary}.",
+            )
+        )
+    then = f" Then it becomes {_after_until(after).spoken}." if until else ""
+    return say(f"{known.call_sign} is now {condition(center.plan, after)}.{then}")
+
+
+@rule(PickStatus, Role.MEMBER)
+def pick_status(center: Center, command: PickStatus) -> Content:
+    status, local_only = read_status(command.entry("choice"))
+    return report_status(center, SetStatus(command.call_sign, status, local_only=local_only))
+
+
+@timer(Resource)
+def status_runs_out(center: Center, known: Resource) -> None:
+    after = set_status(center, known, _after_until(known), f"it was {known.word} until now")
+    tell_on_duty(center, [known.unit], say(f"{known.call_sign} is now {after.summary}, as planned"))
+
+
+def _after_until(known: Resource) -> Status:
+    return Status.UNAVAILABLE if known.status is Status.AVAILABLE else Status.AVAILABLE
+
+
+@rule(Arrived, Role.MEMBER)
+def arrived(center: Center, command: Arrived) -> Content:
+    known = find_resource(center, command.call_sign)
+    require_unit(center, known.unit)
+    if not known.incident:
+        raise Refusal(
+            f"{known.call_sign} is {known.summary}, not on an incident. "
+            f"To log where it is, run /dispatch checkin {known.call_sign} at PLACE"
+        )
+    note_arrival(center, known)
+    center.put(replace(known, travelling=False, location=""))
+    text = f"{known.call_sign} ({known.unit}) is on scene at {known.incident}"
+    center.log("on_scene", text, order=known.order, unit=known.unit)
+    center.tell_dispatch(say(text))
+    return say(f"Logged: {text}.")
+
+
+@rule(Send, Role.DISPATCHER)
+def send(center: Center, command: Send) -> Content | None:
+    """Initial attack help to a neighbor goes by closest forces: no list is used or moved."""
+    known = find_resource(center, command.call_sign)
+    if known.status is not Status.AVAILABLE:
+        remedy = "release {}" if known.status is Status.ASSIGNED else "status {} available"
+        raise Refusal(
+            f"{known.call_sign} is {known.summary}. "
+            f"If it can go, first run /dispatch {remedy.format(known.call_sign)}"
+        )
+    if needs_a_number(center, known.call_sign):
+        raise Refusal(
+            f"No airtanker leaves without an A number. Try /dispatch tanker for {command.incident}"
+        )
+    if waiting := await_leave(center, known, command.incident, command):
+        return waiting
+    set_status(
+        center, known, Status.ASSIGNED, "initial attack help", incident=command.incident, local=True
+    )
+    news = say(
+        f"{known.call_sign} ({known.unit}) is sent to {command.incident}",
+        f"Initial attack help, sent by {center.actor_name}. {known.unit} keeps its place.",
+    )
+    center.tell_dispatch(news)
+    tell_on_duty(center, [known.unit], news, Urgency.PAGE)
+    return None
+
+
+@rule(Release, Role.MEMBER)
+def release_resource(center: Center, command: Release) -> Content | None:
+    known = find_resource(center, command.call_sign)
+    require_unit(center, known.unit)
+    if known.status is not Status.ASSIGNED:
+        raise Refusal(
+            f"{known.call_sign} is {known.summary}, not assigned. "
+            f"To change that, run /dispatch status {known.call_sign} available"
+        )
+    news = release(center, known)
+    return news if center.plan.assignments and known.order else None
+
+
+def release(center: Center, known: Resource) -> Content:
+    if assignment := assignment_of(center, known):
+        news = come_home(center, known, assignment)
+    else:
+        where = f" from {known.incident}" if known.incident else ""
+        set_status(center, known, Status.AVAILABLE, f"released{where}")
+        news = say(f"{known.call_sign} ({known.unit}) is released{where} and available again")
+        center.tell_dispatch(news)
+    if (officer := on_duty(center, known.unit)) and officer != center.actor:
+        center.tell(officer, news)
+    return news

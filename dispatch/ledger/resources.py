@@ -1,0 +1,186 @@
+"""Each resource's current status."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command
+from dispatch.kernel.record import Record
+from dispatch.kernel.rulebook import on_plan
+from dispatch.language.call_signs import is_same_resource
+from dispatch.language.refusal import choose, unknown
+from dispatch.language.words import fold
+from dispatch.plan.models import CenterPlan, ResourcePlan, Status
+
+LOCAL_ONLY = "local only"
+STATUS_WORDS = ("available", LOCAL_ONLY, *(one.spoken for one in list(Status)[1:]))
+
+
+@dataclass(frozen=True)
+class Resource(Record):
+    call_sign: str
+    unit: str
+    status: Status
+    since: datetime
+    incident: str = ""
+    order: int | None = None
+    retired: bool = False
+    """Gone from the plan. The record stays, so that its status survives an editing slip."""
+    until: datetime | None = None
+    """When the status ends: available becomes unavailable, and any other becomes available."""
+    local_only: bool = False
+    location: str = ""
+    local: bool = False
+    """Its assignment is initial attack, which this center tracks."""
+    travelling: bool = False
+    resting: bool = False
+    """On its days off."""
+    free_until: datetime | None = None
+    """While it is assigned: when its availability was to have ended."""
+
+    def due(self) -> datetime | None:
+        return None if self.retired else self.until
+
+    @property
+    def key(self) -> str:
+        return fold(self.call_sign)
+
+    @property
+    def summary(self) -> str:
+        return f"assigned to {self.incident}" if self.incident else self.word
+
+    @property
+    def word(self) -> str:
+        """One of STATUS_WORDS."""
+        return (
+            LOCAL_ONLY
+            if self.local_only and self.status is Status.AVAILABLE
+            else self.status.spoken
+        )
+
+
+@on_plan
+def adopt_resources(center: Center) -> None:
+    planned_keys = set()
+    for code, unit in center.plan.units.items():
+        for planned in unit.resources:
+            known = center.get(Resource, fold(planned.call_sign))
+            known = known or Resource(
+                planned.call_sign, code, planned.status, center.now, local_only=planned.local_only
+            )
+            center.put(replace(known, call_sign=planned.call_sign, unit=code, retired=False))
+            planned_keys.add(known.key)
+    for known in center.all(Resource):
+        if known.key not in planned_keys:
+            center.put(replace(known, retired=True))
+
+
+def resources(center: Center) -> list[Resource]:
+    return [known for known in center.all(Resource) if not known.retired]
+
+
+def of_unit(center: Center, unit: str) -> list[Resource]:
+    planned = center.plan.units.get(unit)
+    return [find_resource(center, one.call_sign) for one in planned.resources] if planned else []
+
+
+@dataclass(frozen=True)
+class Arrived(Command):
+    call_sign: str
+
+
+def needs_a_number(center: Center, call_sign: str) -> bool:
+    return bool(center.plan.airtankers and center.plan.airtankers.base_of(call_sign))
+
+
+def read_status(words: str) -> tuple[Status, bool]:
+    """The status, and whether it is local only."""
+    if fold(words).endswith("localonly"):
+        return Status.AVAILABLE, True
+    if fold(words) in ("reserve", "contingency"):
+        return Status.CONTINGENCY_RESERVE, False
+    return Status(choose("status", words, Status)), False
+
+
+def condition(plan: CenterPlan, known: Resource) -> str:
+    until = f" until {plan.day_and_time(known.until)}" if known.until else ""
+    where = ", en route" if known.travelling else f", at {known.location}" if known.location else ""
+    return f"{known.summary}{until}{where}"
+
+
+def status_line(plan: CenterPlan, known: Resource) -> str:
+    return f"{known.call_sign} {condition(plan, known)}"
+
+
+def status_lines(center: Center, unit: str) -> list[str]:
+    return [status_line(center.plan, known) for known in of_unit(center, unit)]
+
+
+def plan_of(plan: CenterPlan, known: Resource) -> ResourcePlan:
+    return plan.resources[known.key]
+
+
+def lookup(center: Center, call_sign: str) -> Resource | None:
+    key = fold(call_sign)
+    if key not in center.plan.resources:
+        alike = [
+            k
+            for k, one in center.plan.resources.items()
+            if is_same_resource(call_sign, one.call_sign, one.kind)
+        ]
+        if len(alike) != 1:
+            return None
+        (key,) = alike
+    return center.get(Resource, key)
+
+
+def find_resource(center: Center, call_sign: str, *, field: str = "") -> Resource:
+    known = lookup(center, call_sign)
+    if known is None:
+        raise unknown(
+            "call sign", call_sign, (one.call_sign for one in resources(center)), field=field
+        )
+    return known
+
+
+def available(center: Center, unit: str, kind: str, *, locally: bool = False) -> list[ResourcePlan]:
+    """The unit's resources of a kind that can be offered an order, in the plan's order."""
+    planned = center.plan.units.get(unit)
+    return [
+        resource
+        for resource in (planned.resources if planned else ())
+        if fold(resource.kind) == fold(kind)
+        and (known := center.get(Resource, fold(resource.call_sign))) is not None
+        and known.status is Status.AVAILABLE
+        and (locally or not known.local_only)
+    ]
+
+
+def set_status(
+    center: Center,
+    known: Resource,
+    status: Status,
+    why: str = "",
+    *,
+    incident: str = "",
+    order: int | None = None,
+    until: datetime | None = None,
+    local: bool = False,
+) -> Resource:
+    """The only way a status changes, so that the log can account for every day assigned."""
+    after = replace(known, status=status, since=center.now, incident=incident, order=order)
+    if status is Status.AVAILABLE and not until and known.free_until:
+        until = max(known.free_until, center.now)
+    free_until = known.until if incident and known.status is Status.AVAILABLE else None
+    after = replace(
+        after, until=until, free_until=free_until, resting=False, local=local, travelling=local
+    )
+    center.log(
+        "status",
+        f"{after.call_sign} is {condition(center.plan, after)}" + (f": {why}" if why else ""),
+        order=order or known.order,
+        unit=known.unit,
+        resource=after.call_sign,
+        status=status.value,
+    )
+    return center.put(after)

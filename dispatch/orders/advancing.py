@@ -1,0 +1,206 @@
+"""Moving open orders along. After any change, each order without a page out looks for its unit."""
+
+from dataclasses import replace
+
+from dispatch.kernel.center import Center
+from dispatch.kernel.messages import say
+from dispatch.kernel.rulebook import after_any_change, goes_first
+from dispatch.language.words import series
+from dispatch.ledger.duty import contact, on_duty
+from dispatch.ledger.priorities import rank_of
+from dispatch.orders.ahead import keep_on_deck
+from dispatch.orders.delegates import DELEGATES, delegate_for
+from dispatch.orders.model import UNANSWERED, Order, Outcome, Turn, find_order, open_orders
+from dispatch.orders.outcomes import (
+    begin_turn,
+    decline,
+    end_notices,
+    end_turn,
+    fill_from_standing,
+    kill,
+    withdraw,
+)
+from dispatch.orders.turns import (
+    Candidate,
+    candidates,
+    is_busy,
+    leaves_asked,
+    list_of,
+    matches,
+    standing_yeses,
+)
+
+
+@goes_first
+@after_any_change
+def advance_orders(center: Center) -> None:
+    # A fill or a decline changes what the other orders can have, so the oldest looks again.
+    while _advance_until_a_change(center):
+        pass
+    for order in _running(center):
+        if order.asking_ahead:
+            keep_on_deck(center, find_order(center, order.id))
+
+
+def _running(center: Center) -> list[Order]:
+    """By their incidents' priority, then oldest first. One past its deadline is left to
+    its timer.
+    """
+    running = [order for order in open_orders(center) if order.deadline > center.now]
+    return sorted(running, key=lambda order: rank_of(center, order.want.incident))
+
+
+def _advance_until_a_change(center: Center) -> bool:
+    for order in _running(center):
+        _check_offers(center, order)
+    pages = [order.page for order in open_orders(center) if order.page]
+    for order in _running(center):
+        if order.page is None and _take_turn(center, find_order(center, order.id), pages):
+            return True
+    return False
+
+
+def _check_offers(center: Center, order: Order) -> None:
+    """Drop whatever rests on a resource that has gone elsewhere."""
+    for answer in order.standing:
+        if answer.yes and answer.resource not in matches(center, order.want, answer.unit)[0]:
+            text = f"{answer.unit}'s yes lapsed: {answer.resource} is no longer available"
+            center.log("lapsed", text, order=order.id, unit=answer.unit)
+            order = center.put(order.with_standing(answer.unit, None))
+    if (page := order.page) and not page.delegate:
+        offered, why_not = matches(center, order.want, page.unit)
+        if not offered:
+            withdraw(center, order, why_not)
+        elif all(one and one.approved is False for one in leaves_asked(center, order, page)):
+            end_turn(center, order, page, Outcome.UNPERMITTED)
+        elif list_of(center, order, page.unit) is None:
+            withdraw(center, order, "no longer on the list")
+        elif (officer := on_duty(center, page.unit)) is None:
+            withdraw(center, order, "nobody on duty")
+        elif offered != page.offered or officer != page.holder:
+            center.put(
+                order.with_turn(_held_by(center, order, replace(page, offered=offered), officer))
+            )
+
+
+def _held_by(center: Center, order: Order, page: Turn, officer: str) -> Turn:
+    """An open page follows a handover. Its window stays as it was."""
+    if officer == page.holder:
+        return page
+    if officer in page.officers:  # Their page is only edited, which does not notify.
+        center.tell(
+            officer, say(f"Answer {order.title}, above, by {center.plan.time(page.answer_by)}")
+        )
+    center.log(
+        "handed_over",
+        f"The page went on to {center.plan.name_of(officer)}",
+        order=order.id,
+        unit=page.unit,
+    )
+    return replace(
+        page,
+        holder=officer,
+        officers=tuple(dict.fromkeys((*page.officers, officer))),
+        relieved=tuple(one for one in (*page.relieved, page.holder) if one != officer),
+    )
+
+
+def _take_turn(center: Center, order: Order, pages: list[Turn]) -> bool:
+    """Page the next unit, wait, or end the order. True if a standing answer was used."""
+    if late := [answer for answer in standing_yeses(center, order) if answer.late]:
+        fill_from_standing(center, order, late[0])
+        return True
+    busy: list[Candidate] = []
+    for candidate in candidates(center, order):
+        if busy and candidate.list_name != busy[0].list_name:
+            break  # A list has not run out while one of its units is only busy.
+        if candidate.passed:
+            order = _pass_over(center, order, candidate)
+        elif is_busy(candidate, pages):
+            busy.append(candidate)
+        else:
+            for skipped in busy:
+                order = _pass_over(center, order, replace(skipped, passed="busy with another page"))
+            return _give_turn(center, order, candidate, pages)
+    _wait_or_kill(center, order, [candidate.unit for candidate in busy])
+    return False
+
+
+def _give_turn(center: Center, order: Order, candidate: Candidate, pages: list[Turn]) -> bool:
+    unit = candidate.unit
+    passed = tuple(entry for entry in order.passed if entry[0] != unit)
+    order = replace(order, passed=passed, waiting="")
+    turn = begin_turn(center, order, unit, candidate.list_name)
+    if answer := order.standing_of(unit):
+        if answer.yes:
+            fill_from_standing(center, order, answer)
+        else:
+            decline(center, order, turn, answer.detail)
+        return True
+    if delegate := delegate_for(center, order.want, unit):
+        turn = replace(
+            turn,
+            delegate=delegate,
+            offered=candidate.offered,
+            taken_at=center.now,
+            answer_by=order.deadline,
+        )
+        center.log(
+            "paged",
+            f"It is {unit}'s turn",
+            order=order.id,
+            unit=unit,
+            turn=turn.serial,
+            list=turn.list_name,
+        )
+        DELEGATES[delegate].begin(center, center.put(order.with_turn(turn)))
+        pages.append(turn)
+        return False
+    officer = on_duty(center, unit)
+    assert officer is not None  # Or the candidate would have been passed over.
+    turn = replace(turn, officers=(officer,), holder=officer, offered=candidate.offered)
+    text = f"Paged {unit} ({center.plan.name_of(officer)}) for {series(turn.offered, 'or', 6)}"
+    center.log("paged", text, order=order.id, unit=unit, turn=turn.serial, list=turn.list_name)
+    center.put(order.with_turn(turn))
+    for number in order.batch:
+        sibling = find_order(center, number)
+        center.put(end_notices(center, sibling, "it is your turn, on the page below", unit))
+    pages.append(turn)
+    return False
+
+
+def _pass_over(center: Center, order: Order, candidate: Candidate) -> Order:
+    passed = dict(order.passed)
+    if passed.get(candidate.unit) == candidate.passed:
+        return order
+    text = f"Passed over {candidate.unit}: {candidate.passed}"
+    center.log("passed", text, order=order.id, unit=candidate.unit)
+    passed[candidate.unit] = candidate.passed
+    return center.put(replace(order, passed=tuple(passed.items())))
+
+
+def _wait_or_kill(center: Center, order: Order, busy: list[str]) -> None:
+    turns = [turn for turn in order.turns if turn.counts]
+    silent = [turn.unit for turn in turns if turn.outcome in UNANSWERED and not turn.late_no]
+    if busy:
+        waiting = f"Waiting for {series(busy, most=10)}, busy with another page."
+    elif silent:
+        waiting = f"Nobody is left to page. No answer from {series(silent, most=10)}."
+    else:
+        declined = all(turn.outcome is not Outcome.UNPERMITTED for turn in turns)
+        why = "every unit asked has declined" if declined else "no unit asked can go"
+        kill(center, order, why if turns else "no unit qualifies")
+        return
+    if waiting == order.waiting:
+        return
+    center.put(replace(order, waiting=waiting))
+    center.log("waiting", waiting, order=order.id)
+    if not busy:
+        center.tell_dispatch(
+            say(
+                f"Phone for {order.title}: nobody is left to page",
+                f"No answer from {series((contact(center, unit) for unit in silent), most=10)}.",
+                f"The order stays open until {center.plan.time(order.deadline)}. "
+                f"Record a yes with /dispatch answer {order.id} {silent[0]} yes",
+            )
+        )

@@ -1,0 +1,205 @@
+"""Things that wait for one named person's yes. Once it is given, the command that asked
+runs again.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from typing import ClassVar
+
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command
+from dispatch.kernel.messages import Content, Message, Tone, Urgency, button, say
+from dispatch.kernel.record import Record
+from dispatch.kernel.rulebook import Role, cards, rule, timer
+from dispatch.language.refusal import Refusal
+from dispatch.language.words import fold
+from dispatch.ledger.duty import apply_rule, is_dispatcher
+from dispatch.ledger.resources import Resource, lookup, plan_of
+from dispatch.paging.questions import Question, Typed, asks
+from dispatch.paging.reaching import send_outside
+from dispatch.plan.models import CenterPlan
+
+GOOD_FOR = timedelta(hours=12)
+CHASE_AFTER = timedelta(minutes=2)
+
+
+@dataclass(frozen=True)
+class Decide(Command):
+    subject: str
+    approved: bool
+
+
+@dataclass(frozen=True)
+class Approval(Record):
+    archives: ClassVar[bool] = True
+
+    subject: str
+    what: str
+    approver: str
+    asked_by: str
+    asked_at: datetime
+    then: str
+    approved: bool | None = None
+    ending: str = ""
+    chased: bool = False
+
+    @property
+    def key(self) -> str:
+        return self.subject
+
+    def due(self) -> datetime | None:
+        return self.asked_at + CHASE_AFTER if self.approved is None and not self.chased else None
+
+    def archived_at(self) -> datetime:
+        return self.asked_at + GOOD_FOR
+
+    def message_key(self, to: str) -> str:
+        return f"approval:{self.subject}:{self.asked_at.timestamp():.0f}:{to}"
+
+
+def await_approval(
+    center: Center, subject: str, what: str, approver: str, then: Command
+) -> Content | None:
+    """None if it is approved. Otherwise the approver is asked, and this is the reply to give."""
+    known = center.get(Approval, subject)
+    is_fresh = known is not None and center.now < known.archived_at()
+    if known and is_fresh and known.approved:
+        return None
+    if known and is_fresh and known.approved is None:
+        center.put(replace(known, asked_by=center.actor, then=then.encode()))
+    else:
+        center.put(Approval(subject, what, approver, center.actor, center.now, then.encode()))
+        center.log("approval", f"Asked {center.plan.name_of(approver)} to approve: {what}")
+    return say(
+        f"Not yet: {center.plan.contact(approver)} must approve this, and has been paged", what
+    )
+
+
+def await_leave(
+    center: Center, known: Resource, incident: str, then: Command, zone: str = ""
+) -> Content | None:
+    """As `await_approval`, for a resource that may not leave its zone without permission."""
+    approver = whose_leave(center.plan, known, zone)
+    if approver is None:
+        return None
+    what = f"{known.call_sign} to leave its zone for {incident}"
+    return await_approval(center, _leave(known.call_sign, incident), what, approver, then)
+
+
+def whose_leave(plan: CenterPlan, known: Resource, zone: str) -> str | None:
+    needed = plan_of(plan, known).permission
+    return None if needed is None or zone in needed.home_zones else needed.person.id
+
+
+def asked_leave(center: Center, call_sign: str, incident: str) -> Approval | None:
+    subject = _leave(call_sign, incident)
+    return next((one for one in center.all(Approval) if one.subject == subject), None)
+
+
+def drop_leave(center: Center, call_signs: Iterable[str], incident: str) -> None:
+    for sign in call_signs:
+        if (asked := asked_leave(center, sign, incident)) and asked.approved is None:
+            center.put(replace(asked, approved=False, ending="No longer needed"))
+
+
+def _leave(call_sign: str, incident: str) -> str:
+    return f"{fold(call_sign)}:{fold(incident)}"
+
+
+@timer(Approval)
+def chase_approver(center: Center, asked: Approval) -> None:
+    center.put(replace(asked, chased=True))
+    reminder = say(f"Still waiting for your approval: {asked.what}")
+    center.tell(asked.approver, reminder, Urgency.PAGE)
+    send_outside(center, asked.approver, reminder, "reminder")
+    center.tell_dispatch(
+        say(f"Phone {center.plan.contact(asked.approver)}, who has not decided: {asked.what}")
+    )
+
+
+@dataclass(frozen=True)
+class DecideByName(Command):
+    words: str
+    approved: bool
+
+
+@rule(DecideByName, Role.KNOWN)
+def decide_by_name(center: Center, command: DecideByName) -> Content:
+    known = lookup(center, command.words)
+    lead = f"{known.key}:" if known else fold(command.words)
+    waiting = [
+        one for one in center.all(Approval) if one.approved is None and one.subject.startswith(lead)
+    ]
+    if len(waiting) != 1:
+        cause = "Several things wait" if waiting else "Nothing like that waits"
+        raise Refusal(
+            f"{cause} for approval. Send or order it first, then use the buttons on its request."
+        )
+    return decide_approval(center, Decide(waiting[0].subject, command.approved))
+
+
+@rule(Decide, Role.KNOWN)
+def decide_approval(center: Center, command: Decide) -> Content:
+    asked = center.get(Approval, command.subject)
+    if asked is None or not (center.actor == asked.approver or is_dispatcher(center)):
+        raise Refusal(
+            "Sorry, only the person named can decide that, or a dispatcher who logs their word."
+        )
+    if asked.approved is not None or center.now >= asked.archived_at():
+        raise Refusal(f"That is settled: {asked.ending or 'it has lapsed'}.")
+    by_hand = f", as logged by {center.actor_name}" * (center.actor != asked.approver)
+    ending = (
+        f"{'Approved' if command.approved else 'Refused'} by "
+        f"{center.plan.name_of(asked.approver)}{by_hand}"
+    )
+    center.put(replace(asked, approved=command.approved, ending=ending))
+    center.log("approval", f"{ending}: {asked.what}")
+    result = _carry_on(center, asked) if command.approved else ""
+    news = say(f"{ending}: {asked.what}", result)
+    center.tell_dispatch(news)
+    if asked.asked_by != center.actor:
+        center.tell(asked.asked_by, news)
+    return news
+
+
+def _carry_on(center: Center, asked: Approval) -> str:
+    decider, center.actor = center.actor, asked.asked_by
+    try:
+        reply = apply_rule(center, Command.decode(asked.then))
+    except Refusal as refusal:
+        return f"But it cannot go ahead now. {refusal.text}"
+    finally:
+        center.actor = decider
+    return reply.headline if isinstance(reply, Content) else ""
+
+
+@asks
+def _question(center: Center, typed: Typed) -> Iterator[Question]:
+    for asked in center.all(Approval):
+        if asked.approved is None and asked.approver == center.actor:
+            yes, no = typed.says("yes|approved?"), typed.says("no|refused?|denied")
+            meaning = Decide(asked.subject, yes) if yes or no else None
+            key = asked.message_key(asked.approver)
+            yield Question(key, asked.what, asked.asked_at, meaning, "reply approve or refuse.")
+
+
+@cards(Approval)
+def _cards(plan: CenterPlan, asked: Approval) -> Iterator[Message]:
+    yes, no = Decide(asked.subject, True), Decide(asked.subject, False)
+    page = card = say(f"{asked.ending}: {asked.what}")
+    if asked.approved is None:
+        page = say(
+            f"Do you approve? {asked.what}",
+            f"{plan.name_of(asked.asked_by)} is waiting.",
+            buttons=[button("Approve", yes, Tone.GO), button("Refuse", no, Tone.STOP)],
+        )
+        card = say(
+            f"Waiting for permission from {plan.contact(asked.approver)}",
+            asked.what,
+            buttons=[button("Log approval", yes), button("Log refusal", no)],
+        )
+    yield Message(
+        asked.approver, page, Urgency.PAGE, asked.message_key(asked.approver), bool(asked.ending)
+    )
+    yield Message(plan.channel, card, key=asked.message_key(""))

@@ -1,0 +1,154 @@
+"""Reaching a person when Slack has not: fallback addresses, and telling dispatch.
+
+A failure is passed on at most twice: from a person to the channel, and from the channel to the
+dispatchers and the paging-failed list. That last step is a relay, and a relay's own failure ends
+there, so no two broken addresses can keep reporting each other.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import timedelta
+
+from dispatch.kernel.center import CENTER, Center
+from dispatch.kernel.command import Command
+from dispatch.kernel.messages import Content, Message, Urgency, say
+from dispatch.kernel.rulebook import Role, rule
+from dispatch.plan.identities import is_person
+from dispatch.plan.models import CenterPlan, Miss
+
+OUTSIDE = "outside:"
+COPY_LIFE = timedelta(minutes=10)
+_ANSWER_IN_SLACK = "Answer in Slack or call dispatch{phone}. A reply to this message is not read."
+
+
+@dataclass(frozen=True)
+class Undelivered(Command):
+    to: str
+    content: Content
+    error: str
+    key: str = ""
+    is_page: bool = False
+    final: bool = False
+    """The courier has given up, rather than only been held up."""
+    again: bool = False
+    """An earlier wording of this message has been reported."""
+    has_receipt: bool = False
+
+
+@dataclass(frozen=True)
+class Muted(Command):
+    """Slack took a page, but Do Not Disturb kept the phone from ringing."""
+
+    to: str
+    content: Content
+
+
+@dataclass(frozen=True)
+class Alarm(Command):
+    """News about the bot itself."""
+
+    content: Content
+
+
+def url_of(plan: CenterPlan, address: str) -> str | None:
+    """The outbox holds only a place in the plan, since the URL there may hold a secret."""
+    _, owner, index = address.split(":")
+    urls = _urls(plan, owner)
+    return urls[int(index)] if int(index) < len(urls) else None
+
+
+def send_outside(center: Center, user: str, content: Content, why: Miss | None) -> None:
+    """Copy a page to a person's fallback addresses and, if it is set to hear of `why`, the list."""
+    phone = f" at {center.plan.phone}" if center.plan.phone else ""
+    _copy(
+        center,
+        [user],
+        say(content.headline, *content.lines, content.link, _ANSWER_IN_SLACK.format(phone=phone)),
+    )
+    if why in center.plan.paging_failed_on:
+        lead = f"{center.plan.contact(user)} may not have seen this page:"
+        _copy(center, [""], _quoting(lead, content, _ANSWER_IN_SLACK.format(phone=phone)))
+
+
+@rule(Undelivered, Role.BOT)
+def undelivered(center: Center, news: Undelivered) -> None:
+    cause = f"{news.error}{'' if news.final else '; still trying'}"
+    if news.to == center.plan.channel:
+        _around_the_channel(center, news, cause)
+    elif not news.again:
+        whom = _describe(center.plan, news.to)
+        center.log("not_delivered", f"Could not reach {whom} ({cause}): {news.content.headline}")
+        if news.is_page and not news.to.startswith(OUTSIDE):
+            send_outside(center, news.to, news.content, "undelivered")
+        if not (news.has_receipt and news.final):  # Then the receipt's rule says whom to phone.
+            remedy = (
+                "Phone them if it matters." if is_person(news.to) else "Pass it on another way."
+            )
+            lead = f"Not delivered to {whom}: {cause}"
+            center.tell_dispatch(say(lead, f"“{news.content.headline}”", remedy))
+
+
+def _around_the_channel(center: Center, news: Undelivered, cause: str) -> None:
+    lead = f"Toneout cannot post in {center.plan.code}'s channel ({cause})."
+    dispatchers = [person.id for person in center.plan.dispatchers]
+    if news.final:
+        content = replace(news.content, aside=f"{lead} Unarchive it, or invite @Toneout again.")
+        center.messages += [
+            Message(user, content, key=news.key and f"relay:{news.key}:{user}", relay=True)
+            for user in dispatchers
+        ]
+    if not news.again:
+        center.log("not_delivered", f"{lead} {news.content.headline}")
+        owners = [""] if news.final else ["", *dispatchers]
+        _copy(center, owners, _quoting(lead, news.content), relay=True)
+
+
+@rule(Muted, Role.BOT)
+def muted(center: Center, news: Muted) -> None:
+    whom = center.plan.contact(news.to)
+    center.log("muted", f"{whom} is in Do Not Disturb: {news.content.headline}")
+    send_outside(center, news.to, news.content, "dnd")
+    center.tell_dispatch(
+        say(f"Phone {whom}: Do Not Disturb silenced their page", f"“{news.content.headline}”")
+    )
+
+
+@rule(Alarm, Role.BOT)
+def alarm(center: Center, news: Alarm) -> None:
+    center.log("alarm", news.content.as_text())
+    center.tell_dispatch(news.content)
+
+
+def _urls(plan: CenterPlan, owner: str) -> tuple[str, ...]:
+    """An owner is a person's ID, or empty for the paging-failed list."""
+    if not owner:
+        return plan.paging_failed
+    return plan.people[owner].fallback if owner in plan.people else ()
+
+
+def _copy(center: Center, owners: Iterable[str], content: Content, *, relay: bool = False) -> None:
+    center.messages += [
+        Message(
+            f"{OUTSIDE}{owner}:{index}",
+            content,
+            Urgency.PAGE,
+            worth_until=center.now + COPY_LIFE,
+            relay=relay,
+        )
+        for owner in owners
+        for index in range(len(_urls(center.plan, owner)))
+    ]
+
+
+def _quoting(lead: str, content: Content, *after: str) -> Content:
+    return say(lead, content.headline, *content.lines, content.link, *after)
+
+
+def _describe(plan: CenterPlan, address: str) -> str:
+    if address.startswith(CENTER):
+        return address.removeprefix(CENTER)
+    if not address.startswith(OUTSIDE):
+        return plan.contact(address) if is_person(address) else f"the channel {address}"
+    _, owner, index = address.split(":")
+    place = f"address {int(index) + 1}"
+    return f"fallback {place} of {plan.name_of(owner)}" if owner else f"paging-failed {place}"

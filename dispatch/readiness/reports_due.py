@@ -1,0 +1,174 @@
+"""Incidents' sizes, and the reminders of their ICS-209s."""
+
+import math
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from typing import ClassVar
+
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Submission
+from dispatch.kernel.daily import daily
+from dispatch.kernel.messages import Content, button, say
+from dispatch.kernel.record import Record
+from dispatch.kernel.rulebook import Role, after_any_change, rule, timer
+from dispatch.language.refusal import Refusal, choose, unknown, whole_number
+from dispatch.language.words import clip, counted, fold, series, spell_duration
+from dispatch.ledger.duty import require_role
+from dispatch.ledger.resources import Resource, resources
+from dispatch.plan.readiness import ReportsPlan
+
+
+@dataclass(frozen=True)
+class Fire(Record):
+    archives: ClassVar[bool] = True
+
+    name: str
+    changed_at: datetime
+    acres: float = 0
+    fuel: str = ""
+    reported_resources: int = 0
+    """From all agencies, as dispatch has said. The bot knows only its own."""
+    crowded_until: datetime | None = None
+    """When it will have had enough resources for long enough."""
+    needs_209: str = ""
+    is_final: bool = False
+
+    @property
+    def key(self) -> str:
+        return fold(self.name)
+
+    def due(self) -> datetime | None:
+        return self.crowded_until
+
+    def archived_at(self) -> datetime | None:
+        return None if self.needs_209 else self.changed_at + timedelta(days=30)
+
+
+@dataclass(frozen=True)
+class ReportIncident(Submission):
+    name: str
+    final: bool = False
+
+
+def reports_plan(center: Center) -> ReportsPlan:
+    return center.plan.section(center.plan.reports_due, "reports_due")
+
+
+def fire_named(center: Center, name: str) -> Fire:
+    """A name that comes round again after a month is a new fire."""
+    return next((one for one in center.all(Fire) if one.key == fold(name)), Fire(name, center.now))
+
+
+def _committed(center: Center) -> Counter[str]:
+    return Counter(fold(one.incident) for one in resources(center) if one.incident)
+
+
+@rule(ReportIncident, Role.MEMBER)
+def report_incident(center: Center, form: ReportIncident) -> Content:
+    planned, fire = (
+        reports_plan(center),
+        replace(fire_named(center, form.name), changed_at=center.now),
+    )
+    if form.final:
+        require_role(center, Role.DISPATCHER)
+        if not fire.needs_209:
+            raise unknown(
+                "incident with an ICS-209 due",
+                form.name,
+                (one.name for one in center.all(Fire) if one.needs_209),
+            )
+        center.put(replace(fire, needs_209="", is_final=True, crowded_until=None))
+        center.log("incident", f"The final ICS-209 for {fire.name} is in")
+        return say(f"Logged the final ICS-209 for {fire.name}. Its reminders have stopped.")
+    if acres := form.entry("acres").replace(",", ""):
+        if not re.fullmatch(r"[0-9]{0,8}\.?[0-9]{1,8}", acres):
+            raise Refusal("Give the acres in digits, such as acres: 120")
+        fire = replace(fire, acres=float(acres))
+    if form.entry("fuel"):
+        fire = replace(fire, fuel=choose("fuel", form.entry("fuel"), planned.acres))
+    if form.entry("resources"):
+        fire = replace(fire, reported_resources=whole_number(form.entry("resources"), 100_000))
+    center.log("incident", size_line(center, center.put(fire)))
+    # With no fuel given, the lowest threshold is the safe one.
+    if fire.acres >= planned.acres.get(fire.fuel, min(planned.acres.values(), default=math.inf)):
+        _begin(
+            center,
+            fire,
+            f"it has reached {fire.acres:g} acres{f' of {fire.fuel}' * bool(fire.fuel)}",
+        )
+    elif form.entry("because"):
+        _begin(center, replace(fire, is_final=False), clip(form.entry("because"), 200))
+    return say(f"Logged: {size_line(center, fire)}")
+
+
+@after_any_change
+def count_resources(center: Center) -> None:
+    planned = center.plan.reports_due
+    if planned and center.touched(Resource, Fire):
+        counts = _committed(center)
+        names = {
+            one.incident
+            for one in resources(center)
+            if counts[fold(one.incident)] > planned.resources
+        }
+        for name in sorted(names | {one.name for one in center.all(Fire)}):
+            fire = fire_named(center, name)
+            is_crowded = max(counts[fire.key], fire.reported_resources) > planned.resources
+            waits = is_crowded and not (fire.needs_209 or fire.is_final)
+            center.put(
+                replace(
+                    fire,
+                    crowded_until=(fire.crowded_until or center.now + planned.resources_for)
+                    if waits
+                    else None,
+                )
+            )
+
+
+@timer(Fire)
+def crowded(center: Center, fire: Fire) -> None:
+    center.put(replace(fire, crowded_until=None))
+    if planned := center.plan.reports_due:
+        _begin(
+            center,
+            fire,
+            f"it has had over {planned.resources} resources for "
+            f"{spell_duration(planned.resources_for)}",
+        )
+
+
+def _begin(center: Center, fire: Fire, why: str) -> None:
+    if not (fire.needs_209 or fire.is_final):
+        center.put(replace(fire, needs_209=why, crowded_until=None))
+        center.log("incident", f"{fire.name} needs an ICS-209: {why}")
+        times = series(f"{one:%H%M}" for one in reports_plan(center).ics_209_at)
+        center.tell_dispatch(
+            say(
+                f"{fire.name} needs an ICS-209: {why}",
+                f"It is due at {times} until its final report.",
+            )
+        )
+
+
+@daily("ICS-209", lambda plan: plan.reports_due.ics_209_at if plan.reports_due else ())
+def remind(center: Center, due: datetime) -> None:
+    for fire in center.all(Fire):
+        if fire.needs_209:
+            final = [button("Final report is in", ReportIncident(fire.name, final=True))]
+            center.tell_dispatch(
+                say(
+                    f"The {center.plan.time(due)} ICS-209 for {fire.name} is due",
+                    size_line(center, fire),
+                    buttons=final,
+                )
+            )
+
+
+def size_line(center: Center, fire: Fire) -> str:
+    size = f"{fire.acres:g} acres{f' of {fire.fuel}' * bool(fire.fuel)}, " * bool(fire.acres)
+    return (
+        f"{fire.name}: "
+        f"{size}{counted(max(_committed(center)[fire.key], fire.reported_resources), 'resource')}"
+    )

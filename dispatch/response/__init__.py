@@ -1,1 +1,0 @@
-"""Initial attack: smoke reports, run cards and the dispatch level. No rotation list is used."""

@@ -1,0 +1,241 @@
+"""The dispatch level: from FEMS, from the backup station, or by hand."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+
+from dispatch.kernel.center import BOT, Center
+from dispatch.kernel.command import Command, Receipt, Submission
+from dispatch.kernel.daily import daily
+from dispatch.kernel.forms import Field, Form
+from dispatch.kernel.messages import Content, Message, Tone, Urgency, button, say, without_mentions
+from dispatch.kernel.record import Record
+from dispatch.kernel.rulebook import Role, rule, timer
+from dispatch.language.refusal import Refusal
+from dispatch.ledger.duty import require_role
+from dispatch.plan.response import Level, LevelPlan
+from dispatch.views.notes import Note, on_board
+
+FEMS = "fems:"
+INDICES = {
+    "ic": "Ignition component",
+    "sc": "Spread component",
+    "erc": "Energy release component",
+    "bi": "Burning index",
+}
+MOST = {"ic": 100, "sc": 1000, "erc": 1000, "bi": 1000}
+
+
+@dataclass(frozen=True)
+class DispatchLevel(Record):
+    level: Level | None = None
+    as_of: datetime | None = None
+    source: str = ""
+    awaited_since: datetime | None = None
+    """The observation time that has no reading yet."""
+    prompt_at: datetime | None = None
+
+    def due(self) -> datetime | None:
+        return self.prompt_at
+
+
+@dataclass(frozen=True)
+class StationReport(Receipt):
+    station: str
+
+
+@dataclass(frozen=True)
+class EnterWeather(Submission):
+    pass
+
+
+@dataclass(frozen=True)
+class OpenWeatherForm(Command):
+    pass
+
+
+@dataclass(frozen=True)
+class SetLevel(Command):
+    level: Level | None = None
+    """With none, the level is only shown."""
+
+
+def level_from(planned: LevelPlan, indices: Mapping[str, float]) -> Level:
+    if matrix := planned.matrix:
+        row = matrix.levels[bisect_right(matrix.ignition, indices["ic"])]
+        return row[bisect_right(matrix.spread, indices["sc"])]
+    assert planned.breakpoints
+    edges = (planned.breakpoints.medium, planned.breakpoints.high)
+    return list(Level)[bisect_right(edges, indices[planned.breakpoints.index])]
+
+
+def current_level(center: Center) -> Level:
+    planned = center.plan.dispatch_level
+    return _known(center).level or (planned.until_set if planned else Level.HIGH)
+
+
+def level_line(center: Center) -> str:
+    known, name = _known(center), current_level(center).upper()
+    if known.as_of is None:
+        return f"Dispatch level {name}, assumed: there is no reading yet"
+    minutes = max(center.now - known.as_of, timedelta()) // timedelta(minutes=1)
+    age = f"{minutes // 60} h {minutes % 60} min" if minutes >= 60 else f"{minutes} min"
+    return f"Dispatch level {name}, {age} old ({known.source})"
+
+
+@on_board
+def _note(center: Center) -> Iterator[Note]:
+    if center.plan.dispatch_level or (center.plan.response and _known(center).level):
+        yield Note(level_line(center), _known(center).awaited_since is not None)
+
+
+@daily("weather observation", lambda plan: plan.dispatch_level.times if plan.dispatch_level else ())
+def observe(center: Center, _: datetime) -> None:
+    planned = _planned(center)
+    if planned.season.covers(center.plan.day(center.now)):
+        center.put(
+            replace(
+                _known(center),
+                awaited_since=center.now,
+                prompt_at=center.now + planned.prompt_after,
+            )
+        )
+        if planned.station:
+            _fetch(center, planned, planned.station)
+        else:
+            _ask_backup(center, planned)
+
+
+def _fetch(center: Center, planned: LevelPlan, station: str) -> None:
+    """The request waits in the outbox like any message, and its answer comes back as the
+    receipt.
+    """
+    to, until = f"{FEMS}{station}:{planned.fuel_model}", center.now + planned.prompt_after
+    receipt = StationReport(station)
+    center.messages.append(
+        Message(to, say("Indices"), Urgency.PAGE, receipt=receipt, worth_until=until, relay=True)
+    )
+
+
+@rule(StationReport, Role.BOT)
+def station_report(center: Center, report: StationReport) -> None:
+    planned = center.plan.dispatch_level
+    if planned is None or _known(center).awaited_since is None:
+        return  # Someone has set it meanwhile, and knows better.
+    try:
+        if report.posted_at is None:
+            raise Refusal(report.error)
+        if center.now - report.posted_at > planned.oldest_reading:
+            raise Refusal(
+                f"its last observation is from {center.plan.day_and_time(report.posted_at)}"
+            )
+        _take(center, planned, report.found, report.posted_at, f"station {report.station}")
+    except Refusal as failure:
+        center.log("weather", f"No reading from station {report.station}: {failure.text}")
+        if planned.backup.station not in ("", report.station):
+            _fetch(center, planned, planned.backup.station)
+        else:
+            _ask_backup(
+                center, planned, f"Station {report.station} gave no reading: {failure.text}"
+            )
+
+
+def _ask_backup(center: Center, planned: LevelPlan, why: str = "") -> None:
+    report = [button("Report weather", OpenWeatherForm(), Tone.GO)]
+    ask = say(
+        f"{center.plan.code} needs the weather from {planned.backup.name} now", why, buttons=report
+    )
+    for person in planned.backup.people:
+        center.tell(person.id, ask)
+    if why:
+        asked = f"Asked {planned.backup.name}. " * bool(planned.backup.people)
+        center.tell_dispatch(say(why, f"{asked}The level stays {current_level(center).upper()}."))
+
+
+@timer(DispatchLevel)
+def prompt(center: Center, known: DispatchLevel) -> None:
+    center.put(replace(known, prompt_at=None))
+    if planned := center.plan.dispatch_level:
+        center.tell_dispatch(
+            say(
+                f"Call {planned.backup.name} for the weather: it has not reported",
+                *(center.plan.contact(person.id) for person in planned.backup.people),
+                level_line(center),
+                buttons=[button("Enter weather", OpenWeatherForm())],
+            )
+        )
+
+
+@rule(OpenWeatherForm, Role.KNOWN)
+def open_weather_form(center: Center, _: OpenWeatherForm) -> Form:
+    fields = tuple(
+        Field(name, INDICES[name], required=True) for name in _needed(_observed_by_actor(center))
+    )
+    return Form("Fire weather", "Send", EnterWeather(), fields)
+
+
+@rule(EnterWeather, Role.KNOWN)
+def enter_weather(center: Center, form: EnterWeather) -> Content:
+    _take(center, _observed_by_actor(center), form.entries, center.now, center.actor_name)
+    return say(level_line(center))
+
+
+@rule(SetLevel, Role.MEMBER)
+def set_level(center: Center, command: SetLevel) -> Content:
+    if not (center.plan.response or center.plan.dispatch_level):
+        _planned(center)
+    if command.level:
+        require_role(center, Role.DISPATCHER)
+        _set(center, command.level, center.now, f"set by {center.actor_name}")
+    return say(level_line(center))
+
+
+def _take(
+    center: Center, planned: LevelPlan, given: Mapping[str, str], as_of: datetime, who: str
+) -> None:
+    indices = {}
+    for name in _needed(planned):
+        text = given.get(name, "")
+        if not re.fullmatch(r"[0-9]{1,4}(\.[0-9]+)?", text) or float(text) > MOST[name]:
+            cause = f"the {INDICES[name].lower()} ({name}:) must be a number from 0 to {MOST[name]}"
+            raise Refusal(cause if center.actor == BOT else f"Nothing is set: {cause}.", field=name)
+        indices[name] = float(text)
+    shown = ", ".join(f"{name.upper()} {value:g}" for name, value in indices.items())
+    _set(center, level_from(planned, indices), as_of, f"{shown}, from {who}")
+
+
+def _set(center: Center, level: Level, as_of: datetime, source: str) -> None:
+    before = _known(center).level
+    center.put(DispatchLevel(level, as_of, without_mentions(source)))
+    center.log("level", f"Dispatch level {level.upper()}: {source}", level=level.value)
+    if level is not before:
+        was = f", was {before.upper()}" if before else ""
+        news = say(
+            f"{center.plan.code} dispatch level is now {level.upper()}{was}",
+            f"As of {center.plan.time(as_of)}: {source}",
+        )
+        planned = center.plan.dispatch_level
+        others = (*planned.channels, *(one.id for one in planned.chiefs)) if planned else ()
+        for to in dict.fromkeys((center.plan.channel, *others)):
+            center.tell(to, news)
+
+
+def _needed(planned: LevelPlan) -> tuple[str, ...]:
+    return (planned.breakpoints.index,) if planned.breakpoints else ("ic", "sc")
+
+
+def _known(center: Center) -> DispatchLevel:
+    return center.get(DispatchLevel) or DispatchLevel()
+
+
+def _planned(center: Center) -> LevelPlan:
+    return center.plan.section(center.plan.dispatch_level, "dispatch_level")
+
+
+def _observed_by_actor(center: Center) -> LevelPlan:
+    planned = _planned(center)
+    if center.actor not in (person.id for person in planned.backup.people):
+        require_role(center, Role.DISPATCHER)
+    return planned

@@ -1,0 +1,198 @@
+"""Taking a smoke report and its updates. Only an unknown zone can hold a page back."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Submission
+from dispatch.kernel.forms import Entry, Field, Form
+from dispatch.kernel.messages import Content, say
+from dispatch.kernel.rulebook import Role, rule
+from dispatch.kernel.serials import next_serial
+from dispatch.language.call_signs import split_call_signs
+from dispatch.language.places import Place, read_place
+from dispatch.language.refusal import Refusal
+from dispatch.language.words import clip, fold, series
+from dispatch.ledger.resources import lookup
+from dispatch.plan.response import ZonePlan
+from dispatch.routine.service import in_service
+from dispatch.smoke.cards import script
+from dispatch.smoke.model import (
+    OpenSmokeForm,
+    ReportSmoke,
+    Smoke,
+    UpdateSmoke,
+    find_smoke,
+    flagged,
+    zone_of,
+)
+from dispatch.smoke.responding import answered, require_decider, require_part
+from dispatch.smoke.run_cards import find_zone
+from dispatch.smoke.sending import page_units, publish, recommended, set_resources
+
+LONGEST = {"location": 200, "legal": 200, "note": 500, "command": 60, "tactical": 60, "air": 60}
+FREQUENCIES = {"command": "command", "tactical": "tactical", "air": "air_to_ground"}
+MOST_RESOURCES = 60
+SAME_KM, SAME_SPAN = 3.0, timedelta(minutes=30)
+
+
+@rule(OpenSmokeForm, Role.MEMBER)
+def open_smoke_form(center: Center, command: OpenSmokeForm) -> Form:
+    zones = tuple(center.plan.section(center.plan.response, "response").zones)
+    smoke = (
+        Smoke(0, "", "", center.now, "")
+        if command.smoke is None
+        else find_smoke(center, command.smoke)
+    )
+    signs = ", ".join(smoke.resources)
+    fields = (
+        Field("location", "Location", initial=smoke.location),
+        Field("legal", "Legal, or lat and long", initial=smoke.legal),
+        Field(
+            "resources",
+            "IA resources",
+            initial=signs,
+            hint="Leave empty for the run card's." * (not smoke.id),
+        ),
+        Field(
+            "sra",
+            "On or threatening SRA",
+            Entry.ONE_OF,
+            ("No", "Yes"),
+            "Yes" if smoke.sra else "No",
+        ),
+        Field("note", "Note"),
+    )
+    if not smoke.id:
+        zone = Field(
+            "zone",
+            "Response zone",
+            Entry.ONE_OF,
+            zones,
+            zones[0] * (len(zones) == 1),
+            required=True,
+        )
+        return Form("Smoke report", "Page now", ReportSmoke(), (zone, *fields))
+    radio = (
+        Field(name, f"{name.title()} frequency", initial=smoke.frequencies.get(name, ""))
+        for name in FREQUENCIES
+    )
+    return Form(
+        "Update the report", "Send", UpdateSmoke(smoke.id, signs), (*fields, *radio), smoke.title
+    )
+
+
+@rule(ReportSmoke, Role.MEMBER)
+def report_smoke(center: Center, form: ReportSmoke) -> Content:
+    name = find_zone(center.plan, form.entry("zone"))
+    response = center.plan.section(center.plan.response, "response")
+    zone, number = response.zones[name], next_serial(center, "smoke")
+    hands_over = zone.decides != "dispatch" or not in_service(center)
+    smoke = Smoke(
+        number,
+        name,
+        center.actor,
+        center.now,
+        incident="",
+        frequencies={
+            short: getattr(zone.frequencies, long) or getattr(response.frequencies, long)
+            for short, long in FREQUENCIES.items()
+        },
+        decider="".join(zone.units[:1]) * hands_over,
+        people=tuple(person.id for person in zone.people),
+        channels=zone.channels,
+        told=dict.fromkeys(zone.notify),
+    )
+    smoke = _with_details(center, replace(smoke, incident=smoke.first_name), form)
+    if form.entry("resources"):
+        smoke = set_resources(center, smoke, _signs(center, form.entry("resources")))
+    else:
+        smoke = recommended(center, smoke)
+    smoke = center.put(page_units(center, smoke, zone.units))
+    center.log(
+        "smoke", "; ".join((smoke.title, *script(smoke), *smoke.flags.values())), smoke=number
+    )
+    return say(f"Paged {smoke.title}.", *smoke.flags.values())
+
+
+@rule(UpdateSmoke, Role.KNOWN)
+def update_smoke(center: Center, form: UpdateSmoke) -> Content:
+    before = find_smoke(center, form.smoke)
+    require_part(center, before)
+    changes_resources = form.entry("resources") not in ("", form.shown) or form.entry("add")
+    if changes_resources:
+        require_decider(center, before)
+    smoke = _with_details(center, before, form)
+    if changes_resources:
+        listed = _signs(center, form.entry("resources")) or smoke.resources
+        added = _signs(center, form.entry("add"))
+        smoke = replace(smoke, sent=tuple(sign for sign in smoke.sent if sign not in added))
+        smoke = set_resources(center, smoke, [*listed, *added])
+    if center.actor in smoke.people and center.actor not in smoke.answers:
+        smoke = answered(center, smoke, "Copy")
+    return publish(center, before, page_units(center, smoke, ()), form.entry("note"))
+
+
+def _with_details(center: Center, smoke: Smoke, form: Submission) -> Smoke:
+    given = {
+        name: clip(form.entry(name), most) for name, most in LONGEST.items() if form.entry(name)
+    }
+    zone = zone_of(center.plan, smoke)
+    smoke = replace(
+        smoke,
+        location=given.get("location", smoke.location),
+        note=given.get("note", smoke.note),
+        frequencies=smoke.frequencies
+        | {name: given[name] for name in FREQUENCIES if name in given},
+    )
+    if given.get("legal", smoke.legal) != smoke.legal:
+        smoke = _placed(smoke, given["legal"], zone)
+    says_sra = form.entry("sra") and fold(form.entry("sra")) not in ("no", "n", "false")
+    if (zone.sra or says_sra) and center.plan.response:
+        state = center.plan.response.state_center
+        smoke = replace(smoke, sra=True, told={state: None} | smoke.told)
+    twins = (
+        other.title for other in center.all(Smoke) if other.id < smoke.id and _is_same(smoke, other)
+    )
+    return flagged(
+        smoke, "duplicate", (same := series(twins, "or", 3)) and f"May be the same smoke as {same}"
+    )
+
+
+def _placed(smoke: Smoke, typed: str, zone: ZonePlan) -> Smoke:
+    try:
+        place = read_place(typed)
+    except Refusal as refusal:
+        cause = refusal.text.partition(". ")[0]
+        return flagged(
+            replace(smoke, legal=typed, place=None),
+            "legal",
+            f"CHECK the legal, sent as typed: {cause}",
+        )
+    outside = f"CHECK the legal: it is outside {smoke.zone}'s bounds" * zone.bounds.excludes(place)
+    return flagged(replace(smoke, legal=str(place), place=place), "legal", outside)
+
+
+def _is_same(smoke: Smoke, other: Smoke) -> bool:
+    if other.ending:
+        return False
+    if smoke.location and fold(smoke.location) == fold(other.location):
+        return True
+    ours, theirs = smoke.place or Place(), other.place or Place()
+    if ours.point and theirs.point:
+        return ours.point.km_to(theirs.point) <= SAME_KM
+    if ours.legals and theirs.legals:
+        return any(
+            (one.township, one.range) == (two.township, two.range)
+            and (not one.sections or not two.sections or set(one.sections) & set(two.sections))
+            for one in ours.legals
+            for two in theirs.legals
+        )
+    return smoke.zone == other.zone and smoke.reported_at - other.reported_at <= SAME_SPAN
+
+
+def _signs(center: Center, text: str) -> list[str]:
+    typed = split_call_signs(text, lambda sign: lookup(center, sign) is not None)[:MOST_RESOURCES]
+    return [
+        known.call_sign if (known := lookup(center, sign)) else clip(sign, 40) for sign in typed
+    ]

@@ -1,0 +1,114 @@
+"""The recommended initial response: a zone's run card, filled from what is available."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command
+from dispatch.kernel.messages import Content, say
+from dispatch.kernel.rulebook import Role, rule
+from dispatch.language.refusal import Refusal, unknown
+from dispatch.language.words import fold, series
+from dispatch.ledger.resources import find_resource, of_unit, plan_of
+from dispatch.plan.models import CenterPlan, ResourcePlan, Status
+from dispatch.plan.response import Level, Need, RunCard
+from dispatch.smoke.level import current_level, level_line
+
+
+@dataclass(frozen=True)
+class Recommend(Command):
+    zone: str
+
+
+@dataclass(frozen=True)
+class Recommendation:
+    counts: str
+    call_signs: tuple[str, ...]
+    notes: tuple[str, ...]
+    """Each substitution and shortfall."""
+
+
+def recommend(card: RunCard, level: Level, ready: Sequence[ResourcePlan]) -> Recommendation:
+    """`ready` is nearest first. The card's own needs are met before any substitute is taken."""
+    picked: list[ResourcePlan] = []
+
+    def take(need: Need, count: int) -> int:
+        fitting = [one for one in ready if one not in picked and need.fits(one)][:count]
+        picked.extend(fitting)
+        return count - len(fitting)
+
+    notes, groups, short = [], list(card.needs(level)), []
+    for need, missing in [(need, take(need, need.count)) for need in card.needs(level)]:
+        rule = next((one for one in card.substitutes if one.missing.is_like(need)), None)
+        if missing and rule:
+            left = take(rule.use, missing)
+            groups += [] if any(map(rule.use.is_like, groups)) else [rule.use]
+            if left < missing:
+                notes.append(
+                    f"{rule.use.words(missing - left)} in place of {need.words(missing - left)}"
+                )
+            extras = rule.with_none_add.get(level, ()) if missing == need.count else ()
+            groups += extras
+            short += [(extra, take(extra, extra.count)) for extra in extras]
+            missing = left
+        short.append((need, missing))
+    if lacking := [need.words(count) for need, count in short if count]:
+        notes.append(f"SHORT: {series(lacking)}")
+    # The first need stays first, and any other is listed where it was last added to.
+    order = [need for n, need in enumerate(groups) if not any(map(need.is_like, groups[n + 1 :]))]
+    order.sort(key=lambda need: not need.is_like(groups[0]))
+    sent: dict[Need, list[ResourcePlan]] = {need: [] for need in order}
+    for one in picked:
+        sent[
+            max((need for need in order if need.fits(one)), key=lambda need: bool(need.type))
+        ].append(one)
+    counts = ", ".join(
+        replace(need, kind=ones[0].kind).words(len(ones)) for need, ones in sent.items() if ones
+    )
+    signs = tuple(one.call_sign for ones in sent.values() for one in ones)
+    return Recommendation(counts or "Nothing available", signs, tuple(notes))
+
+
+def recommendation_for(center: Center, name: str, incident: str = "") -> Recommendation | None:
+    """What is already going to `incident` counts as available."""
+    response = center.plan.section(center.plan.response, "response")
+    zone = response.zones.get(name)
+    if zone is None or zone.card is None:
+        return None
+    ready = []
+    for near in zone.closest or zone.units:
+        for known in (
+            of_unit(center, near) if near in center.plan.units else [find_resource(center, near)]
+        ):
+            if known.status is Status.AVAILABLE or (incident and known.incident == incident):
+                ready.append(plan_of(center.plan, known))
+    # One that would have to wait for permission is the last resort.
+    ready.sort(key=lambda one: one.permission is not None and name not in one.permission.home_zones)
+    return recommend(
+        response.run_cards[zone.card], current_level(center), list(dict.fromkeys(ready))
+    )
+
+
+def find_zone(plan: CenterPlan, typed: str) -> str:
+    """By its name, an alias, or a beginning that only one has: seconds count."""
+    zones = plan.section(plan.response, "response").zones
+    names = {fold(word): name for name, zone in zones.items() for word in (*zone.aliases, name)}
+    begun = {
+        name
+        for word, name in names.items()
+        if len(fold(typed)) > 2 and word.startswith(fold(typed))
+    }
+    if fold(typed) not in names and len(begun) != 1:
+        raise unknown("response zone", typed, zones, field="zone")
+    return names.get(fold(typed)) or begun.pop()
+
+
+@rule(Recommend, Role.MEMBER)
+def preview(center: Center, command: Recommend) -> Content:
+    name = find_zone(center.plan, command.zone)
+    made = recommendation_for(center, name)
+    if made is None:
+        raise Refusal(f"{name} has no run card. Give it card: in the plan.")
+    return say(
+        made.counts, ", ".join(made.call_signs), *made.notes, f"For {name}. {level_line(center)}"
+    )

@@ -1,0 +1,127 @@
+"""What the Home tab shows a person."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from dispatch.crews.cards import ask_content
+from dispatch.crews.headcounts import ReportPeople, districts
+from dispatch.crews.model import CallStage, CrewCall
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command
+from dispatch.kernel.messages import Content, Tone, button, menu, say
+from dispatch.kernel.rulebook import Role, rule
+from dispatch.language.words import counted, ordinal, series
+from dispatch.ledger.availability import PickStatus
+from dispatch.ledger.duty import is_dispatcher, officer_name, units_of
+from dispatch.ledger.reordering import list_lines
+from dispatch.ledger.resources import STATUS_WORDS, Arrived, of_unit, status_line
+from dispatch.ledger.rotation import rotation
+from dispatch.orders.cards import order_line, page_content
+from dispatch.orders.commands import OpenOrderForm
+from dispatch.orders.model import open_orders
+from dispatch.routine.check_ins import OpenCheckInForm
+from dispatch.routine.handover import OpenDutyForm
+from dispatch.routine.morning import NoChange, PickUnitToReport, form_buttons, unreported
+from dispatch.routine.service import CallIn, CloseCenter, OpenCenter, in_service
+from dispatch.views.notes import board_notes
+
+MOST_MENUS, MOST_LINES = 15, 20
+
+
+@dataclass(frozen=True)
+class RefreshHome(Command):
+    pass
+
+
+@rule(RefreshHome, Role.KNOWN)
+def refresh_home(center: Center, _: RefreshHome) -> None:
+    """Any tap on the Home tab draws it again."""
+
+
+def home(center: Center) -> list[Content]:
+    plan = center.plan
+    parts = [
+        say(
+            f"{plan.name or plan.code}: {'in service' if in_service(center) else 'OUT OF SERVICE'}",
+            *(note.text for note in board_notes(center)),
+            buttons=[button("Refresh", RefreshHome())],
+            aside=f"As of {plan.day_and_time(center.now)}",
+        )
+    ]
+    if is_dispatcher(center):
+        parts += _for_dispatcher(center)
+    for unit in units_of(center, center.actor):
+        parts += _for_officer(center, unit)
+    return parts
+
+
+def _for_dispatcher(center: Center) -> Iterator[Content]:
+    plan, orders = center.plan, open_orders(center)
+    service = (
+        button("Close center", CloseCenter())
+        if in_service(center)
+        else button("Open center", OpenCenter())
+    )
+    yield say(
+        counted(len(orders), "open order"),
+        *(order_line(plan, order) for order in orders[:MOST_LINES]),
+        buttons=[
+            button("Place an order", OpenOrderForm(), Tone.GO),
+            button("Hand over on-call", OpenDutyForm("dispatch")),
+            service,
+        ],
+    )
+    if plan.morning_status:
+        missing = unreported(center)
+        yield say(
+            f"Not reported today: {series(missing)}"
+            if missing
+            else "Every unit has reported today",
+            menu=menu("Report for a unit…", PickUnitToReport(), missing) if missing else None,
+        )
+    for name in plan.rotations:
+        yield say(f"{name}, next up first", *list_lines(center, name)[:MOST_LINES])
+
+
+def _for_officer(center: Center, unit: str) -> Iterator[Content]:
+    plan = center.plan
+    pages = [
+        (order, order.page)
+        for order in open_orders(center)
+        if order.page and order.page.unit == unit
+    ]
+    yield from (page_content(plan, order, page) for order, page in pages)
+    lists = [rotation(center, name) for name in plan.rotations]
+    owned = of_unit(center, unit)
+    buttons = [button("No change", NoChange(unit), Tone.GO), *form_buttons(plan, unit)]
+    buttons.append(button("Check in…", OpenCheckInForm(unit)))
+    in_crew = plan.crew_call is not None and unit in (*districts(center), *plan.crew_call.then)
+    for call in center.all(CrewCall):
+        if call.stage is not CallStage.ENDED and (ask := call.last_ask(unit)):
+            yield ask_content(plan, call, ask)
+    yield say(
+        f"{unit}: {officer_name(center, unit)} is on duty",
+        "No page is open." * (not pages),
+        *(
+            f"{ordinal(one.order.index(unit) + 1)} of {len(one.order)} on {one.name}"
+            for one in lists
+            if unit in one.order
+        ),
+        "Today's status is not reported yet."
+        * bool(plan.morning_status and unit in unreported(center)),
+        buttons=[
+            *(buttons if owned else ()),
+            *[button("People for a crew…", ReportPeople(unit))] * in_crew,
+            button("Hand over…", OpenDutyForm(unit)),
+            *([] if in_service(center) else [button("Call dispatch in", CallIn())]),
+        ],
+    )
+    for known in owned[:MOST_MENUS]:
+        arrived = [button(f"{known.call_sign} arrived", Arrived(known.call_sign))]
+        yield say(
+            status_line(plan, known),
+            buttons=arrived if known.travelling else (),
+            menu=menu(f"Set {known.call_sign}…", PickStatus(known.call_sign), STATUS_WORDS),
+        )
+    if owned[MOST_MENUS:]:
+        yield say("Others", *(status_line(plan, known) for known in owned[MOST_MENUS:]))
