@@ -16,8 +16,8 @@ from dispatch.plan.models import Plan
 from dispatch.views.fairness import ShowReport
 from dispatch.views.logbook import ShowLog
 from handlers.desk import Desk
-from handlers.papers import resource_order
-from handlers.reports import audit_lines
+from handlers.reports.charts import audit_lines
+from handlers.reports.papers import resource_order
 from storage.database import Database
 from tests.postgres import Server
 

@@ -13,7 +13,7 @@ from dispatch.ledger.duty import Duty
 from dispatch.orders.commands import Answer, PlaceOrder
 from dispatch.orders.model import Order, Want, find_order
 from dispatch.plan.models import CenterPlan, Plan
-from storage import logbook, outbox, state, tables
+from storage import log_rows, outbox, state, tables
 from storage.database import Database, Transaction
 
 APART = timedelta(hours=6)
@@ -39,7 +39,7 @@ async def fill(location: str, plan: Plan, orders_each: int, seasons: int = 1) ->
                     replace(e, at=e.at - ago, center=code, order=e.order and e.order + shift)
                     for e in table.log
                 ]
-                logbook.append(db, entries)
+                log_rows.append(db, entries)
             sent = [replace(one, key=f"past:{n}") for n, one in enumerate(messages)]
             outbox.queue(db, code, sent, table.now - timedelta(days=2))
         db.execute(tables.outbox.update().values(send_at=None))

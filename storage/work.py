@@ -20,7 +20,7 @@ from dispatch.kernel.center import (
 from dispatch.kernel.command import Command
 from dispatch.kernel.log import DigestQuery
 from dispatch.plan.models import CenterPlan
-from storage import logbook, outbox, state
+from storage import log_rows, outbox, state
 from storage.database import Transaction
 
 T = TypeVar("T")
@@ -61,7 +61,7 @@ class Work:
             connection, plan, lambda fetched: decide(plan, records, command, when, fetched)
         )
         state.save(connection, plan.code, decision.changed)
-        logbook.append(connection, decision.entries)
+        log_rows.append(connection, decision.entries)
         outbox.queue(connection, plan.code, decision.messages, when.now)
         after = transaction.held[plan.code] = replace(loaded, records=decision.records)
         transaction.after_commit.append(lambda: self._cache.update({plan.code: after}))
@@ -98,6 +98,6 @@ def _with_fetches(
         elif isinstance(query, NumbersQuery):
             fetched[query] = state.take_numbers(connection, query.count)
         elif isinstance(query, DigestQuery):
-            fetched[query] = logbook.digest(connection, query)
+            fetched[query] = log_rows.digest(connection, query)
         else:
-            fetched[query] = list(logbook.read(connection, query))
+            fetched[query] = list(log_rows.read(connection, query))

@@ -6,7 +6,7 @@ from contextlib import AsyncExitStack
 import pytest
 from hypothesis import HealthCheck, settings
 
-from bot import logs
+from bot import diagnostics
 from tests.floor import open_floor
 from tests.postgres import Server
 
@@ -14,7 +14,7 @@ settings.register_profile(
     "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("quick")
-logs.configure(logging.WARNING)
+diagnostics.configure(logging.WARNING)
 if os.access("/dev/shm", os.W_OK):
     tempfile.tempdir = "/dev/shm"  # Every commit is synced, which is slow on a disk.
 

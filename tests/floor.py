@@ -18,8 +18,8 @@ from dispatch.kernel.log import LogQuery
 from dispatch.plan.document import parse
 from dispatch.plan.models import Plan
 from dispatch.plan.reading import example_names, example_text
-from handlers.snapshot import snapshot
-from storage import logbook
+from handlers.reports.snapshot import snapshot
+from storage import log_rows
 
 PLANS = Path(__file__).parent / "plans"
 LIFC = ["LVW", "ODF", "LKV", "BLY", "PAI", "FTR", "SHR", "GBR", "SLK"]
@@ -131,7 +131,7 @@ class Floor:
 
     async def log(self, **query):
         return await self.bot.desk.database.read(
-            lambda db: list(logbook.read(db, LogQuery(**query)))
+            lambda db: list(log_rows.read(db, LogQuery(**query)))
         )
 
 

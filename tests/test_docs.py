@@ -9,7 +9,7 @@ import pytest
 
 from bot.cli import app
 from bot.settings import Settings
-from handlers.slack.grammar import VERBS, parse
+from handlers.commands import VERBS, parse
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

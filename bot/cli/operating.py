@@ -17,11 +17,11 @@ def register(app: App) -> None:
 
 async def run() -> None:
     """Run the bot until it is stopped."""
-    from bot import logs
+    from bot import diagnostics
     from bot.app import Surroundings
     from bot.service import serving
 
-    logs.configure()
+    diagnostics.configure()
     stopped = stop_signal()
     async with serving(Settings.load(), Surroundings()):
         await stopped.wait()

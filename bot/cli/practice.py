@@ -48,12 +48,12 @@ async def drill(
     browser
         Open the page in a browser.
     """
-    from bot import logs
+    from bot import diagnostics
     from bot.drill import live
     from bot.drill.player import play
     from bot.drill.script import read_script
 
-    logs.configure(logging.WARNING)
+    diagnostics.configure(logging.WARNING)
     if script:
         played = await play(_named_plan(plan), read_script(script))
         print(jsonlib.dumps(played.as_json(), indent=2) if json else played.as_text())

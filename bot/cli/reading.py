@@ -48,7 +48,7 @@ async def show(*, json: Flag = False) -> None:
     json
         Print JSON.
     """
-    from handlers.snapshot import snapshot
+    from handlers.reports.snapshot import snapshot
 
     async with reading() as database:
         centers = await snapshot(database, Clock().now())
@@ -108,7 +108,7 @@ async def log(
     csv
         Print CSV.
     """
-    from handlers.exports import log_lines
+    from handlers.reports.exports import log_lines
 
     form, query, now = one_form(json=json, csv=csv), LogQuery(center, order, unit), Clock().now()
     async with reading() as database:
@@ -141,28 +141,28 @@ async def report(
     json
         Print JSON.
     """
-    from handlers import reports
+    from handlers.reports import charts
 
     form = one_form(csv=csv, html=html, json=json)
     async with reading() as database:
         made = await database.read(
-            lambda db: reports.reports(db, center, first, last, Clock().now())
+            lambda db: charts.reports(db, center, first, last, Clock().now())
         )
     if form == "json":
         print(
-            jsonlib.dumps({"centers": {one.center: reports.as_json(one) for one in made}}, indent=2)
+            jsonlib.dumps({"centers": {one.center: charts.as_json(one) for one in made}}, indent=2)
         )
     elif form == "text":
         for one in made:
             print(f"{one.center}, {one.first} to {one.last}\n{one.headline}")
-            print_table([vars(unit) for unit in one.units], reports.UNIT_COLUMNS)
+            print_table([vars(unit) for unit in one.units], charts.UNIT_COLUMNS)
     else:
-        print(reports.as_csv(made) if csv else reports.as_html(made), end="")
+        print(charts.as_csv(made) if csv else charts.as_html(made), end="")
 
 
 async def audit() -> None:
     """Replay the log, and confirm that it gives today's lists."""
-    from handlers.reports import audit_lines
+    from handlers.reports.charts import audit_lines
 
     async with reading() as database:
         confirmed, faults = await database.read(lambda db: audit_lines(db, Clock().now()))
@@ -202,7 +202,7 @@ async def crew(order: int, /, *, csv: Flag = False, html: Flag = False) -> None:
     html
         Print a page for the printer.
     """
-    from handlers.papers import crew_manifest
+    from handlers.reports.papers import crew_manifest
 
     form = one_form(csv=csv, html=html)
     async with reading() as database:
@@ -219,7 +219,7 @@ async def order(number: int, /, *, html: Flag = False) -> None:
     html
         Print a page for the printer.
     """
-    from handlers.papers import resource_order
+    from handlers.reports.papers import resource_order
 
     async with reading() as database:
         print(

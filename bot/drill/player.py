@@ -17,8 +17,8 @@ from bot.drill.stage import Drill, drilling, staged
 from bot.settings import SetupError
 from dispatch.language.refusal import Refusal, choose
 from dispatch.plan.models import Plan
+from handlers.reports.snapshot import snapshot
 from handlers.slack.text import unescape
-from handlers.snapshot import snapshot
 
 DEFAULT_START = At(OPENING.date(), OPENING.time())
 

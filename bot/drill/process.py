@@ -14,7 +14,7 @@ from typing import Any
 
 from sqlalchemy import Connection
 
-from bot import logs
+from bot import diagnostics
 from bot.app import Surroundings
 from bot.clock import Clock
 from bot.drill.clock import DrillClock
@@ -120,7 +120,7 @@ class BotProcess:
 
 def _main(settings: Settings, clock: Clock, surroundings: Any, ready: Any, log_file: Path) -> None:
     os.dup2(os.open(log_file, os.O_WRONLY | os.O_CREAT | os.O_APPEND), sys.stderr.fileno())
-    logs.configure()
+    diagnostics.configure()
 
     async def serve() -> None:
         stopped = stop_signal()

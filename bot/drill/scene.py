@@ -5,8 +5,8 @@ from bot.drill.slack.workspace import BOT_USER, Json, Post, Workspace
 from bot.drill.stage import Drill
 from dispatch.language.words import fold
 from dispatch.plan.models import CenterPlan
+from handlers.reports.snapshot import snapshot
 from handlers.slack.sending import instant_of
-from handlers.snapshot import snapshot
 
 POSTS_SHOWN = 60
 

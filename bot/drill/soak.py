@@ -15,7 +15,7 @@ from bot.drill.slack.workspace import Json
 from bot.drill.stage import Stage, staged
 from bot.drill.tally import Tally, Witnessed, tally
 from dispatch.plan.reading import DEFAULT_EXAMPLE, example_text, plan_from_text
-from handlers.snapshot import snapshot
+from handlers.reports.snapshot import snapshot
 from storage.database import Database
 
 CENTER = "LIFC"

@@ -12,7 +12,7 @@ from bot.drill.referee import Referee
 from bot.drill.slack.workspace import Post
 from bot.drill.stage import Stage
 from dispatch.kernel.log import LogEntry, LogQuery
-from storage import logbook
+from storage import log_rows
 from storage.tables import inputs
 
 _ANSWERS = ("accepted", "declined", "late", "held")
@@ -56,7 +56,7 @@ class Tally:
 
 
 def tally(connection: Connection, stage: Stage, code: str, witnessed: Witnessed) -> Tally:
-    entries = list(logbook.read(connection, LogQuery(code)))
+    entries = list(log_rows.read(connection, LogQuery(code)))
     referee = Referee(stage.plan.centers[code])
     referee.follow(entries)
     posts = [one for one in stage.slack.workspace.posts.values() if one.metadata]

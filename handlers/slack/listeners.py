@@ -14,8 +14,9 @@ from dispatch.kernel.messages import Content, say
 from dispatch.kernel.rulebook import Reply
 from dispatch.language.refusal import Refusal, choose
 from dispatch.language.words import series
+from handlers import commands
 from handlers.desk import Desk
-from handlers.slack import blocks, grammar, modals
+from handlers.slack import blocks, modals
 from handlers.slack.api import SlackApi
 from handlers.slack.home import HOME
 from handlers.slack.inbox import Inbox
@@ -66,7 +67,7 @@ class Listeners:
         code = ""
         reply: Reply
         try:
-            parsed = grammar.parse(body["command"], body.get("text") or "")
+            parsed = commands.parse(body["command"], body.get("text") or "")
             if isinstance(parsed.meaning, Command):
                 code = await self._center_for(body, parsed.center)
                 key = f"command:{origin.trigger}"

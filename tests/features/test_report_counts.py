@@ -14,7 +14,7 @@ from dispatch.ledger.availability import Release
 from dispatch.orders.commands import Answer, Cancel, Extend, PlaceOrder, Undo
 from dispatch.orders.model import Order, Want
 from dispatch.views.fairness import REPORT_EVENTS, Period, Report, UnitRecord, report
-from storage import logbook
+from storage import log_rows
 from storage.database import Database
 from tests.floor import LIFC, plan
 
@@ -93,9 +93,9 @@ def plain_count(log, period):
 
 async def digest_of(log, location):
     async with Database.opened(location) as database:
-        await database.write(lambda transaction: logbook.append(transaction.connection, log))
+        await database.write(lambda transaction: log_rows.append(transaction.connection, log))
         return await database.read(
-            lambda db: logbook.digest(db, DigestQuery("LIFC", REPORT_EVENTS))
+            lambda db: log_rows.digest(db, DigestQuery("LIFC", REPORT_EVENTS))
         )
 
 

@@ -3,7 +3,7 @@ from contextlib import closing
 from datetime import date
 
 from dispatch.views.fairness import Report, UnitRecord
-from handlers import reports
+from handlers.reports import charts
 from tests.floor import ORDER, said
 from tests.process.shell import environment_of, toneout
 
@@ -25,7 +25,7 @@ SEASON = (
 
 async def made(floor, first="", last=""):
     read = floor.bot.desk.database.read
-    return await read(lambda db: reports.reports(db, "lifc", first, last, floor.clock.now()))
+    return await read(lambda db: charts.reports(db, "lifc", first, last, floor.clock.now()))
 
 
 async def test_the_report_counts_each_turn_by_how_it_ended(floor):
@@ -44,8 +44,8 @@ async def test_the_report_counts_each_turn_by_how_it_ended(floor):
 
 def test_a_unit_named_like_a_formula_or_a_tag_stays_text():
     report = Report("X", date.min, date.max, [UnitRecord("=1+<b>")], 0, 0, 0, [])
-    assert "X,'=1+<b>," in reports.as_csv([report])
-    assert "=1+&lt;b&gt;" in reports.as_html([report])
+    assert "X,'=1+<b>," in charts.as_csv([report])
+    assert "=1+&lt;b&gt;" in charts.as_html([report])
 
 
 async def test_the_audit_confirms_the_lists_and_notices_a_change_behind_the_log(floor, tmp_path):

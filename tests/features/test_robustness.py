@@ -14,7 +14,7 @@ from dispatch.language.refusal import Refusal
 from dispatch.language.replies import Meaning, read_reply
 from dispatch.orders.commands import Cancel
 from dispatch.paging.roll_call import RollCall
-from handlers.slack import grammar
+from handlers import commands
 from handlers.slack.text import from_slack
 from tests.floor import ORDER, plan
 
@@ -91,17 +91,17 @@ async def test_a_list_of_200_units_fits_every_card(start):
     assert floor.space.refusals == []
 
 
-WORDS = [*grammar.VERBS, *sorted({f"{o}:" for v in grammar.VERBS.values() for o in v.options})]
+WORDS = [*commands.VERBS, *sorted({f"{o}:" for v in commands.VERBS.values() for o in v.options})]
 WORDS += ["for", "to", "type", "because", "yes", "no", "top", "until", "from", "E-411", "<@U1|x>"]
 WORDS += ["0", "1", "-3", "٣", "²", "99999999999", "#1", "2460", "25:00", '"', "“", "<", ",", ":"]
 phrases = st.lists(st.sampled_from(WORDS) | st.text(max_size=8), max_size=9).map(" ".join)
 
 
 @settings(max_examples=600)
-@given(st.sampled_from(sorted(grammar.VERBS)), phrases)
+@given(st.sampled_from(sorted(commands.VERBS)), phrases)
 def test_any_command_gives_a_meaning_or_a_refusal(verb, words):
     try:
-        outcome = grammar.parse("/dispatch", f"{verb} {words}").meaning
+        outcome = commands.parse("/dispatch", f"{verb} {words}").meaning
     except Refusal as refusal:
         outcome = say(refusal.text)
     assert (

@@ -14,7 +14,7 @@ from sqlalchemy import select, text
 from bot.clock import Clock
 from dispatch.orders.commands import Answer, PlaceOrder
 from dispatch.orders.model import Want
-from handlers.reports import audit_lines
+from handlers.reports.charts import audit_lines
 from storage import schema, tables, upkeep
 from storage.copying import copy_database
 from storage.database import Database

@@ -14,7 +14,7 @@ from tempfile import TemporaryDirectory
 
 from dispatch.kernel.record import Record
 from dispatch.plan.reading import example_names, example_text
-from handlers.snapshot import snapshot
+from handlers.reports.snapshot import snapshot
 from tests.floor import ORDER, open_floor, plan, said
 from tests.releases import offered, open_work
 from tests.releases.pins import HERE, write_json, write_lines

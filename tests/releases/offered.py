@@ -18,7 +18,7 @@ from bot.settings import Settings
 from dispatch.kernel.command import Command, codec
 from dispatch.plan.reading import read_plan
 from dispatch.plan.schema import plan_schema
-from handlers.slack.grammar import VERBS, parse
+from handlers.commands import VERBS, parse
 from tests.floor import staged_floor
 from tests.releases.pins import HERE, read_lines
 

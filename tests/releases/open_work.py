@@ -11,7 +11,7 @@ from bot.drill.slack.markup import controls
 from bot.drill.slack.workspace import BOT_USER, Post
 from dispatch.kernel.record import Record
 from dispatch.plan.reading import example_text, read_plan
-from handlers.snapshot import snapshot
+from handlers.reports.snapshot import snapshot
 from storage.copying import copy_database
 from storage.database import Database
 from tests.floor import open_floor, staged_floor

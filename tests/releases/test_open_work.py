@@ -9,7 +9,7 @@ import pytest
 
 from dispatch.kernel.command import Command, codec
 from dispatch.kernel.record import Record
-from handlers.reports import audit_lines
+from handlers.reports.charts import audit_lines
 from tests.releases.open_work import effect, facts, resumed, shown, tap
 from tests.releases.pins import FOLDERS, read_json, within
 

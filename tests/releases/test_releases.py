@@ -12,8 +12,8 @@ import pytest
 from dispatch.kernel.command import Command, codec
 from dispatch.kernel.messages import Content
 from dispatch.kernel.record import Record
-from handlers.reports import audit_lines
-from handlers.snapshot import snapshot
+from handlers.reports.charts import audit_lines
+from handlers.reports.snapshot import snapshot
 from storage.copying import copy_database
 from storage.database import Database
 from tests.floor import open_floor

@@ -2,7 +2,7 @@
 
 from dispatch.kernel.messages import Content, say
 from dispatch.language.refusal import choose
-from handlers.slack.grammar.line import VERBS, Line, verb
+from handlers.commands.line import VERBS, Line, verb
 
 
 @verb("help [TOPIC]", "List the commands.", topic="help", example="help orders")

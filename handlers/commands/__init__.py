@@ -4,33 +4,33 @@ from dataclasses import dataclass
 
 from dispatch.language.refusal import Refusal, nearest
 from dispatch.language.words import clip
-from handlers.slack.grammar import (
+from handlers.commands import (
     aircraft,
+    assignments,
     center,
     crews,
-    guide,
     help,
-    lists,
     orders,
-    response,
-    status,
+    resources,
+    rotations,
+    smoke,
 )
-from handlers.slack.grammar.line import VERBS, Meaning, split
+from handlers.commands.line import VERBS, Meaning, split
 from handlers.slack.text import from_slack, mentioned
 
 __all__ = [
     "VERBS",
     "Parsed",
     "aircraft",
+    "assignments",
     "center",
     "crews",
-    "guide",
     "help",
-    "lists",
     "orders",
     "parse",
-    "response",
-    "status",
+    "resources",
+    "rotations",
+    "smoke",
 ]
 
 LONGEST = 2500

@@ -17,9 +17,9 @@ from dispatch.ledger.rotation import Rotation
 from dispatch.views import fairness
 from dispatch.views.audit import audit
 from dispatch.views.fairness import REPORT_EVENTS, Period, Report, UnitRecord
-from handlers.exports import csv_line
+from handlers.reports.exports import csv_line
 from handlers.web.pages import render
-from storage import logbook, state
+from storage import log_rows, state
 
 UNIT_COLUMNS = tuple(one.name for one in fields(UnitRecord))
 _CENTER_COLUMNS = ("orders", "filled_in_time", "share_in_time", "median_minutes")
@@ -40,7 +40,7 @@ def reports(
     for code, zone in zones(connection, center).items():
         duties = state.load(connection, code, now).get(Duty, {})
         period = Period.read(first, last, zone, now)
-        log = logbook.digest(connection, DigestQuery(code, REPORT_EVENTS))
+        log = log_rows.digest(connection, DigestQuery(code, REPORT_EVENTS))
         made.append(fairness.report(code, filter(None, duties), log, period))
     return made
 
@@ -51,7 +51,7 @@ def audit_lines(connection: Connection, now: datetime) -> tuple[list[str], list[
     for code in zones(connection):
         lists = state.load(connection, code, now).get(Rotation, {}).values()
         today = {one.name: one.order for one in lists if isinstance(one, Rotation)}
-        entries = list(logbook.read(connection, LogQuery(code, events=("move", "restore"))))
+        entries = list(log_rows.read(connection, LogQuery(code, events=("move", "restore"))))
         found = [f"{code} {fault}" for fault in audit(entries, today)]
         faults += found
         counts = Counter(entry.facts["list"] for entry in entries)

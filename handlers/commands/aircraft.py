@@ -8,7 +8,7 @@ from dispatch.aircraft.tankers import Divert, SendTankers
 from dispatch.kernel.command import Command
 from dispatch.language.words import clip
 from dispatch.orders.placing import read_types
-from handlers.slack.grammar.line import Line, verb
+from handlers.commands.line import Line, verb
 
 _SORTIE = (*KEPT_FOR_FIRE, "aircraft", "request", "because")
 _TANKER = (*_SORTIE, "attack", "base", "use")

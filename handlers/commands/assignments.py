@@ -14,9 +14,9 @@ from dispatch.readiness.levels import SetPreparedness
 from dispatch.readiness.notifying import Notify
 from dispatch.readiness.reports_due import ReportIncident
 from dispatch.views.situation import ShowSituation
-from handlers.slack.grammar.line import ORDER, Line, verb
-from handlers.slack.grammar.orders import read_wanted
-from handlers.slack.grammar.status import TRAVEL
+from handlers.commands.line import ORDER, Line, verb
+from handlers.commands.orders import read_wanted
+from handlers.commands.resources import TRAVEL
 
 _TEAM = ("meet", "trainee", "request", "number", "needs", "needed", "note", "type", "because")
 _INCIDENT = r"(.{1,100})"

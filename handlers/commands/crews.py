@@ -16,7 +16,7 @@ from dispatch.crews.model import (
 from dispatch.kernel.command import Command
 from dispatch.orders.model import Want
 from dispatch.orders.placing import read_types
-from handlers.slack.grammar.line import BECAUSE, ORDER, Line, verb
+from handlers.commands.line import BECAUSE, ORDER, Line, verb
 
 _AS_GIVEN = ("number", "needed", "report", "note")
 

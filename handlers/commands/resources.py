@@ -10,7 +10,7 @@ from dispatch.ledger.resources import STATUS_WORDS, Arrived, read_status
 from dispatch.routine.check_ins import CheckIn
 from dispatch.routine.evening import AllBack
 from dispatch.routine.morning import NoChange, OpenStatusForm, ShowStatus
-from handlers.slack.grammar.line import Line, verb
+from handlers.commands.line import Line, verb
 
 TRAVEL = ("etd", "eta", "zone", "drivers", "since", "because")
 _STATUS = (

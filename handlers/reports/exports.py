@@ -15,7 +15,7 @@ from sqlalchemy import Connection
 from dispatch.kernel.log import LogEntry, LogQuery
 from dispatch.language.refusal import choose
 from dispatch.views.fairness import Period
-from storage import logbook, state
+from storage import log_rows, state
 
 LOG_COLUMNS = ("at", "center", "order", "unit", "who", "name", "event", "text")
 
@@ -31,7 +31,7 @@ def log_lines(
         query = replace(query, since=min(spans.values())[0], until=max(spans.values())[1])
     entries = (
         entry
-        for entry in logbook.read(connection, query)
+        for entry in log_rows.read(connection, query)
         if not day or spans[entry.center][0] <= entry.at < spans[entry.center][1]
     )
     rows = (entry_fields(entry, zones[entry.center]) for entry in entries)

@@ -15,9 +15,9 @@ from dispatch.language.refusal import Refusal
 from dispatch.language.words import day_and_time
 from dispatch.orders.model import Order
 from dispatch.orders.notices import STATE_WORDS, details
-from handlers.exports import csv_line
+from handlers.reports.exports import csv_line
 from handlers.web.pages import render
-from storage import logbook, state
+from storage import log_rows, state
 
 R = TypeVar("R", bound=Record)
 
@@ -53,7 +53,7 @@ def resource_order(connection: Connection, number: int, form: str) -> str:
         *[("How it ended", order.ending)] * bool(order.ending),
         *[("Next level", order.passed_up)] * bool(order.passed_up),
     ]
-    log = logbook.read(connection, LogQuery(code, number))
+    log = log_rows.read(connection, LogQuery(code, number))
     entries = [(day_and_time(entry.at, zone), entry.name, entry.text) for entry in log]
     if form == "html":
         return render("order.html", order=order, center=code, facts=facts, entries=entries)

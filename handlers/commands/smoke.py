@@ -11,7 +11,7 @@ from dispatch.plan.response import Level
 from dispatch.smoke.level import INDICES, EnterWeather, OpenWeatherForm, SetLevel
 from dispatch.smoke.model import CloseSmoke, OpenSmokeForm, ReportSmoke, UpdateSmoke
 from dispatch.smoke.run_cards import Recommend
-from handlers.slack.grammar.line import ORDER, Line, verb
+from handlers.commands.line import ORDER, Line, verb
 
 _DETAILS = (
     "zone",

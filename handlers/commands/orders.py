@@ -18,7 +18,7 @@ from dispatch.orders.commands import (
 from dispatch.orders.model import Want
 from dispatch.orders.placing import read_needs, read_types
 from dispatch.views.logbook import ShowLog
-from handlers.slack.grammar.line import ORDER, Line, verb
+from handlers.commands.line import ORDER, Line, verb
 
 _COUNTS = {"a": 1, "an": 1, "one": 1, "two": 2, "three": 3, "four": 4, "five": 5}
 _TYPE = r"\btype ?([0-9]\w*(?: ia\b)?(?:(?: ?[,/] ?| or )[0-9]\w*)*|\S*)"

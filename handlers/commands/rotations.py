@@ -3,7 +3,7 @@
 from dispatch.kernel.command import Command
 from dispatch.ledger.reordering import ExplainPlace, MoveUnit, ProposeDraw, ShowLists
 from dispatch.ledger.rotation import Step
-from handlers.slack.grammar.line import Line, verb
+from handlers.commands.line import Line, verb
 
 LONGEST_REASON = 300
 

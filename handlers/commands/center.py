@@ -11,7 +11,7 @@ from dispatch.routine.night import OpenNightForm, SetNight
 from dispatch.routine.service import CallIn, CloseCenter, OpenCenter
 from dispatch.views.fairness import ShowReport
 from dispatch.views.logbook import AddNote
-from handlers.slack.grammar.line import Line, verb
+from handlers.commands.line import Line, verb
 
 LONGEST_INCIDENT = 100
 _NIGHT = ("support", "county", "frequency", "confirmed")

@@ -1,0 +1,1 @@
+"""What the database holds, as text, CSV, JSON and pages to print. Nothing here changes it."""
