@@ -13,6 +13,7 @@ from bot.settings import Settings, SetupError
 from dispatch.kernel.log import LogQuery
 from dispatch.language.places import read_place
 from dispatch.language.words import series
+from dispatch.views.locating import describe_place
 
 if TYPE_CHECKING:
     from storage.database import Database
@@ -187,7 +188,7 @@ def locate(
         Print JSON.
     """
     place = read_place(" ".join(words))
-    print(jsonlib.dumps(place.as_json()) if json else place.describe().as_text())
+    print(jsonlib.dumps(place.as_json()) if json else describe_place(place).as_text())
 
 
 async def crew(order: int, /, *, csv: Flag = False, html: Flag = False) -> None:

@@ -10,7 +10,7 @@ from dispatch.kernel.rulebook import Role, after_any_change, rule
 from dispatch.language.places.coordinates import Point
 from dispatch.ledger.resources import Resource, find_resource, resources
 from dispatch.plan.aviation import AirtankersPlan
-from dispatch.plan.models import Status
+from dispatch.plan.resources import Status
 
 
 @dataclass(frozen=True)

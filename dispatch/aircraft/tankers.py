@@ -24,7 +24,7 @@ from dispatch.orders.model import Want
 from dispatch.orders.outcomes import begin_turn, fill
 from dispatch.orders.placing import checked, open_requests
 from dispatch.orders.requests import category_of
-from dispatch.plan.models import Status
+from dispatch.plan.resources import Status
 
 KM_PER_NM = 1.852
 

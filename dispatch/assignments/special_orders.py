@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Submission
 from dispatch.kernel.forms import Field, Form
-from dispatch.kernel.messages import Content, without_mentions
+from dispatch.kernel.messages import Content
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.kernel.serials import next_serial
+from dispatch.language.mentions import without_mentions
 from dispatch.language.refusal import Refusal
 from dispatch.language.words import clip, counted, series
 from dispatch.ledger.overrides import unless_overridden

@@ -19,8 +19,8 @@ from dispatch.orders.amending import cancel
 from dispatch.orders.commands import Cancel
 from dispatch.orders.model import Order, State, Want, find_order
 from dispatch.orders.placing import MOST_AT_ONCE, checked, open_requests
+from dispatch.plan.assignments import TeamsPlan
 from dispatch.plan.models import CenterPlan
-from dispatch.plan.readiness import TeamsPlan
 
 T = TypeVar("T")
 

@@ -29,8 +29,9 @@ from dispatch.ledger.resources import (
     set_status,
 )
 from dispatch.orders.requests import category_of
-from dispatch.plan.models import CenterPlan, Status
-from dispatch.plan.readiness import AssignmentsPlan
+from dispatch.plan.assignments import AssignmentsPlan
+from dispatch.plan.models import CenterPlan
+from dispatch.plan.resources import Status
 
 LOOK_BACK = timedelta(hours=3)
 """A departure may be reported after the fact."""

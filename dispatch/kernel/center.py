@@ -11,8 +11,9 @@ from typing import Any, TypeVar, cast
 
 from dispatch.kernel.command import Receipt
 from dispatch.kernel.log import Digest, DigestQuery, LogEntry, LogQuery
-from dispatch.kernel.messages import Content, Message, Urgency, without_mentions
+from dispatch.kernel.messages import Content, Message, Urgency
 from dispatch.kernel.record import Record
+from dispatch.language.mentions import without_mentions
 from dispatch.plan.models import CenterPlan
 
 R = TypeVar("R", bound=Record)

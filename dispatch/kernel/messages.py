@@ -1,23 +1,12 @@
 """What is to be said, as data. All text here is plain: no markup is ever read from it."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from enum import IntEnum, StrEnum
 
 from dispatch.kernel.command import Command, Receipt, Submission
-
-# Private-use characters set a mention apart. They are stripped from whatever people type.
-MENTION = re.compile("\ue000([^\ue001]*)\ue001")
-
-
-def mention(user: str) -> str:
-    return f"\ue000{user}\ue001"
-
-
-def without_mentions(text: str) -> str:
-    return MENTION.sub(r"@\1", text)
+from dispatch.language.mentions import without_mentions
 
 
 class Tone(StrEnum):

@@ -21,7 +21,7 @@ from dispatch.ledger.resources import (
     set_status,
 )
 from dispatch.paging.approvals import await_leave
-from dispatch.plan.models import Status
+from dispatch.plan.resources import Status
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,10 @@ from datetime import datetime
 
 from dispatch.kernel.center import BOT, Center
 from dispatch.kernel.command import Command
-from dispatch.kernel.messages import Content, Urgency, without_mentions
+from dispatch.kernel.messages import Content, Urgency
 from dispatch.kernel.record import Record, earliest
 from dispatch.kernel.rulebook import RULES, Reply, Role
+from dispatch.language.mentions import without_mentions
 from dispatch.language.refusal import Refusal
 from dispatch.language.words import series
 

@@ -10,7 +10,8 @@ from dispatch.kernel.rulebook import on_plan
 from dispatch.language.call_signs import is_same_resource
 from dispatch.language.refusal import choose, unknown
 from dispatch.language.words import fold
-from dispatch.plan.models import CenterPlan, ResourcePlan, Status
+from dispatch.plan.models import CenterPlan
+from dispatch.plan.resources import ResourcePlan, Status
 
 LOCAL_ONLY = "local only"
 STATUS_WORDS = ("available", LOCAL_ONLY, *(one.spoken for one in list(Status)[1:]))

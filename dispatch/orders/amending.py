@@ -28,7 +28,7 @@ from dispatch.orders.model import (
 )
 from dispatch.orders.outcomes import close, reopen, withdraw
 from dispatch.paging.approvals import drop_leave
-from dispatch.plan.models import Status
+from dispatch.plan.resources import Status
 
 MOST_MINUTES = 24 * 60
 

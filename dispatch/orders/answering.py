@@ -28,7 +28,7 @@ from dispatch.orders.model import (
 from dispatch.orders.outcomes import begin_turn, decline, fill, note_answered
 from dispatch.orders.turns import candidates, list_of, matches
 from dispatch.paging.approvals import await_leave
-from dispatch.plan.models import Status
+from dispatch.plan.resources import Status
 
 MOST_SWAPS = 5
 

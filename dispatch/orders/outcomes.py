@@ -24,7 +24,7 @@ from dispatch.orders.model import (
     find_order,
 )
 from dispatch.orders.turns import list_of
-from dispatch.plan.models import Status
+from dispatch.plan.resources import Status
 
 SILENCES_REPORTED = 3
 

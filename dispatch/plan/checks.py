@@ -22,7 +22,7 @@ def findings(plan: Plan) -> Iterator[Finding]:
                 ("centers", code, "pass_to"),
                 "Orders would be passed round in a circle. Name a higher level.",
             )
-        for check in (_names, _rotations, _routine, _response, _crew, _guide):
+        for check in (_names, _rotations, _routine, _response, _crew, _teams_and_bases):
             for path, text in check(center):
                 yield ("centers", code, *path), text
 
@@ -151,7 +151,7 @@ def _crew(center: CenterPlan) -> Iterator[Finding]:
         )
 
 
-def _guide(center: CenterPlan) -> Iterator[Finding]:
+def _teams_and_bases(center: CenterPlan) -> Iterator[Finding]:
     if teams := center.strike_teams:
         yield from strangers("unit", ("strike_teams", "numbers"), teams.numbers, center.units)
         listed = [one.kind for one in center.rotations.values()]

@@ -2,30 +2,27 @@
 
 from collections.abc import Iterator
 from datetime import date, datetime, timedelta
-from enum import StrEnum
 from functools import cached_property
 from typing import Annotated, Literal, Self, TypeVar
 from zoneinfo import ZoneInfo
 
 from pydantic import BaseModel, Field, PrivateAttr, model_validator
 
-from dispatch.kernel.messages import mention
 from dispatch.language import words
+from dispatch.language.mentions import mention
 from dispatch.language.refusal import Refusal
+from dispatch.plan.assignments import AssignmentsPlan, MoveUpPlan, NameRequestsPlan, TeamsPlan
 from dispatch.plan.aviation import AirAdvicePlan, AirtankersPlan, FlightsPlan
 from dispatch.plan.crew import CrewPlan
 from dispatch.plan.readiness import (
-    AssignmentsPlan,
     DrawDownPlan,
-    MoveUpPlan,
-    NameRequestsPlan,
     PreparednessPlan,
     PrioritiesPlan,
     ReportsPlan,
     RosterPlan,
-    TeamsPlan,
 )
-from dispatch.plan.response import LevelPlan, Permission, ResponsePlan
+from dispatch.plan.resources import ResourcePlan
+from dispatch.plan.response import LevelPlan, ResponsePlan
 from dispatch.plan.routine import EveningPlan, MorningPlan, ServicePlan
 from dispatch.plan.values import (
     SLACK_ID,
@@ -44,31 +41,6 @@ from dispatch.plan.values import (
 )
 
 S = TypeVar("S")
-
-
-class Status(StrEnum):
-    AVAILABLE = "available"
-    ASSIGNED = "assigned"
-    UNAVAILABLE = "unavailable"
-    OUT_OF_SERVICE = "out_of_service"
-    CONTINGENCY_RESERVE = "contingency_reserve"
-
-    @property
-    def spoken(self) -> str:
-        return self.value.replace("_", " ")
-
-
-class ResourcePlan(Section):
-    call_sign: Name
-    kind: Name
-    type: Text = ""
-    features: Names = ()
-    status: Annotated[Status, AnySpelling] = Status.AVAILABLE
-    """The starting status only: from then on the database holds it."""
-    local_only: bool = False
-    """Fit for initial attack, but not for an out-of-zone order. A starting value too."""
-    permission: Permission | None = None
-    """Who must approve before it leaves its zone."""
 
 
 class UnitPlan(Section):

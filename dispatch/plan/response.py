@@ -5,13 +5,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import time, timedelta
 from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, StringConstraints, WithJsonSchema, model_validator
 
 from dispatch.language.places import Place
 from dispatch.language.places.legals import signed
 from dispatch.language.words import counted, fold, same_kind
+from dispatch.plan.resources import ResourcePlan
 from dispatch.plan.values import (
     AnySpelling,
     Channel,
@@ -21,14 +22,10 @@ from dispatch.plan.values import (
     Names,
     OneOrMany,
     People,
-    Person,
     Season,
     Section,
     Text,
 )
-
-if TYPE_CHECKING:
-    from dispatch.plan.models import ResourcePlan
 
 
 class Level(StrEnum):
@@ -44,7 +41,7 @@ class Need:
     kind: str
     """As the plan writes it, which may be plural."""
 
-    def fits(self, resource: "ResourcePlan") -> bool:
+    def fits(self, resource: ResourcePlan) -> bool:
         return same_kind(resource.kind, self.kind) and fold(self.type) in ("", fold(resource.type))
 
     def words(self, count: int) -> str:
@@ -207,9 +204,3 @@ class LevelPlan(Section):
         if bool(self.matrix) == bool(self.breakpoints):
             raise ValueError("The level comes from one table. Give either matrix or breakpoints.")
         return self
-
-
-class Permission(Section):
-    person: Person
-    home_zones: Names = ()
-    """The response zones in which it needs no permission."""

@@ -12,8 +12,8 @@ from dispatch.language.words import same_kind, series
 from dispatch.ledger.duty import require_role, tell_on_duty
 from dispatch.ledger.resources import Resource, plan_of, resources
 from dispatch.orders.model import Order, open_orders
-from dispatch.plan.models import Status
 from dispatch.plan.readiness import DrawDownPlan, PreparednessPlan
+from dispatch.plan.resources import Status
 from dispatch.views.notes import Note, on_board
 
 

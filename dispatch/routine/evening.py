@@ -16,7 +16,8 @@ from dispatch.language.words import clip, counted, series
 from dispatch.ledger.duty import Duty, contact, on_duty, require_unit
 from dispatch.ledger.resources import Resource, find_resource, of_unit
 from dispatch.paging.questions import Question, Typed, asks
-from dispatch.plan.models import CenterPlan, Status
+from dispatch.plan.models import CenterPlan
+from dispatch.plan.resources import Status
 from dispatch.routine.check_ins import LONGEST_PLACE, own_call_signs
 from dispatch.routine.morning import reporting_units
 

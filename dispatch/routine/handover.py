@@ -7,8 +7,9 @@ from datetime import timedelta
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Submission
 from dispatch.kernel.forms import Entry, Field, Form
-from dispatch.kernel.messages import Content, say, without_mentions
+from dispatch.kernel.messages import Content, say
 from dispatch.kernel.rulebook import Role, goes_first, on_plan, rule, timer
+from dispatch.language.mentions import without_mentions
 from dispatch.language.refusal import Refusal, choose
 from dispatch.language.times import read_clock, read_when
 from dispatch.language.words import fold

@@ -16,7 +16,8 @@ from dispatch.language.words import counted, series
 from dispatch.ledger.duty import Duty, contact, officer_name, on_duty, require_unit
 from dispatch.ledger.resources import Resource, find_resource, status_lines
 from dispatch.paging.questions import Question, Typed, asks
-from dispatch.plan.models import CenterPlan, Status
+from dispatch.plan.models import CenterPlan
+from dispatch.plan.resources import Status
 
 FORM_SIZE = 40
 

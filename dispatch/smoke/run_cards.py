@@ -10,7 +10,8 @@ from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal, unknown
 from dispatch.language.words import fold, series
 from dispatch.ledger.resources import find_resource, of_unit, plan_of
-from dispatch.plan.models import CenterPlan, ResourcePlan, Status
+from dispatch.plan.models import CenterPlan
+from dispatch.plan.resources import ResourcePlan, Status
 from dispatch.plan.response import Level, Need, RunCard
 from dispatch.smoke.level import current_level, level_line
 

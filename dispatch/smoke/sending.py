@@ -18,7 +18,7 @@ from dispatch.ledger.resources import (
     set_status,
 )
 from dispatch.paging.approvals import Approval, asked_leave, await_leave, drop_leave, whose_leave
-from dispatch.plan.models import Status
+from dispatch.plan.resources import Status
 from dispatch.smoke.cards import radio_frequencies, script
 from dispatch.smoke.level import current_level
 from dispatch.smoke.model import FALSE_ALARM, SendPermitted, Smoke, chase_after, find_smoke, flagged

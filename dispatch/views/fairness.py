@@ -17,7 +17,7 @@ from dispatch.language.refusal import Refusal
 from dispatch.language.times import at, read_date
 from dispatch.language.words import clip, counted
 from dispatch.orders.model import Outcome
-from dispatch.plan.models import Status
+from dispatch.plan.resources import Status
 
 _TURN_ENDS = tuple(outcome.value for outcome in Outcome if outcome is not Outcome.OPEN)
 _CLOSINGS = ("filled", "unable_to_fill", "cancelled")

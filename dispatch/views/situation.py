@@ -15,7 +15,7 @@ from dispatch.language.words import counted, fold, series
 from dispatch.ledger.duty import DISPATCH, officer_name
 from dispatch.ledger.priorities import rank_of
 from dispatch.ledger.resources import plan_of, resources
-from dispatch.plan.models import Status
+from dispatch.plan.resources import Status
 from dispatch.readiness.reports_due import Fire, fire_named, reports_plan, size_line
 from dispatch.views.notes import board_notes
 

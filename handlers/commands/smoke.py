@@ -11,6 +11,7 @@ from dispatch.plan.response import Level
 from dispatch.smoke.level import INDICES, EnterWeather, OpenWeatherForm, SetLevel
 from dispatch.smoke.model import CloseSmoke, OpenSmokeForm, ReportSmoke, UpdateSmoke
 from dispatch.smoke.run_cards import Recommend
+from dispatch.views.locating import describe_place
 from handlers.commands.line import ORDER, Line, verb
 
 _DETAILS = (
@@ -70,7 +71,7 @@ def recommend(line: Line) -> Command:
     free_text=("",),
 )
 def locate(line: Line) -> Content:
-    return read_place(line.words).describe()
+    return describe_place(read_place(line.words))
 
 
 @verb(

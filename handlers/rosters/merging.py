@@ -15,8 +15,8 @@ from ruamel.yaml.scalarstring import DoubleQuotedScalarString
 
 from dispatch.language.refusal import Refusal, choose
 from dispatch.language.words import fold, same_kind, series
-from dispatch.plan.models import ResourcePlan
 from dispatch.plan.reading import explain_fault, plan_from_text
+from dispatch.plan.resources import ResourcePlan
 from dispatch.plan.values import Name, Person
 from handlers.rosters.rows import Row
 

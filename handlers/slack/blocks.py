@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
-from dispatch.kernel.messages import MENTION, Button, Content, Menu, Tone, without_mentions
+from dispatch.kernel.messages import Button, Content, Menu, Tone
+from dispatch.language.mentions import MENTION, without_mentions
 from dispatch.language.words import clip
 from handlers.slack.text import escape
 

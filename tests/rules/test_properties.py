@@ -17,7 +17,7 @@ from dispatch.ledger.resources import Resource
 from dispatch.ledger.rotation import MOVES_KEPT, Move, Rotation, Step, moves_after, replay, rotation
 from dispatch.orders.commands import Answer, Cancel, Extend, PlaceOrder, Undo
 from dispatch.orders.model import Order, Outcome, State, Want
-from dispatch.plan.models import Status
+from dispatch.plan.resources import Status
 from tests.floor import LIFC, plan
 
 START = datetime(2026, 7, 15, 20, tzinfo=UTC)

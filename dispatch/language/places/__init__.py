@@ -4,7 +4,6 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from dispatch.kernel.messages import Content, say
 from dispatch.language.places.coordinates import Point, read_point
 from dispatch.language.places.legals import Legal, read_legals
 from dispatch.language.refusal import Refusal
@@ -31,16 +30,6 @@ class Place:
             return vars(self.point) | formats
         keys = ("township", "range", "sections")
         return {"legals": [{key: getattr(one, key) for key in keys} for one in self.legals]}
-
-    def describe(self) -> Content:
-        if point := self.point:
-            lines = (
-                f"Decimal degrees: {point.dd}",
-                f"With seconds: {point.dms}",
-                f"For a TFR: {point.tfr}",
-            )
-            return say(point.ddm, *lines, link=point.map)
-        return say(str(self))
 
 
 def read_place(text: str) -> Place:
