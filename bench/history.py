@@ -11,10 +11,10 @@ from bench import season
 from bench.figures import Figure
 from bench.plans import UNITS, code_of, plan_data
 from dispatch.kernel.center import Occasion
-from dispatch.ledger.reordering import ExplainPlace
 from dispatch.plan.models import Plan
 from dispatch.views.fairness import ShowReport
 from dispatch.views.logbook import ShowLog
+from dispatch.views.next_up import ExplainPlace
 from handlers.desk import Desk
 from handlers.reports.charts import audit_lines
 from handlers.reports.papers import resource_order

@@ -3,6 +3,7 @@
 from importlib import import_module
 
 MODULES = (
+    "views.next_up smoke.helping",
     "ledger.resources ledger.reordering ledger.availability views.logbook views.fairness",
     "views.home kernel.daily paging.questions paging.reaching paging.roll_call paging.summons",
     "paging.approvals orders.placing orders.advancing orders.clocks orders.answering",

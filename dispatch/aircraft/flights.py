@@ -8,7 +8,7 @@ from typing import ClassVar
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Submission
 from dispatch.kernel.forms import Field, Form
-from dispatch.kernel.messages import Content, Message, Tone, button, say
+from dispatch.kernel.messages import Content, Message, Note, Tone, button, say
 from dispatch.kernel.record import Record, earliest
 from dispatch.kernel.rulebook import Role, cards, rule, timer
 from dispatch.kernel.serials import next_serial
@@ -28,7 +28,7 @@ from dispatch.ledger.resources import lookup
 from dispatch.paging.summons import Summons, stand_down, summon
 from dispatch.plan.aviation import FlightsPlan
 from dispatch.plan.models import CenterPlan
-from dispatch.views.notes import Note, on_board
+from dispatch.views.notes import on_board
 
 LOOK_BACK = timedelta(hours=2)
 """An ETA that has just passed is today's, and not tomorrow's."""

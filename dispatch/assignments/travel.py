@@ -2,77 +2,27 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from datetime import datetime, time, timedelta
-from enum import StrEnum
-from typing import ClassVar
+from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Submission
 from dispatch.kernel.forms import Field, Form
 from dispatch.kernel.messages import Content, Message, Tone, button, say
-from dispatch.kernel.record import Record, earliest
 from dispatch.kernel.rulebook import Role, after_any_change, cards, rule, timer
 from dispatch.language.refusal import Refusal, whole_number
 from dispatch.language.times import MORNING, at, read_clock, read_when, read_zone
-from dispatch.language.words import day_and_time, fold, spell_duration
+from dispatch.language.words import day_and_time, spell_duration
 from dispatch.ledger.duty import Duty, contact, on_duty, require_unit
 from dispatch.ledger.overrides import unless_overridden
-from dispatch.ledger.resources import (
-    Arrived,
-    Resource,
-    condition,
-    find_resource,
-    lookup,
-    plan_of,
-    resources,
-    set_status,
-)
+from dispatch.ledger.resources import Arrived, Resource, find_resource, lookup, plan_of, resources
+from dispatch.ledger.trips import Assignment, Leg, assignment_of, come_home
 from dispatch.orders.requests import category_of
 from dispatch.plan.assignments import AssignmentsPlan
 from dispatch.plan.models import CenterPlan
-from dispatch.plan.resources import Status
 
 LOOK_BACK = timedelta(hours=3)
 """A departure may be reported after the fact."""
-
-
-class Leg(StrEnum):
-    ASSIGNED = "assigned"
-    EN_ROUTE = "en route"
-    ON_SCENE = "on scene"
-    RELEASED = "released"
-    OVER = "over"
-
-
-@dataclass(frozen=True)
-class Assignment(Record):
-    archives: ClassVar[bool] = True
-
-    order: int
-    call_sign: str
-    unit: str
-    incident: str
-    officer: str
-    began_at: datetime
-    zone: str
-    """The incident's time zone."""
-    remind_at: datetime | None
-    leg: Leg = Leg.ASSIGNED
-    travel: str = ""
-    eta: datetime | None = None
-    chase_at: datetime | None = None
-    ended_at: datetime | None = None
-
-    @property
-    def key(self) -> str:
-        return f"{self.order}:{fold(self.call_sign)}"
-
-    def due(self) -> datetime | None:
-        return earliest(self.remind_at, self.chase_at)
-
-    def archived_at(self) -> datetime | None:
-        return self.ended_at
 
 
 @dataclass(frozen=True)
@@ -91,13 +41,6 @@ class OpenReleaseForm(Command):
 @dataclass(frozen=True)
 class Home(Command):
     call_sign: str
-
-
-def assignment_of(center: Center, known: Resource) -> Assignment | None:
-    live = (one for one in center.all(Assignment) if not one.ended_at)
-    return next(
-        (one for one in live if (one.order, one.call_sign) == (known.order, known.call_sign)), None
-    )
 
 
 @after_any_change
@@ -234,50 +177,9 @@ def travel_warnings(
     return [text for applies, text in checks if applies]
 
 
-def note_arrival(center: Center, known: Resource) -> None:
-    if one := assignment_of(center, known):
-        if one.leg is Leg.RELEASED:
-            raise Refusal(
-                f"{one.call_sign} is on its way back. If it is there, "
-                f"run /dispatch home {one.call_sign}"
-            )
-        center.put(replace(one, leg=Leg.ON_SCENE, travel="", eta=None, chase_at=None))
-
-
 @rule(Home, Role.MEMBER)
 def home(center: Center, command: Home) -> Content:
     return come_home(center, *_find(center, command.call_sign))
-
-
-def come_home(center: Center, known: Resource, one: Assignment) -> Content:
-    plan, planned = center.plan, center.plan.assignments
-    today, agency = plan.day(center.now), fold(plan.units[known.unit].agency)
-    days = (today - plan.day(one.began_at)).days + 1
-    rest = next(
-        (
-            off
-            for name, off in (planned.days_off if planned else {}).items()
-            if fold(name) == agency
-        ),
-        None,
-    )
-    why = f"home from {one.incident} on day {days}"
-    if rest and rest.days and days >= rest.after_days:
-        until = at(today + timedelta(days=rest.days + 1), time(), plan.zone)
-        after = center.put(
-            replace(
-                set_status(center, known, Status.UNAVAILABLE, f"{why}; days off", until=until),
-                resting=True,
-            )
-        )
-    else:
-        after = set_status(center, known, Status.AVAILABLE, why)
-    news = say(
-        f"{known.call_sign} ({known.unit}) is {why}",
-        f"It is {condition(plan, after)}" + ", for its days off" * after.resting,
-    )
-    center.tell_dispatch(news)
-    return news
 
 
 @timer(Assignment)

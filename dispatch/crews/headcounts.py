@@ -10,7 +10,7 @@ from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Submission
 from dispatch.kernel.daily import daily
 from dispatch.kernel.forms import Field, Form
-from dispatch.kernel.messages import Content, Tone, button, say
+from dispatch.kernel.messages import Content, Note, Tone, button, say
 from dispatch.kernel.record import Record
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal, choose, whole_number
@@ -19,7 +19,7 @@ from dispatch.ledger.duty import contact, on_duty, require_role, require_unit
 from dispatch.ledger.rotation import rotation
 from dispatch.paging.questions import Question, Typed, asks
 from dispatch.plan.crew import Weekday
-from dispatch.views.notes import Note, on_board
+from dispatch.views.notes import on_board
 
 MOST_PEOPLE = 100
 

@@ -105,3 +105,11 @@ class Message:
     """Past this it is not posted, even if nothing has yet marked it stale."""
     relay: bool = False
     """It passes on another message's failure, so its own is not passed on."""
+
+
+@dataclass(frozen=True)
+class Note:
+    """A standing condition, for the board on the wall. It must hold nothing personal."""
+
+    text: str
+    is_warning: bool = False

@@ -1,11 +1,10 @@
-"""Setting a resource's status by hand, sending it to a neighbor, and releasing it."""
+"""Setting a resource's status by hand, and releasing it."""
 
 from dataclasses import dataclass, replace
 
-from dispatch.assignments.travel import assignment_of, come_home, note_arrival
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Submission
-from dispatch.kernel.messages import Content, Urgency, say
+from dispatch.kernel.messages import Content, say
 from dispatch.kernel.rulebook import Role, rule, timer
 from dispatch.language.refusal import Refusal
 from dispatch.language.times import read_when
@@ -16,11 +15,10 @@ from dispatch.ledger.resources import (
     Resource,
     condition,
     find_resource,
-    needs_a_number,
     read_status,
     set_status,
 )
-from dispatch.paging.approvals import await_leave
+from dispatch.ledger.trips import assignment_of, come_home, note_arrival
 from dispatch.plan.resources import Status
 
 
@@ -36,12 +34,6 @@ class SetStatus(Command):
 @dataclass(frozen=True)
 class PickStatus(Submission):
     call_sign: str
-
-
-@dataclass(frozen=True)
-class Send(Command):
-    call_sign: str
-    incident: str
 
 
 @dataclass(frozen=True)
@@ -112,34 +104,6 @@ def arrived(center: Center, command: Arrived) -> Content:
     center.log("on_scene", text, order=known.order, unit=known.unit)
     center.tell_dispatch(say(text))
     return say(f"Logged: {text}.")
-
-
-@rule(Send, Role.DISPATCHER)
-def send(center: Center, command: Send) -> Content | None:
-    """Initial attack help to a neighbor goes by closest forces: no list is used or moved."""
-    known = find_resource(center, command.call_sign)
-    if known.status is not Status.AVAILABLE:
-        remedy = "release {}" if known.status is Status.ASSIGNED else "status {} available"
-        raise Refusal(
-            f"{known.call_sign} is {known.summary}. "
-            f"If it can go, first run /dispatch {remedy.format(known.call_sign)}"
-        )
-    if needs_a_number(center, known.call_sign):
-        raise Refusal(
-            f"No airtanker leaves without an A number. Try /dispatch tanker for {command.incident}"
-        )
-    if waiting := await_leave(center, known, command.incident, command):
-        return waiting
-    set_status(
-        center, known, Status.ASSIGNED, "initial attack help", incident=command.incident, local=True
-    )
-    news = say(
-        f"{known.call_sign} ({known.unit}) is sent to {command.incident}",
-        f"Initial attack help, sent by {center.actor_name}. {known.unit} keeps its place.",
-    )
-    center.tell_dispatch(news)
-    tell_on_duty(center, [known.unit], news, Urgency.PAGE)
-    return None
 
 
 @rule(Release, Role.MEMBER)

@@ -1,26 +1,15 @@
-"""What people ask of the rotation lists: to see one, move a unit, explain a place, or redraw."""
+"""Changing a rotation list outside an order: by the plan, by hand, or by a draw."""
 
 from dataclasses import dataclass, replace
 from hashlib import sha256
 
-from dispatch.crews.headcounts import headcount
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
 from dispatch.kernel.messages import Content, Tone, button, say
 from dispatch.kernel.rulebook import Role, on_plan, rule
 from dispatch.language.refusal import Refusal, choose
-from dispatch.language.words import ordinal, series
+from dispatch.language.words import series
 from dispatch.ledger.rotation import Rotation, Step, describe, move, rotation
-from dispatch.orders.model import Want
-from dispatch.orders.turns import matches
-from dispatch.routine.morning import is_stale
-
-HISTORY_SHOWN = 12
-
-
-@dataclass(frozen=True)
-class ShowLists(Command):
-    name: str = ""
 
 
 @dataclass(frozen=True)
@@ -30,11 +19,6 @@ class MoveUnit(Command):
     reason: str
     place: int = 0
     name: str = ""
-
-
-@dataclass(frozen=True)
-class ExplainPlace(Command):
-    unit: str
 
 
 @dataclass(frozen=True)
@@ -62,33 +46,10 @@ def adopt_lists(center: Center) -> None:
         center.put(replace(stored, retired=stored.name not in center.plan.rotations))
 
 
-def list_lines(center: Center, name: str) -> list[str]:
-    kind = center.plan.rotations[name].kind
-    lines = []
-    for place, unit in enumerate(rotation(center, name).order, 1):
-        ready = list(matches(center, Want(kind, ""), unit)[0])
-        if center.plan.crew_call and name == center.plan.crew_call.districts:
-            ready = [str(headcount(center, unit))]
-        stale = " (stale)" if is_stale(center, unit) else ""
-        lines.append(f"{place}. {unit}: {series(ready, most=6) or 'nothing available'}{stale}")
-    return lines
-
-
-@rule(ShowLists, Role.MEMBER)
-def show_lists(center: Center, command: ShowLists) -> Content:
-    names = list(center.plan.rotations)
-    if command.name:
-        names = [choose("list", command.name, names)]
-    if not names:
-        return say(f"{center.plan.code} has no rotation lists.")
-    lines = [line for name in names for line in (f"{name}:", *list_lines(center, name))]
-    return say(f"{center.plan.code} rotation, next up first", *lines)
-
-
 @rule(MoveUnit, Role.DISPATCHER)
 def move_unit(center: Center, command: MoveUnit) -> None:
     unit = choose("unit", command.unit, center.plan.units)
-    name = _one_list(command.name, _lists_with(center, unit))
+    name = _one_list(command.name, lists_with(center, unit))
     size = len(rotation(center, name).order)
     if command.step is Step.PLACE and not 1 <= command.place <= size:
         raise Refusal(f"{name} has places 1 to {size}. Give one of those, top or bottom.")
@@ -98,38 +59,6 @@ def move_unit(center: Center, command: MoveUnit) -> None:
     center.tell_dispatch(
         say(f"{describe(after.moves[-1], name)}: {reason}", f"Now: {', '.join(after.order)}")
     )
-
-
-@rule(ExplainPlace, Role.MEMBER)
-def explain_place(center: Center, command: ExplainPlace) -> Content:
-    unit = choose("unit", command.unit, center.plan.units)
-    lists = [rotation(center, name) for name in _lists_with(center, unit)]
-    places = [
-        f"{ordinal(one.order.index(unit) + 1)} of {len(one.order)} on {one.name}" for one in lists
-    ]
-    lines = [line for one in lists for line in _history(center, one, unit)]
-    return say(
-        f"{unit} is {series(places)}",
-        *lines,
-        aside="Moves that were taken back are left out. /dispatch log has everything.",
-    )
-
-
-def _history(center: Center, listed: Rotation, unit: str) -> list[str]:
-    """The moves that named the unit or shifted it, each with the place it left the unit in."""
-    lines: list[str] = []
-    own = 0
-    order = listed.start
-    for made in listed.moves:
-        before, order = order, made.apply(order)
-        if unit in order and (unit in made.units or before.index(unit) != order.index(unit)):
-            own = len(lines) if unit in made.units else own
-            what = f"{describe(made, listed.name)}: {made.reason}"
-            place = ordinal(order.index(unit) + 1)
-            lines.append(f"{center.plan.day_and_time(made.at)} · {what} → {unit} {place}")
-    if own < len(lines) - HISTORY_SHOWN:
-        return [lines[own], "…", *lines[-HISTORY_SHOWN:]]
-    return lines[-HISTORY_SHOWN:]
 
 
 @rule(ProposeDraw, Role.DISPATCHER)
@@ -164,7 +93,7 @@ def drawn(units: tuple[str, ...], seed: str) -> list[str]:
     return sorted(units, key=lambda unit: sha256(f"{seed}:{unit}".encode()).hexdigest())
 
 
-def _lists_with(center: Center, unit: str) -> list[str]:
+def lists_with(center: Center, unit: str) -> list[str]:
     names = [name for name, planned in center.plan.rotations.items() if unit in planned.order]
     if not names:
         raise Refusal(f"{unit} is on no list. Add it to a rotation's order in the plan.")

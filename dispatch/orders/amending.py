@@ -3,7 +3,6 @@
 from dataclasses import replace
 from datetime import timedelta
 
-from dispatch.assignments.travel import Leg, assignment_of
 from dispatch.kernel.center import Center
 from dispatch.kernel.messages import Content, Urgency, say
 from dispatch.kernel.rulebook import Role, rule
@@ -13,6 +12,7 @@ from dispatch.ledger.availability import release
 from dispatch.ledger.duty import on_duty
 from dispatch.ledger.resources import Resource, needs_a_number, set_status
 from dispatch.ledger.rotation import Step, move, rotation, take_back
+from dispatch.ledger.trips import Leg, assignment_of
 from dispatch.orders.clocks import catch_up
 from dispatch.orders.commands import Cancel, Extend, Undo
 from dispatch.orders.model import (

@@ -5,35 +5,21 @@ from dataclasses import dataclass
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
-from dispatch.kernel.messages import Content, say
-from dispatch.kernel.record import Record
+from dispatch.kernel.messages import Content, Note, say
 from dispatch.kernel.rulebook import Role, after_any_change, rule
 from dispatch.language.words import same_kind, series
 from dispatch.ledger.duty import require_role, tell_on_duty
 from dispatch.ledger.resources import Resource, plan_of, resources
+from dispatch.ledger.standing import Preparedness, preparedness
 from dispatch.orders.model import Order, open_orders
 from dispatch.plan.readiness import DrawDownPlan, PreparednessPlan
 from dispatch.plan.resources import Status
-from dispatch.views.notes import Note, on_board
-
-
-@dataclass(frozen=True)
-class Preparedness(Record):
-    level: int = 1
+from dispatch.views.notes import on_board
 
 
 @dataclass(frozen=True)
 class SetPreparedness(Command):
     level: int | None = None
-
-
-def preparedness(center: Center) -> int:
-    return (center.get(Preparedness) or Preparedness()).level
-
-
-def is_staffed_all_hours(center: Center) -> bool:
-    planned = center.plan.preparedness
-    return planned is not None and preparedness(center) >= planned.all_hours_required_from
 
 
 @rule(SetPreparedness, Role.MEMBER)

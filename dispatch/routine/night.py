@@ -13,7 +13,7 @@ from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal, choose
 from dispatch.language.words import clip, fold
 from dispatch.ledger.resources import resources
-from dispatch.readiness.levels import is_staffed_all_hours, preparedness
+from dispatch.ledger.standing import is_staffed_all_hours, preparedness
 
 ONE_NIGHT = timedelta(hours=18)
 YES, NO = "Yes", "No"

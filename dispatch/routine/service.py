@@ -7,28 +7,18 @@ from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
 from dispatch.kernel.daily import daily
 from dispatch.kernel.messages import Content, Message, Urgency, button, say
-from dispatch.kernel.record import Record, earliest
 from dispatch.kernel.rulebook import Role, rule, timer
 from dispatch.language.refusal import Refusal
 from dispatch.language.times import next_time
 from dispatch.language.words import series
 from dispatch.ledger.duty import DISPATCH, officers, on_duty, tell_on_duty
+from dispatch.ledger.standing import Service, in_service
 from dispatch.orders.model import open_orders
 from dispatch.paging.summons import Summons, stand_down, summon
 from dispatch.routine.night import Night, OpenNightForm, reasons_to_stay, staffed_at_night
 
 MOST_BUTTONS = 10
 ON_MY_WAY = "On my way"
-
-
-@dataclass(frozen=True)
-class Service(Record):
-    is_open: bool = True
-    remind_at: datetime | None = None
-    back_by: datetime | None = None
-
-    def due(self) -> datetime | None:
-        return earliest(self.remind_at, self.back_by)
 
 
 @dataclass(frozen=True)
@@ -44,10 +34,6 @@ class OpenCenter(Command):
 @dataclass(frozen=True)
 class CallIn(Command):
     reason: str = ""
-
-
-def in_service(center: Center) -> bool:
-    return (center.get(Service) or Service()).is_open
 
 
 @rule(CloseCenter, Role.DISPATCHER)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from dispatch.kernel.center import Center
-from dispatch.kernel.messages import Button, Content, Message, Tone, Urgency, button, say
+from dispatch.kernel.messages import Button, Content, Message, Note, Tone, Urgency, button, say
 from dispatch.kernel.rulebook import cards
 from dispatch.language.words import series
 from dispatch.plan.models import CenterPlan
@@ -18,7 +18,7 @@ from dispatch.smoke.model import (
     TellOutside,
     zone_of,
 )
-from dispatch.views.notes import Note, on_board
+from dispatch.views.notes import on_board
 
 _RADIO = {"command": "Command", "tactical": "Tactical", "air": "Air-to-ground"}
 _DECIDES = {

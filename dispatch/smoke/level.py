@@ -10,14 +10,14 @@ from dispatch.kernel.center import BOT, Center
 from dispatch.kernel.command import Command, Receipt, Submission
 from dispatch.kernel.daily import daily
 from dispatch.kernel.forms import Field, Form
-from dispatch.kernel.messages import Content, Message, Tone, Urgency, button, say
+from dispatch.kernel.messages import Content, Message, Note, Tone, Urgency, button, say
 from dispatch.kernel.record import Record
 from dispatch.kernel.rulebook import Role, rule, timer
 from dispatch.language.mentions import without_mentions
 from dispatch.language.refusal import Refusal
 from dispatch.ledger.duty import require_role
 from dispatch.plan.response import Level, LevelPlan
-from dispatch.views.notes import Note, on_board
+from dispatch.views.notes import on_board
 
 FEMS = "fems:"
 INDICES = {

@@ -14,8 +14,8 @@ from dispatch.language.places import Place, read_place
 from dispatch.language.refusal import Refusal
 from dispatch.language.words import clip, fold, series
 from dispatch.ledger.resources import lookup
+from dispatch.ledger.standing import in_service
 from dispatch.plan.response import ZonePlan
-from dispatch.routine.service import in_service
 from dispatch.smoke.cards import script
 from dispatch.smoke.model import (
     OpenSmokeForm,

@@ -11,10 +11,10 @@ from dispatch.language.refusal import Refusal
 from dispatch.language.words import clip, series
 from dispatch.ledger.duty import contact, is_dispatcher, officers, on_duty, require_role, units_of
 from dispatch.ledger.resources import lookup
+from dispatch.ledger.standing import in_service
 from dispatch.paging.approvals import drop_leave
 from dispatch.paging.questions import Question, Typed, asks
 from dispatch.paging.reaching import send_outside
-from dispatch.routine.service import in_service
 from dispatch.smoke.cards import page_content
 from dispatch.smoke.model import (
     FALSE_ALARM,

@@ -13,16 +13,17 @@ from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.words import counted, ordinal, series
 from dispatch.ledger.availability import PickStatus
 from dispatch.ledger.duty import is_dispatcher, officer_name, units_of
-from dispatch.ledger.reordering import list_lines
 from dispatch.ledger.resources import STATUS_WORDS, Arrived, of_unit, status_line
 from dispatch.ledger.rotation import rotation
+from dispatch.ledger.standing import in_service
 from dispatch.orders.cards import order_line, page_content
 from dispatch.orders.commands import OpenOrderForm
 from dispatch.orders.model import open_orders
 from dispatch.routine.check_ins import OpenCheckInForm
 from dispatch.routine.handover import OpenDutyForm
 from dispatch.routine.morning import NoChange, PickUnitToReport, form_buttons, unreported
-from dispatch.routine.service import CallIn, CloseCenter, OpenCenter, in_service
+from dispatch.routine.service import CallIn, CloseCenter, OpenCenter
+from dispatch.views.next_up import list_lines
 from dispatch.views.notes import board_notes
 
 MOST_MENUS, MOST_LINES = 15, 20

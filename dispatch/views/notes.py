@@ -1,16 +1,9 @@
 """The standing conditions that head the board and the Home tab, such as the dispatch level."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 
 from dispatch.kernel.center import Center
-
-
-@dataclass(frozen=True)
-class Note:
-    text: str
-    is_warning: bool = False
-
+from dispatch.kernel.messages import Note
 
 Notes = Callable[[Center], Iterable[Note]]
 _SOURCES: list[Notes] = []

@@ -2,14 +2,16 @@
 
 import re
 
-from dispatch.assignments.travel import Leg, Travel
+from dispatch.assignments.travel import Travel
 from dispatch.kernel.command import Command
 from dispatch.language.words import series
-from dispatch.ledger.availability import Release, Send, SetStatus
+from dispatch.ledger.availability import Release, SetStatus
 from dispatch.ledger.resources import STATUS_WORDS, Arrived, read_status
+from dispatch.ledger.trips import Leg
 from dispatch.routine.check_ins import CheckIn
 from dispatch.routine.evening import AllBack
 from dispatch.routine.morning import NoChange, OpenStatusForm, ShowStatus
+from dispatch.smoke.helping import Send
 from handlers.commands.line import Line, verb
 
 TRAVEL = ("etd", "eta", "zone", "drivers", "since", "because")

@@ -1,8 +1,9 @@
 """The verbs about rotation lists."""
 
 from dispatch.kernel.command import Command
-from dispatch.ledger.reordering import ExplainPlace, MoveUnit, ProposeDraw, ShowLists
+from dispatch.ledger.reordering import MoveUnit, ProposeDraw
 from dispatch.ledger.rotation import Step
+from dispatch.views.next_up import ExplainPlace, ShowLists
 from handlers.commands.line import Line, verb
 
 LONGEST_REASON = 300

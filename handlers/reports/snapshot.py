@@ -9,9 +9,9 @@ from dispatch.kernel.record import Record
 from dispatch.ledger.duty import Duty
 from dispatch.ledger.resources import Resource
 from dispatch.ledger.rotation import Rotation
+from dispatch.ledger.standing import Service
 from dispatch.orders.model import Order
 from dispatch.routine.morning import UnitStatus
-from dispatch.routine.service import Service
 from dispatch.smoke.level import DispatchLevel
 from dispatch.smoke.model import Smoke
 from storage import state

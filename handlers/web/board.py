@@ -13,10 +13,10 @@ from dispatch.language.refusal import Refusal, choose
 from dispatch.ledger.duty import DISPATCH, officer_name, on_duty
 from dispatch.ledger.resources import condition, of_unit
 from dispatch.ledger.rotation import rotation
+from dispatch.ledger.standing import in_service
 from dispatch.orders.model import Order, open_orders
 from dispatch.orders.notices import STATE_WORDS
 from dispatch.routine.morning import is_stale
-from dispatch.routine.service import in_service
 from dispatch.views.notes import board_notes
 from handlers.desk import Desk
 from handlers.slack.api import is_loopback

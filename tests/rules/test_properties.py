@@ -11,13 +11,14 @@ from hypothesis import strategies as st
 from bot.drill.referee import Referee
 from bot.drill.tabletop import Tabletop
 from dispatch.language.refusal import Refusal
-from dispatch.ledger.availability import Release, Send, SetStatus
+from dispatch.ledger.availability import Release, SetStatus
 from dispatch.ledger.reordering import Draw, MoveUnit
 from dispatch.ledger.resources import Resource
 from dispatch.ledger.rotation import MOVES_KEPT, Move, Rotation, Step, moves_after, replay, rotation
 from dispatch.orders.commands import Answer, Cancel, Extend, PlaceOrder, Undo
 from dispatch.orders.model import Order, Outcome, State, Want
 from dispatch.plan.resources import Status
+from dispatch.smoke.helping import Send
 from tests.floor import LIFC, plan
 
 START = datetime(2026, 7, 15, 20, tzinfo=UTC)
