@@ -1,18 +1,19 @@
 """The one way into the rules: a plan, a state, a command and a time in; a decision out."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from dispatch import procedures  # noqa: F401  (importing them fills the rulebook)
 from dispatch.kernel.center import BOT, Center, Occasion, Query, Records
 from dispatch.kernel.command import AdoptPlan, Command, Wake
 from dispatch.kernel.log import LogEntry
 from dispatch.kernel.messages import Message
 from dispatch.kernel.record import Record
-from dispatch.kernel.rulebook import ADOPTING, CARDS, SETTLING, TIMERS, Reply, Role, rule
+from dispatch.kernel.rulebook import CARDS, TIMERS, Reply, Role, rule
 from dispatch.ledger.duty import apply_rule
+from dispatch.paging.questions import Question, Typed
 from dispatch.plan.models import CenterPlan
+from dispatch.procedures import ADOPTING, ASKING, SETTLING
 
 
 @dataclass(frozen=True)
@@ -75,3 +76,13 @@ def wake(center: Center, command: Wake) -> None:
     TIMERS[type(record)](center, record)
     after = center.get(type(record), record.key)
     assert after != record, "a timer that changes nothing would fire for ever"
+
+
+def open_questions(center: Center, typed: Typed) -> list[Question]:
+    """What the center's actor was being asked when they typed this."""
+    return [
+        replace(question, center=center.plan.code)
+        for ask in ASKING
+        for question in ask(center, typed)
+        if question.asked_at <= typed.at and typed.thread_key in ("", question.key)
+    ]

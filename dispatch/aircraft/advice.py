@@ -12,7 +12,7 @@ from dispatch.aircraft.fires import air_fire
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Submission
 from dispatch.kernel.messages import Content, say
-from dispatch.kernel.rulebook import Role, after_any_change, rule
+from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.places import read_place
 from dispatch.language.places.coordinates import Point
 from dispatch.language.refusal import Refusal, whole_number
@@ -123,7 +123,6 @@ def _order_advice(center: Center, planned: AirAdvicePlan, want: Want) -> Iterato
         )
 
 
-@after_any_change
 def advise(center: Center) -> None:
     planned = center.plan.air_advice
     placed = [one for one in center.new(Order) if one.request.startswith("A")] if planned else []

@@ -6,7 +6,7 @@ from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
 from dispatch.kernel.messages import Content, say
 from dispatch.kernel.record import Record
-from dispatch.kernel.rulebook import Role, after_any_change, rule
+from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.places.coordinates import Point
 from dispatch.ledger.resources import Resource, find_resource, resources
 from dispatch.plan.aviation import AirtankersPlan
@@ -45,7 +45,6 @@ def line_at(center: Center, base: str) -> tuple[str, ...]:
     return (center.get(BaseLine, base) or BaseLine(base)).tankers
 
 
-@after_any_change
 def keep_lines(center: Center) -> None:
     """A tanker that becomes available, from a fire or a day off, joins the end."""
     for name, base in center.plan.airtankers.bases.items() if center.plan.airtankers else ():

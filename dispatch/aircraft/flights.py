@@ -28,7 +28,6 @@ from dispatch.ledger.resources import lookup
 from dispatch.paging.summons import Summons, stand_down, summon
 from dispatch.plan.aviation import FlightsPlan
 from dispatch.plan.models import CenterPlan
-from dispatch.views.notes import on_board
 
 LOOK_BACK = timedelta(hours=2)
 """An ETA that has just passed is today's, and not tomorrow's."""
@@ -238,11 +237,10 @@ def flight_due(center: Center, flight: Flight) -> None:
 @rule(ShowFlights, Role.MEMBER)
 def show_flights(center: Center, _: ShowFlights) -> Content:
     _planned(center)
-    return say(counted(len(aloft(center)), "open flight"), *(note.text for note in _notes(center)))
+    return say(counted(len(aloft(center)), "open flight"), *(note.text for note in notes(center)))
 
 
-@on_board
-def _notes(center: Center) -> Iterator[Note]:
+def notes(center: Center) -> Iterator[Note]:
     for one in aloft(center).values():
         yield Note(f"{one.call_sign} to {one.place}, ETA {one.eta_words}", one.eta < center.now)
 

@@ -9,7 +9,7 @@ from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
 from dispatch.kernel.messages import Content, Message, Tone, Urgency, button, say
 from dispatch.kernel.record import Record
-from dispatch.kernel.rulebook import Role, after_any_change, cards, rule
+from dispatch.kernel.rulebook import Role, cards, rule
 from dispatch.kernel.serials import next_serial
 from dispatch.language.refusal import Refusal
 from dispatch.language.words import clip, counted, fold, same_kind, series
@@ -185,7 +185,6 @@ def set_team_meeting(center: Center, command: SetTeamMeeting) -> Content:
     return news
 
 
-@after_any_change
 def follow_teams(center: Center) -> None:
     planned = center.plan.strike_teams
     if planned and center.touched(Order, Team):

@@ -9,7 +9,7 @@ from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Submission
 from dispatch.kernel.forms import Field, Form
 from dispatch.kernel.messages import Content, Message, Tone, button, say
-from dispatch.kernel.rulebook import Role, after_any_change, cards, rule, timer
+from dispatch.kernel.rulebook import Role, cards, rule, timer
 from dispatch.language.refusal import Refusal, whole_number
 from dispatch.language.times import MORNING, at, read_clock, read_when, read_zone
 from dispatch.language.words import day_and_time, spell_duration
@@ -43,7 +43,6 @@ class Home(Command):
     call_sign: str
 
 
-@after_any_change
 def follow_fills(center: Center) -> None:
     planned = center.plan.assignments
     if not center.touched(Resource, Duty):

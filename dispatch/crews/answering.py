@@ -16,7 +16,7 @@ from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal, whole_number
 from dispatch.language.replies import Meaning, read_reply
 from dispatch.ledger.duty import is_dispatcher, require_unit, units_of
-from dispatch.paging.questions import Question, Typed, asks
+from dispatch.paging.questions import Question, Typed
 from dispatch.plan.crew import CrewDuty
 
 LATE = timedelta(minutes=30)
@@ -130,8 +130,7 @@ def _settle(center: Center, call: CrewCall, source: Source, given: Share, asked:
     )
 
 
-@asks
-def _question(center: Center, typed: Typed) -> Iterator[Question]:
+def questions(center: Center, typed: Typed) -> Iterator[Question]:
     reading = read_reply("" if typed.edited else typed.text)
     is_plain = reading.meaning is not Meaning.UNCLEAR and not reading.call_sign
     yes, own = reading.meaning is Meaning.ACCEPT, units_of(center, center.actor)

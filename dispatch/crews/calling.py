@@ -22,7 +22,7 @@ from dispatch.crews.standard import missing
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
 from dispatch.kernel.messages import Content, Tone, Urgency, button, say
-from dispatch.kernel.rulebook import Role, after_any_change, rule, timer
+from dispatch.kernel.rulebook import Role, rule, timer
 from dispatch.language.refusal import choose
 from dispatch.language.words import fold, series
 from dispatch.ledger.duty import Duty, contact, officers, on_duty, tell_on_duty
@@ -297,7 +297,6 @@ def crew_receipt(center: Center, receipt: CrewReceipt) -> None:
         )
 
 
-@after_any_change
 def follow_orders(center: Center) -> None:
     """A call ends with its order or its turn, gains time with it, and follows handovers."""
     for call in center.all(CrewCall) if center.touched(Order, Duty) else ():

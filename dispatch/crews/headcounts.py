@@ -17,9 +17,8 @@ from dispatch.language.refusal import Refusal, choose, whole_number
 from dispatch.language.words import clip
 from dispatch.ledger.duty import contact, on_duty, require_role, require_unit
 from dispatch.ledger.rotation import rotation
-from dispatch.paging.questions import Question, Typed, asks
+from dispatch.paging.questions import Question, Typed
 from dispatch.plan.crew import Weekday
-from dispatch.views.notes import on_board
 
 MOST_PEOPLE = 100
 
@@ -94,8 +93,7 @@ def zone_line(center: Center) -> str:
     )
 
 
-@on_board
-def _note(center: Center) -> Iterator[Note]:
+def notes(center: Center) -> Iterator[Note]:
     if planned := center.plan.crew_call:
         yield Note(zone_line(center), people_shown(center) < planned.rules.smallest)
 
@@ -226,8 +224,7 @@ def _ask(center: Center, unit: str, headline: str) -> None:
         center.tell(officer, say(headline, f"Last reported: {known}", buttons=buttons))
 
 
-@asks
-def _question(center: Center, typed: Typed) -> Iterator[Question]:
+def questions(center: Center, typed: Typed) -> Iterator[Question]:
     for unit in _silent(center) if center.plan.crew_call else ():
         known = headcount(center, unit)
         if (

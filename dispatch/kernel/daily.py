@@ -1,12 +1,12 @@
 """Things that happen at set times of day. Each is one record, on the one timer mechanism."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, time, timedelta
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.record import Record
-from dispatch.kernel.rulebook import on_plan, timer
+from dispatch.kernel.rulebook import timer
 from dispatch.language.times import next_time
 from dispatch.plan.models import CenterPlan
 
@@ -42,11 +42,11 @@ def daily(name: str, times: Times) -> Callable[[Chore], Chore]:
     return enter
 
 
-@on_plan
-def schedule(center: Center) -> None:
+def schedule(center: Center, order: Sequence[Chore]) -> None:
+    """Chores that fall at one instant are done in this order. It must hold them all."""
     plan = center.plan
-    for name, (planned, _) in _CHORES.items():
-        times = tuple(one for one in planned(plan) if one is not None)
+    for name in sorted(_CHORES, key=lambda name: order.index(_CHORES[name][1])):
+        times = tuple(one for one in _CHORES[name][0](plan) if one is not None)
         known = center.get(Daily, name) or Daily(name, (), plan.timezone, None)
         if (known.times, known.timezone) != (times, plan.timezone):
             next_at = next_time(center.now, times, plan.zone) if times else None

@@ -15,7 +15,6 @@ C = TypeVar("C", bound=Command)
 R = TypeVar("R", bound=Record)
 Reply = Content | Form | None
 A = TypeVar("A", bound=Reply)
-Step = Callable[[Center], None]
 
 
 class Role(Enum):
@@ -32,8 +31,6 @@ class Role(Enum):
 RULES: dict[type[Command], tuple[Role, Callable[[Center, Any], Reply]]] = {}
 TIMERS: dict[type[Record], Callable[[Center, Any], None]] = {}
 CARDS: dict[type[Record], Callable[[CenterPlan, Any], Iterable[Message]]] = {}
-ADOPTING: list[Step] = []
-SETTLING: list[Step] = []
 
 
 def rule(
@@ -69,22 +66,3 @@ def cards(kind: type[R]) -> Callable[[Draws[R]], Draws[R]]:
         return function
 
     return enter
-
-
-def on_plan(step: Step) -> Step:
-    """Runs at start and whenever the plan changes."""
-    ADOPTING.append(step)
-    return step
-
-
-def goes_first(step: Step) -> Step:
-    """Put a step ahead of the others, which read what it leaves."""
-    for steps in (ADOPTING, SETTLING):
-        steps.sort(key=lambda other: other is not step)
-    return step
-
-
-def after_any_change(step: Step) -> Step:
-    """Runs after every rule that changed something, in the same transaction."""
-    SETTLING.append(step)
-    return step

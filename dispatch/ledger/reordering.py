@@ -6,7 +6,7 @@ from hashlib import sha256
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
 from dispatch.kernel.messages import Content, Tone, button, say
-from dispatch.kernel.rulebook import Role, on_plan, rule
+from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal, choose
 from dispatch.language.words import series
 from dispatch.ledger.rotation import Rotation, Step, describe, move, rotation
@@ -32,7 +32,6 @@ class Draw(Command):
     serial: int
 
 
-@on_plan
 def adopt_lists(center: Center) -> None:
     """A new unit joins at the bottom, a removed one drops out, and nobody else moves."""
     for name, planned in center.plan.rotations.items():

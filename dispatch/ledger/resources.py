@@ -6,7 +6,6 @@ from datetime import datetime
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
 from dispatch.kernel.record import Record
-from dispatch.kernel.rulebook import on_plan
 from dispatch.language.call_signs import is_same_resource
 from dispatch.language.refusal import choose, unknown
 from dispatch.language.words import fold
@@ -60,7 +59,6 @@ class Resource(Record):
         )
 
 
-@on_plan
 def adopt_resources(center: Center) -> None:
     planned_keys = set()
     for code, unit in center.plan.units.items():

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.messages import say
-from dispatch.kernel.rulebook import after_any_change, goes_first
 from dispatch.language.words import series
 from dispatch.ledger.duty import contact, on_duty
 from dispatch.ledger.priorities import rank_of
@@ -31,8 +30,6 @@ from dispatch.orders.turns import (
 )
 
 
-@goes_first
-@after_any_change
 def advance_orders(center: Center) -> None:
     # A fill or a decline changes what the other orders can have, so the oldest looks again.
     while _advance_until_a_change(center):

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.messages import Urgency, say
-from dispatch.kernel.rulebook import Role, after_any_change, rule, timer
+from dispatch.kernel.rulebook import Role, rule, timer
 from dispatch.ledger.duty import Duty, contact, officers, on_duty
 from dispatch.ledger.resources import Resource, lookup
 from dispatch.orders import notices
@@ -142,7 +142,6 @@ def _chase_rolling(center: Center, order: Order) -> None:
     )
 
 
-@after_any_change
 def keep_rolling_current(center: Center) -> None:
     for order in center.all(Order) if center.touched(Resource, Duty) else ():
         if (rolling := order.unconfirmed) is None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Receipt
 from dispatch.kernel.messages import Content, say
-from dispatch.kernel.rulebook import Role, after_any_change, rule
+from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal
 from dispatch.orders.amending import cancel
 from dispatch.orders.commands import Cancel, PassUp
@@ -84,7 +84,6 @@ def order_arrives(center: Center, news: OrderArrives) -> None:
         center.put(replace(order, placed_by=news.origin, origin=(news.origin, news.order)))
 
 
-@after_any_change
 def follow_passes(center: Center) -> None:
     for order in [one for one in center.changed.values() if isinstance(one, Order)]:
         before = center.before(order)

@@ -16,7 +16,7 @@ from dispatch.language.refusal import Refusal
 from dispatch.language.words import fold
 from dispatch.ledger.duty import apply_rule, is_dispatcher
 from dispatch.ledger.resources import Resource, lookup, plan_of
-from dispatch.paging.questions import Question, Typed, asks
+from dispatch.paging.questions import Question, Typed
 from dispatch.paging.reaching import send_outside
 from dispatch.plan.models import CenterPlan
 
@@ -174,8 +174,7 @@ def _carry_on(center: Center, asked: Approval) -> str:
     return reply.headline if isinstance(reply, Content) else ""
 
 
-@asks
-def _question(center: Center, typed: Typed) -> Iterator[Question]:
+def questions(center: Center, typed: Typed) -> Iterator[Question]:
     for asked in center.all(Approval):
         if asked.approved is None and asked.approver == center.actor:
             yes, no = typed.says("yes|approved?"), typed.says("no|refused?|denied")

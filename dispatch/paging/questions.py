@@ -1,12 +1,11 @@
 """Typed replies to anything but an order.
 
-A procedure that asks a person something enters a `Question` for as long as it waits. The question
+A procedure that asks a person something yields a `Question` for as long as it waits. The question
 says what the typed words would mean to it, and a reply acts only if just one thing can be meant.
 """
 
 import re
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
 
 from dispatch.kernel.center import Center
@@ -64,25 +63,6 @@ class AskWhat(Command):
     lines: tuple[str, ...]
     buttons: tuple[Button, ...]
     confidant: str = ""
-
-
-Asks = Callable[[Center, Typed], Iterable[Question]]
-_ASKERS: list[Asks] = []
-
-
-def asks(function: Asks) -> Asks:
-    """Enters a function that yields the questions now open with the center's actor."""
-    _ASKERS.append(function)
-    return function
-
-
-def questions(center: Center, typed: Typed) -> list[Question]:
-    return [
-        replace(question, center=center.plan.code)
-        for ask in _ASKERS
-        for question in ask(center, typed)
-        if question.asked_at <= typed.at and typed.thread_key in ("", question.key)
-    ]
 
 
 def reply_to(center: Center, typed: Typed, content: Content) -> None:

@@ -12,7 +12,7 @@ from dispatch.kernel.rulebook import Role, cards, rule, timer
 from dispatch.language.refusal import Refusal
 from dispatch.language.words import counted, spell_duration
 from dispatch.ledger.duty import on_duty
-from dispatch.paging.questions import Question, Typed, asks
+from dispatch.paging.questions import Question, Typed
 from dispatch.plan.models import CenterPlan
 
 TIME_ALLOWED = timedelta(minutes=10)
@@ -104,8 +104,7 @@ def report(center: Center, call: RollCall) -> None:
     center.tell_dispatch(say(text, *(_line(center.plan, call, unit) for unit in missing)))
 
 
-@asks
-def _question(center: Center, typed: Typed) -> Iterator[Question]:
+def questions(center: Center, typed: Typed) -> Iterator[Question]:
     call = center.get(RollCall)
     if call and not call.reported and center.actor in set(call.paged) - set(call.answered):
         meaning = AnswerRollCall(call.serial) if typed.acknowledges else None

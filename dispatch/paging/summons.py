@@ -15,7 +15,7 @@ from dispatch.kernel.serials import next_serial
 from dispatch.language.refusal import Refusal
 from dispatch.language.words import series
 from dispatch.ledger.duty import is_dispatcher
-from dispatch.paging.questions import Question, Typed, asks
+from dispatch.paging.questions import Question, Typed
 from dispatch.paging.reaching import send_outside
 from dispatch.plan.models import CenterPlan
 
@@ -152,8 +152,7 @@ def _tell(center: Center, summons: Summons, news: Content) -> None:
         center.tell(summons.asked_by, news)
 
 
-@asks
-def _question(center: Center, typed: Typed) -> Iterator[Question]:
+def questions(center: Center, typed: Typed) -> Iterator[Question]:
     for summons in center.all(Summons):
         if not summons.ending and summons.began_at and center.actor in summons.paged:
             said = typed.acknowledges or typed.says(re.escape(summons.label.lower()))

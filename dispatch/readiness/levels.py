@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
 from dispatch.kernel.messages import Content, Note, say
-from dispatch.kernel.rulebook import Role, after_any_change, rule
+from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.words import same_kind, series
 from dispatch.ledger.duty import require_role, tell_on_duty
 from dispatch.ledger.resources import Resource, plan_of, resources
@@ -14,7 +14,6 @@ from dispatch.ledger.standing import Preparedness, preparedness
 from dispatch.orders.model import Order, open_orders
 from dispatch.plan.readiness import DrawDownPlan, PreparednessPlan
 from dispatch.plan.resources import Status
-from dispatch.views.notes import on_board
 
 
 @dataclass(frozen=True)
@@ -82,8 +81,7 @@ def draw_down(center: Center, planned: DrawDownPlan) -> tuple[str, str]:
     return level, f"{ready} of {len(counted_in)} available"
 
 
-@on_board
-def standing(center: Center) -> Iterator[Note]:
+def notes(center: Center) -> Iterator[Note]:
     if center.plan.preparedness:
         yield Note(f"Preparedness level {preparedness(center)}", preparedness(center) >= 4)
     if center.plan.draw_down:
@@ -91,7 +89,6 @@ def standing(center: Center) -> Iterator[Note]:
         yield Note(f"Draw-down {level}: {count}", level in ("critical", "significant"))
 
 
-@after_any_change
 def watch_minimums(center: Center) -> None:
     """Once as the page goes out, while there is time to cancel, and again if it happens."""
     for need in (

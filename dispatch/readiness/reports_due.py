@@ -12,7 +12,7 @@ from dispatch.kernel.command import Submission
 from dispatch.kernel.daily import daily
 from dispatch.kernel.messages import Content, button, say
 from dispatch.kernel.record import Record
-from dispatch.kernel.rulebook import Role, after_any_change, rule, timer
+from dispatch.kernel.rulebook import Role, rule, timer
 from dispatch.language.refusal import Refusal, choose, unknown, whole_number
 from dispatch.language.words import clip, counted, fold, series, spell_duration
 from dispatch.ledger.duty import require_role
@@ -103,7 +103,6 @@ def report_incident(center: Center, form: ReportIncident) -> Content:
     return say(f"Logged: {size_line(center, fire)}")
 
 
-@after_any_change
 def count_resources(center: Center) -> None:
     planned = center.plan.reports_due
     if planned and center.touched(Resource, Fire):

@@ -10,12 +10,12 @@ from dispatch.kernel.daily import daily
 from dispatch.kernel.forms import Entry, Field, Form
 from dispatch.kernel.messages import Content, Message, Tone, button, say
 from dispatch.kernel.record import Record
-from dispatch.kernel.rulebook import Role, after_any_change, cards, rule, timer
+from dispatch.kernel.rulebook import Role, cards, rule, timer
 from dispatch.language.refusal import Refusal, choose
 from dispatch.language.words import clip, counted, series
 from dispatch.ledger.duty import Duty, contact, on_duty, require_unit
 from dispatch.ledger.resources import Resource, find_resource, of_unit
-from dispatch.paging.questions import Question, Typed, asks
+from dispatch.paging.questions import Question, Typed
 from dispatch.plan.models import CenterPlan
 from dispatch.plan.resources import Status
 from dispatch.routine.check_ins import LONGEST_PLACE, own_call_signs
@@ -72,7 +72,6 @@ def ask(center: Center, _: datetime) -> None:
         center.put(Evening(center.now, center.now + planned.chase_after, units))
 
 
-@after_any_change
 def keep_evening_current(center: Center) -> None:
     evening = center.get(Evening)
     if evening and center.touched(Resource, Duty) and center.is_today(evening.asked_at):
@@ -150,8 +149,7 @@ def _away(center: Center, unit: str) -> tuple[str, ...]:
     )
 
 
-@asks
-def _question(center: Center, typed: Typed) -> Iterator[Question]:
+def questions(center: Center, typed: Typed) -> Iterator[Question]:
     evening = center.get(Evening)
     if evening and center.now - evening.asked_at < timedelta(hours=12):
         for unit, one in evening.units.items():

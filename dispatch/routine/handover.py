@@ -8,7 +8,7 @@ from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Submission
 from dispatch.kernel.forms import Entry, Field, Form
 from dispatch.kernel.messages import Content, say
-from dispatch.kernel.rulebook import Role, goes_first, on_plan, rule, timer
+from dispatch.kernel.rulebook import Role, rule, timer
 from dispatch.language.mentions import without_mentions
 from dispatch.language.refusal import Refusal, choose
 from dispatch.language.times import read_clock, read_when
@@ -46,8 +46,6 @@ class SubmitDutyForm(Submission):
     unit: str
 
 
-@goes_first
-@on_plan
 def adopt_duty(center: Center) -> None:
     lists = {code: unit.duty_officers for code, unit in center.plan.units.items()}
     lists[DISPATCH] = center.plan.dispatchers

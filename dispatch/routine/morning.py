@@ -10,12 +10,12 @@ from dispatch.kernel.command import Command, Submission
 from dispatch.kernel.daily import daily
 from dispatch.kernel.messages import Button, Content, Message, Tone, button, menu, say
 from dispatch.kernel.record import Record
-from dispatch.kernel.rulebook import Role, after_any_change, cards, rule
+from dispatch.kernel.rulebook import Role, cards, rule
 from dispatch.language.refusal import Refusal, choose
 from dispatch.language.words import counted, series
 from dispatch.ledger.duty import Duty, contact, officer_name, on_duty, require_unit
 from dispatch.ledger.resources import Resource, find_resource, status_lines
-from dispatch.paging.questions import Question, Typed, asks
+from dispatch.paging.questions import Question, Typed
 from dispatch.plan.models import CenterPlan
 from dispatch.plan.resources import Status
 
@@ -103,7 +103,6 @@ def _ask(center: Center, status: UnitStatus) -> None:
     center.put(replace(status, officer=officer, lines=tuple(status_lines(center, status.unit))))
 
 
-@after_any_change
 def keep_questions_current(center: Center) -> None:
     """So that “No change” confirms what its message shows, and reaches whoever has the duty."""
     if center.touched(Resource, Duty):
@@ -204,8 +203,7 @@ def form_buttons(plan: CenterPlan, unit: str) -> list[Button]:
     ]
 
 
-@asks
-def _question(center: Center, typed: Typed) -> Iterator[Question]:
+def questions(center: Center, typed: Typed) -> Iterator[Question]:
     for status in center.all(UnitStatus):
         if status.asked_at and status.awaited and status.officer == center.actor:
             meaning = (

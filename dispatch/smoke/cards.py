@@ -18,7 +18,6 @@ from dispatch.smoke.model import (
     TellOutside,
     zone_of,
 )
-from dispatch.views.notes import on_board
 
 _RADIO = {"command": "Command", "tactical": "Tactical", "air": "Air-to-ground"}
 _DECIDES = {
@@ -78,8 +77,7 @@ def smoke_cards(plan: CenterPlan, smoke: Smoke) -> Iterator[Message]:
     yield Message(plan.channel, _card(plan, smoke), key=smoke.message_key())
 
 
-@on_board
-def _notes(center: Center) -> Iterator[Note]:
+def notes(center: Center) -> Iterator[Note]:
     for smoke in center.all(Smoke):
         if not smoke.ending:
             yield Note(

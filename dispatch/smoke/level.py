@@ -17,7 +17,6 @@ from dispatch.language.mentions import without_mentions
 from dispatch.language.refusal import Refusal
 from dispatch.ledger.duty import require_role
 from dispatch.plan.response import Level, LevelPlan
-from dispatch.views.notes import on_board
 
 FEMS = "fems:"
 INDICES = {
@@ -86,8 +85,7 @@ def level_line(center: Center) -> str:
     return f"Dispatch level {name}, {age} old ({known.source})"
 
 
-@on_board
-def _note(center: Center) -> Iterator[Note]:
+def notes(center: Center) -> Iterator[Note]:
     if center.plan.dispatch_level or (center.plan.response and _known(center).level):
         yield Note(level_line(center), _known(center).awaited_since is not None)
 

@@ -13,7 +13,7 @@ from dispatch.ledger.duty import contact, is_dispatcher, officers, on_duty, requ
 from dispatch.ledger.resources import lookup
 from dispatch.ledger.standing import in_service
 from dispatch.paging.approvals import drop_leave
-from dispatch.paging.questions import Question, Typed, asks
+from dispatch.paging.questions import Question, Typed
 from dispatch.paging.reaching import send_outside
 from dispatch.smoke.cards import page_content
 from dispatch.smoke.model import (
@@ -166,8 +166,7 @@ def close_smoke(center: Center, command: CloseSmoke) -> Content:
     return news
 
 
-@asks
-def _question(center: Center, typed: Typed) -> Iterator[Question]:
+def questions(center: Center, typed: Typed) -> Iterator[Question]:
     for smoke in center.all(Smoke):
         key = smoke.message_key(center.actor)
         if smoke.ending or center.actor not in smoke.people:

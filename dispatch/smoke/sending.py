@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.messages import Content, Message, Urgency, say, under
-from dispatch.kernel.rulebook import Role, after_any_change, rule
+from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal
 from dispatch.language.words import clip, series
 from dispatch.ledger.duty import officers, on_duty
@@ -113,7 +113,6 @@ def _waiting_for(center: Center, sign: str) -> list[Smoke]:
     return [one for one in running if sign in one.resources and sign not in one.sent]
 
 
-@after_any_change
 def offer_what_is_free(center: Center) -> None:
     """One that came free some other way may be needed elsewhere, so dispatch decides."""
     for known in resources(center) if center.all(Smoke) and center.touched(Resource) else ():
@@ -133,7 +132,6 @@ def send_permitted(center: Center, command: SendPermitted) -> Content:
     return publish(center, smoke, after, f"{command.call_sign} has permission to go")
 
 
-@after_any_change
 def follow_refusals(center: Center) -> None:
     for smoke in center.all(Smoke) if center.touched(Approval) else ():
         after = smoke

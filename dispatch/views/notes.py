@@ -1,18 +1,13 @@
 """The standing conditions that head the board and the Home tab, such as the dispatch level."""
 
-from collections.abc import Callable, Iterable
-
+from dispatch.aircraft import flights
+from dispatch.crews import headcounts
 from dispatch.kernel.center import Center
 from dispatch.kernel.messages import Note
+from dispatch.readiness import levels
+from dispatch.smoke import cards, level
 
-Notes = Callable[[Center], Iterable[Note]]
-_SOURCES: list[Notes] = []
-
-
-def on_board(source: Notes) -> Notes:
-    """Enters a source of notes. The board is on a wall: they must hold nothing personal."""
-    _SOURCES.append(source)
-    return source
+_SOURCES = (headcounts.notes, levels.notes, level.notes, cards.notes, flights.notes)
 
 
 def board_notes(center: Center) -> list[Note]:

@@ -1,4 +1,4 @@
-"""The slash commands' grammar. Each module of verbs enters its own."""
+"""Typed words to commands. Each module of verbs enters its own, and none knows of Slack."""
 
 from dataclasses import dataclass
 
@@ -17,7 +17,6 @@ from handlers.commands import (
     smoke,
 )
 from handlers.commands.line import VERBS, Meaning, split
-from handlers.slack.text import from_slack, mentioned
 
 __all__ = [
     "VERBS",
@@ -44,9 +43,8 @@ class Parsed:
     center: str
 
 
-def parse(slash: str, raw: str) -> Parsed:
+def parse(slash: str, text: str, mentions: tuple[str, ...] = ()) -> Parsed:
     """`/dispatch VERB …`, or `/VERB …` for a verb with a command of its own. Raises Refusal."""
-    text = from_slack(raw[: LONGEST * 10])
     if len(text) > LONGEST:
         raise Refusal(f"A command is at most {LONGEST:,} characters. Shorten it.")
     if slash.removeprefix("/") in VERBS:
@@ -59,5 +57,5 @@ def parse(slash: str, raw: str) -> Parsed:
         raise Refusal(
             f"“{clip(word, 40)}” is not a command. {remedy or '/dispatch help lists them.'}"
         )
-    line = split(verb, rest, mentioned(raw))
+    line = split(verb, rest, mentions)
     return Parsed(verb.read(line), line.option("center"))

@@ -3,11 +3,12 @@
 from functools import partial
 from typing import Any
 
+from dispatch.decide import open_questions
 from dispatch.kernel.messages import Message, say
 from dispatch.language.refusal import Refusal
 from dispatch.orders.routing import route
 from dispatch.orders.typed import Topic, topics
-from dispatch.paging.questions import Question, Typed, questions
+from dispatch.paging.questions import Question, Typed
 from handlers.desk import Desk
 from handlers.slack.private import Origin, PrivateReplies, explain
 from handlers.slack.sending import instant_of
@@ -56,7 +57,7 @@ class Inbox:
         asked: list[Question] = []
         for code in codes:
             known += await self._desk.look(code, partial(topics, typed=typed), user)
-            asked += await self._desk.look(code, partial(questions, typed=typed), user)
+            asked += await self._desk.look(code, partial(open_questions, typed=typed), user)
         where, command = route(typed, known, asked)
         try:
             if not codes:

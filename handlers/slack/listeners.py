@@ -21,6 +21,7 @@ from handlers.slack.api import SlackApi
 from handlers.slack.home import HOME
 from handlers.slack.inbox import Inbox
 from handlers.slack.private import Origin, PrivateReplies, explain
+from handlers.slack.text import from_slack, mentioned
 
 Payload = dict[str, Any]
 
@@ -67,7 +68,8 @@ class Listeners:
         code = ""
         reply: Reply
         try:
-            parsed = commands.parse(body["command"], body.get("text") or "")
+            raw = (body.get("text") or "")[: commands.LONGEST * 10]
+            parsed = commands.parse(body["command"], from_slack(raw), mentioned(raw))
             if isinstance(parsed.meaning, Command):
                 code = await self._center_for(body, parsed.center)
                 key = f"command:{origin.trigger}"
