@@ -9,7 +9,7 @@ from time import perf_counter
 from bench import season
 from bench.figures import Figure, percentile
 from bench.plans import code_of, plan_data
-from bench.rig import FLOOR, Rig, is_page, rigged
+from bench.rig import BASELINE, Rig, is_page, rigged
 from bot.drill.slack.client import labelled
 from bot.drill.slack.workspace import Post
 
@@ -22,7 +22,7 @@ _fires = count(1)
 async def measure() -> AsyncIterator[Figure]:
     """The cases take turns, so that a slow moment of the machine's falls on all of them."""
     async with (
-        rigged(plan_data(1)) as floor,
+        rigged(plan_data(1)) as baseline,
         rigged(plan_data(1)) as empty,
         rigged(plan_data(CENTERS)) as large,
     ):
@@ -30,26 +30,26 @@ async def measure() -> AsyncIterator[Figure]:
         orders, entries = await season.fill(*past)
         yield Figure("past orders", orders, "")
         yield Figure("past log entries", entries, "")
-        bare = await floor.start(FLOOR)
+        bare = await baseline.start(BASELINE)
         await empty.start()
         began = perf_counter()
         national = await large.start()
         yield Figure(f"{CENTERS} centers: connected after", perf_counter() - began, "s")
-        floors, times = [], defaultdict[str, list[tuple[float, float]]](list)
+        baselines, times = [], defaultdict[str, list[tuple[float, float]]](list)
         for n in range(-WARM_UP, ROUNDS):
-            floors.append((await _place(floor, code_of(0)))[0])
+            baselines.append((await _place(baseline, code_of(0)))[0])
             times["one center"].append(await one_order(empty, code_of(0)))
             times[f"{CENTERS} centers"].append(await one_order(large, code_of(n % CENTERS)))
-        least = median(floors[WARM_UP:])
-        yield Figure("floor: median", least, "ms")
-        yield Figure("floor: memory", bare.memory_info().rss / 1e6, "MB")
+        least = median(baselines[WARM_UP:])
+        yield Figure("baseline: median", least, "ms")
+        yield Figure("baseline: memory", bare.memory_info().rss / 1e6, "MB")
         yield Figure(f"{CENTERS} centers: memory", national.memory_info().rss / 1e6, "MB")
     for index, step in enumerate(STEPS):
         alone, among = ([pair[index] for pair in case[WARM_UP:]] for case in times.values())
         for case, taken in zip(times, (alone, among), strict=True):
             yield Figure(f"{case}, {step}: median", median(taken), "ms")
             yield Figure(f"{case}, {step}: 99th percentile", percentile(taken, 99), "ms", 100)
-        yield Figure(f"{step}: one center against the floor", median(alone) / least, "x", 5)
+        yield Figure(f"{step}: one center against the baseline", median(alone) / least, "x", 5)
         yield Figure(
             f"{step}: {CENTERS} centers against one", median(among) / median(alone), "x", 1.3
         )

@@ -19,7 +19,7 @@ from bot.drill.stage import Stage, staged
 from dispatch.plan.models import Plan
 
 TONEOUT = (sys.executable, "-m", "toneout", "run")
-FLOOR = (sys.executable, os.path.join(os.path.dirname(__file__), "baseline.py"))
+BASELINE = (sys.executable, os.path.join(os.path.dirname(__file__), "baseline.py"))
 PATIENCE = 120.0
 QUIET = 0.03
 

@@ -6,7 +6,7 @@ from dispatch.kernel.messages import Content
 from dispatch.paging.reaching import Alarm
 from handlers.desk import Desk
 
-log = structlog.get_logger()
+logger = structlog.get_logger()
 
 
 async def raise_alarm(desk: Desk, content: Content, *codes: str, once: str = "") -> bool:
@@ -14,12 +14,12 @@ async def raise_alarm(desk: Desk, content: Content, *codes: str, once: str = "")
 
     Alarms with the same `once` are told once an hour, whichever process raises them.
     """
-    log.warning("alarm", text=content.as_text())
+    logger.warning("alarm", text=content.as_text())
     try:
         for code in codes or desk.plan.centers:
             key = once and f"alarm:{once}:{code}:{desk.now():%Y-%m-%dT%H}"
             await desk.submit(code, Alarm(content), key=key)
     except Exception as error:
-        log.error("alarm_failed", cause=str(error))
+        logger.error("alarm_failed", cause=str(error))
         return False
     return True

@@ -41,7 +41,7 @@ from storage.database import Database
 from storage.errors import StorageError
 
 T = TypeVar("T")
-log = structlog.get_logger()
+logger = structlog.get_logger()
 STOP_TIMEOUT = 15.0
 SETTLE_CHECK = 0.005
 START_TRIES = 5
@@ -144,7 +144,7 @@ async def running(settings: Settings, plan: Plan, around: Surroundings) -> Async
         await _insist("SLACK_APP_TOKEN", link.open, around.pause)
         loops: list[Link | Loop] = [link] if around.by_hand else [link, timers, courier]
         tasks = [asyncio.create_task(loop.run()) for loop in loops]
-        log.info("started", centers=list(plan.centers))
+        logger.info("started", centers=list(plan.centers))
         try:
             yield bot
         finally:
@@ -175,4 +175,4 @@ async def _stop(bot: Bot, tasks: list[asyncio.Task[None]], private: PrivateRepli
             await bot.link.close()
             await asyncio.gather(bot.courier.flush(), *private.in_flight)
     bot.courier.abandon()
-    log.info("stopped")
+    logger.info("stopped")

@@ -21,7 +21,7 @@ from storage.database import Transaction
 from storage.errors import StorageError
 from storage.outbox import Parcel
 
-log = structlog.get_logger()
+logger = structlog.get_logger()
 BATCH = 50
 MOST_IN_FLIGHT = {Urgency.NOTICE: 100, Urgency.EDIT: 8}
 """Pages have no limit."""
@@ -117,10 +117,10 @@ class Courier(Loop):
         try:
             result = await self._delivery.attempt(parcel)
         except Exception:
-            log.exception("delivery_raised", message=parcel.id)
+            logger.exception("delivery_raised", message=parcel.id)
             result = Failed(Trouble.UNKNOWN, "a fault in Toneout", in_doubt=not parcel.ts)
         if isinstance(result, Failed):
-            log.warning("delivery_failed", message=parcel.id, error=result.error)
+            logger.warning("delivery_failed", message=parcel.id, error=result.error)
         resent = isinstance(result, Sent) and result.again
         self.results["resent" if resent else type(result).__name__.lower()] += 1
         await self._record(parcel, result)
@@ -145,9 +145,9 @@ class Courier(Loop):
             try:
                 return await self._desk.database.write(work)
             except StorageError as error:
-                log.error("write_failed", cause=str(error))
+                logger.error("write_failed", cause=str(error))
             except Exception:
-                log.exception("receipt_raised", message=parcel.id)
+                logger.exception("receipt_raised", message=parcel.id)
                 with_rules = False
             await asyncio.sleep(PAUSE_AFTER_FAULT)
 

@@ -16,7 +16,7 @@ from handlers.slack.api import SlackFailure, Trouble
 from handlers.slack.socket import Socket
 from storage.errors import StorageError
 
-log = structlog.get_logger()
+logger = structlog.get_logger()
 ALARM_AFTER = timedelta(seconds=20)
 LONGEST_PAUSE = 10.0
 STRANGER_AFTER = 4
@@ -89,10 +89,10 @@ class Link:
                 await self._catch_up()
                 break
             except StorageError as error:
-                log.error("catch_up_failed", cause=str(error))
+                logger.error("catch_up_failed", cause=str(error))
                 await asyncio.sleep(self._first_pause)
             except Exception:
-                log.exception("catch_up_failed")
+                logger.exception("catch_up_failed")
                 await asyncio.sleep(LONGEST_PAUSE)
         self._hearing.regain()
         if new and new.others_open > self.peers:
@@ -111,7 +111,7 @@ class Link:
             self._pause = 0
         while self._socket is old:
             if self.is_up and not await old.is_connected():
-                log.warning("socket_lost")
+                logger.warning("socket_lost")
                 self.is_up = False
                 self._hearing.lose()
             if failure and not (alarmed or self._hearing.is_covered):
@@ -124,7 +124,7 @@ class Link:
             try:
                 await self.open()
             except SlackFailure as error:
-                log.warning("reconnect_failed", error=error.code)
+                logger.warning("reconnect_failed", error=error.code)
                 failure = error
         assert self._socket is not None
         self._socket.others_open -= not old.dismissal  # Slack may still count the old one.
@@ -133,7 +133,7 @@ class Link:
         retiring = asyncio.create_task(old.finish())
         self._retiring.add(retiring)
         retiring.add_done_callback(self._retiring.discard)
-        log.info("reconnected")
+        logger.info("reconnected")
         if alarmed:
             gap = spell_duration(self._clock.now() - since)
             await raise_alarm(

@@ -9,7 +9,7 @@ import structlog
 from bot.clock import Clock
 from storage.errors import StorageError
 
-log = structlog.get_logger()
+logger = structlog.get_logger()
 PAUSE_AFTER_FAULT = 0.5
 
 
@@ -31,10 +31,10 @@ class Loop(ABC):
             try:
                 until = await self.step()
             except StorageError as error:
-                log.error("write_failed", cause=str(error))
+                logger.error("write_failed", cause=str(error))
                 await asyncio.sleep(PAUSE_AFTER_FAULT)
             except Exception:
-                log.exception("loop_step_failed", loop=type(self).__name__)
+                logger.exception("loop_step_failed", loop=type(self).__name__)
                 await asyncio.sleep(PAUSE_AFTER_FAULT)
             else:
                 await self.clock.sleep(until, self._wake)

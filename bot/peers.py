@@ -24,7 +24,7 @@ from storage.errors import StorageError
 if TYPE_CHECKING:
     from storage.presence import Presence
 
-log = structlog.get_logger()
+logger = structlog.get_logger()
 LOOK_EVERY = 0.5
 GONE_AFTER = 1.0
 """Seconds. Time for a last post to show in the history, or to rejoin a restarted database."""
@@ -126,7 +126,7 @@ class Peers:
             self._differ_since and self._clock.now() >= self._differ_since + PLANS_DIFFER_AFTER
         )
         if self._courier.is_paused:
-            log.info("database_regained")
+            logger.info("database_regained")
             self._courier.is_paused = False
         plans_changed = differ != self.plans_differ or (
             self._overwritten and not self._differ_since
@@ -141,7 +141,7 @@ class Peers:
         with suppress(StorageError):  # The next look finds the same to do.
             if gone or interruptions != self._interruptions:
                 await self._courier.take_over(gone)
-                log.info("carrying_on", gone=len(gone), others=len(self.running))
+                logger.info("carrying_on", gone=len(gone), others=len(self.running))
                 self._interruptions = interruptions
                 for one in gone:
                     self._missing_since.pop(one, None)
@@ -158,7 +158,7 @@ class Peers:
     def _lose(self, error: Exception) -> None:
         """Without its lock, this process's claims look abandoned, so it makes no more."""
         if not self._courier.is_paused:
-            log.error("database_lost", cause=str(error))
+            logger.error("database_lost", cause=str(error))
         self._desk.database.interruptions += 1
         self._courier.is_paused = True
         self._missing_since = dict.fromkeys(self._missing_since, monotonic())

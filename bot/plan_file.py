@@ -15,7 +15,7 @@ from dispatch.plan.models import Plan
 from dispatch.plan.reading import read_plan
 from storage.errors import StorageError
 
-log = structlog.get_logger()
+logger = structlog.get_logger()
 FAULTS_SHOWN = 5
 LOOK_UP_AGAIN = timedelta(minutes=5)
 
@@ -46,10 +46,10 @@ class PlanFile:
                     looked_up = bot.around.clock.now()
                     await self._adopt(bot)
             except StorageError as error:
-                log.error("write_failed", cause=str(error))
+                logger.error("write_failed", cause=str(error))
                 self._read_as = (0,)
             except Exception:
-                log.exception("reload_raised")
+                logger.exception("reload_raised")
                 await self._refuse(bot, ["Toneout hit a fault of its own. Its log has the cause."])
 
     async def _reload(self, bot: Bot) -> None:
@@ -63,7 +63,7 @@ class PlanFile:
         await self._adopt(bot)
         self.refused = False
         if self._plan != before or bot.desk.plan != running:
-            log.info("plan_reloaded")
+            logger.info("plan_reloaded")
             await self._report_strangers(bot)
         if was_refused:
             await raise_alarm(bot.desk, say("The plan is good again, and is now in force"))

@@ -18,7 +18,7 @@ from handlers.slack.api import is_loopback
 from handlers.web import board, monitoring
 from handlers.web.server import served
 
-log = structlog.get_logger()
+logger = structlog.get_logger()
 DEFAULT_ADDRESS = ("127.0.0.1", 8720)
 HEARTBEAT_EVERY = 60.0
 
@@ -35,7 +35,7 @@ async def serving(settings: Settings, around: Surroundings) -> AsyncIterator[Bot
             monitoring.register(app, checkup.vitals)
             token = settings.toneout_board_token.get_secret_value()
             board.register(app, bot.desk, token, checkup.faults)
-            log.info("serving", url=await _listen(stack, app, address))
+            logger.info("serving", url=await _listen(stack, app, address))
         chores = [plan_file.watch(bot)]
         if url := settings.toneout_heartbeat_url.get_secret_value():
             chores.append(_beat(url, checkup, bot))
@@ -64,12 +64,14 @@ async def _beat(url: str, checkup: Checkup, bot: Bot) -> None:
     while True:
         next_at = bot.around.clock.now() + timedelta(seconds=HEARTBEAT_EVERY)
         if faults := await checkup.faults():
-            log.warning("unhealthy", faults=faults)
+            logger.warning("unhealthy", faults=faults)
         else:
             try:
                 async with bot.api.session.get(url, proxy=proxy, raise_for_status=True):
                     pass
             except (aiohttp.ClientError, OSError) as error:
-                log.warning("heartbeat_failed", error=type(error).__name__)  # The URL is a secret.
+                logger.warning(
+                    "heartbeat_failed", error=type(error).__name__
+                )  # The URL is a secret.
         while bot.around.clock.now() < next_at:
             await bot.around.clock.sleep(next_at, asyncio.Event())

@@ -19,7 +19,7 @@ from storage import state
 from storage.errors import StorageError
 from storage.state import Timer
 
-log = structlog.get_logger()
+logger = structlog.get_logger()
 BATCH = 20
 RETRY_AFTER = timedelta(seconds=30)
 
@@ -61,7 +61,7 @@ class Timers(Loop):
             self._hearing.missed_a_moment()  # An answer could not have been written either.
             raise
         except Exception:
-            log.exception("timer_raised", center=timer.center, kind=timer.kind, key=timer.key)
+            logger.exception("timer_raised", center=timer.center, kind=timer.kind, key=timer.key)
             is_news = timer not in self._set_aside
             self._set_aside[timer] = self.clock.now() + RETRY_AFTER
             if is_news:

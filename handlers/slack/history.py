@@ -15,7 +15,7 @@ from handlers.slack.inbox import Inbox
 from handlers.slack.sending import instant_of, ts_of
 from storage import outbox, state
 
-log = structlog.get_logger()
+logger = structlog.get_logger()
 Event = dict[str, Any]
 
 
@@ -60,7 +60,7 @@ class History:
                     async for reply in each("conversations.replies", ts=message["ts"]):
                         found.append((channel, reply))
         except SlackFailure as failure:
-            log.warning("history_unread", channel=channel, error=failure.code)
+            logger.warning("history_unread", channel=channel, error=failure.code)
             if failure.trouble not in (Trouble.UNREACHABLE, Trouble.BROKEN, Trouble.BAD_BLOCKS):
                 return failure.retry_after or 1.0
         return 0

@@ -8,7 +8,7 @@ from handlers.desk import Desk
 from handlers.slack import blocks
 from handlers.slack.blocks import Block
 
-log = structlog.get_logger()
+logger = structlog.get_logger()
 HOME = "home"
 """In place of a channel, for a tap or a form that came from the Home tab."""
 BLOCKS_MOST = 100

@@ -14,7 +14,7 @@ from handlers.slack.api import SlackApi, SlackFailure
 from handlers.slack.home import HOME, HomeTab
 from storage.errors import StorageError, Unconfirmed
 
-log = structlog.get_logger()
+logger = structlog.get_logger()
 ACK_BUDGET = 1.0
 """Seconds that an ack waits for its reply. A slower reply goes on after the ack."""
 
@@ -36,16 +36,16 @@ def explain(error: Exception) -> Content:
     if isinstance(error, Refusal):
         return say(error.text)
     if isinstance(error, Unconfirmed):
-        log.error("write_unconfirmed", cause=str(error))
+        logger.error("write_unconfirmed", cause=str(error))
         return say(
             "This may or may not have been recorded: Toneout lost its database at that moment.",
             "Look at the order's card before you try again. If in doubt, use the phone.",
         )
     if isinstance(error, StorageError):
-        log.error("write_failed", cause=str(error))
+        logger.error("write_failed", cause=str(error))
         cause = f"Toneout could not write to its database ({error})"
     else:
-        log.error("command_failed", exc_info=error)
+        logger.error("command_failed", exc_info=error)
         cause = "Toneout hit a fault of its own"
     return say(
         f"Nothing was recorded: {cause}.",
@@ -82,7 +82,7 @@ class PrivateReplies:
         try:
             view = await self._home.view(user, (center, reply) if reply else None)
         except Exception:
-            log.exception("home_failed")
+            logger.exception("home_failed")
             return False
         return await self._try("views.publish", user_id=user, view=view)
 
@@ -101,6 +101,6 @@ class PrivateReplies:
         try:
             await self._api.call(method, **arguments)
         except SlackFailure as failure:
-            log.warning("private_reply_failed", method=method, error=failure.code)
+            logger.warning("private_reply_failed", method=method, error=failure.code)
             return False
         return True
