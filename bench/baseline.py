@@ -1,4 +1,4 @@
-"""The baseline: the least that any durable bot must do. One SQLite commit, the ack, and one post."""
+"""The baseline: the least that any durable bot must do. A commit, the ack, and one post."""
 
 import asyncio
 import os

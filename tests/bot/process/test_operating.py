@@ -9,8 +9,8 @@ from bot.doctor import examine
 from bot.drill.clock import DrillClock
 from bot.drill.stage import staged
 from handlers.web.server import served
+from tests.bot.process.shell import environment_of, toneout, until
 from tests.floor import LIFC, ORDER, fault, plan, plan_data
-from tests.process.shell import environment_of, toneout, until
 
 
 async def test_metrics_are_prometheus_and_logs_are_json(floor):

@@ -8,9 +8,9 @@ from collections import Counter
 
 import pytest
 
+from tests.bot.process.shell import toneout, until
 from tests.floor import LIFC, ORDER, fault, plan_data, to_bottom
 from tests.postgres import PASSWORD
-from tests.process.shell import toneout, until
 
 
 @pytest.fixture

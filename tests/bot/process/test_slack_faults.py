@@ -2,8 +2,8 @@
 
 import pytest
 
+from tests.bot.process.shell import until
 from tests.floor import LIFC, ORDER, fault, to_bottom
-from tests.process.shell import until
 
 POST = "chat.postMessage"
 

@@ -14,8 +14,8 @@ from bot.settings import SetupError
 from storage.database import Database
 from storage.errors import StorageError
 from storage.upkeep import back_up
+from tests.bot.process.shell import toneout, until
 from tests.floor import LIFC, ORDER, fault, plan_data, to_bottom
-from tests.process.shell import toneout, until
 
 
 async def test_an_open_page_and_its_timers_outlive_a_kill(floor):

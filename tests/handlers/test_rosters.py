@@ -14,8 +14,8 @@ from dispatch.plan.reading import example_names, example_text, plan_from_text, r
 from dispatch.plan.schema import plan_schema
 from handlers.rosters.merging import merged
 from handlers.rosters.rows import read_roster
+from tests.bot.process.shell import toneout
 from tests.floor import PLANS
-from tests.process.shell import toneout
 
 PLAN = example_text("lakeview")
 TABLE = [

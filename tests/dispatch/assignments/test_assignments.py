@@ -2,8 +2,8 @@ import re
 
 import pytest
 
+from tests.bot.process.shell import environment_of, toneout
 from tests.floor import ORDER, plan, said
-from tests.process.shell import environment_of, toneout
 
 FILLED = f"{ORDER}\nMNF: [Accept E-311]"
 

@@ -10,14 +10,14 @@ from bot.drill.script import parse_script
 from bot.drill.stage import staged
 from bot.settings import Settings, SetupError
 from handlers.slack.manifest import manifest
+from tests.bot.process.shell import environment_of, finished, spawned, toneout, until
 from tests.floor import ORDER, plan, to_bottom
-from tests.process.shell import environment_of, finished, spawned, toneout, until
 
 
 async def test_init_check_run_show_and_log(tmp_path):
     assert (await toneout("init", cwd=tmp_path)).code == 0
     assert (tmp_path / ".env").read_text() == (
-        Path(__file__).parents[2] / ".env.example"
+        Path(__file__).parents[3] / ".env.example"
     ).read_text()
     assert "The plan is good" in (await toneout("check", cwd=tmp_path)).out
     async with staged(plan(), DrillClock()) as stage:

@@ -4,8 +4,8 @@ import pytest
 
 from dispatch.crews.standard import Strength, shortfalls
 from dispatch.plan.crew import CrewDuty, CrewRules
+from tests.bot.process.shell import environment_of, toneout
 from tests.floor import plan, said
-from tests.process.shell import environment_of, toneout
 
 CALL = said("crew for Moose Creek")
 SEATED = ["1701", "0506", "CMS", "0503", "MCS", "1708", "0505"]

@@ -9,7 +9,7 @@ from dispatch.language.call_signs import split_call_signs
 from dispatch.language.places import read_place
 from dispatch.language.places.coordinates import Point
 from dispatch.language.refusal import Refusal
-from tests.process.shell import toneout
+from tests.bot.process.shell import toneout
 
 
 @pytest.mark.parametrize(

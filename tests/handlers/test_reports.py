@@ -4,8 +4,8 @@ from datetime import date
 
 from dispatch.views.fairness import Report, UnitRecord
 from handlers.reports import charts
+from tests.bot.process.shell import environment_of, toneout
 from tests.floor import ORDER, said
-from tests.process.shell import environment_of, toneout
 
 SEASON = (
     said("status E-321 unavailable"),
