@@ -16,7 +16,7 @@ from dispatch.orders.commands import Cancel
 from dispatch.paging.roll_call import RollCall
 from handlers import commands
 from handlers.slack.text import from_slack
-from tests.floor import ORDER, plan
+from tests.floor import ORDER, plan, said
 
 
 def broken(*_):
@@ -115,3 +115,17 @@ def test_any_command_gives_a_meaning_or_a_refusal(verb, words):
 @given(phrases | st.text())
 def test_any_reply_has_a_reading(text):
     assert read_reply(from_slack(text)).meaning in Meaning
+
+
+@pytest.mark.parametrize(
+    ("lines", "shown"),
+    [
+        (said("order engine for Fir type 3"), "for Fir type: 3"),
+        (said('order engine for "Fir type 3"'), "Placed #1"),
+        (f"{ORDER}\nLVW: yes\nwait 3d\n{said('undo 1')}", "too long ago"),
+        (said("duty LVW theo from tomorrow 0800 until tomorrow 1800"), "until Jul 16 18:00"),
+        (said("status E-411 unavailable until 7/14"), "too far off"),
+    ],
+)
+async def test_slips_are_caught(floor, lines, shown):
+    assert shown in (await floor(lines)).private

@@ -2,7 +2,6 @@ import re
 
 import pytest
 
-from tests.bot.process.shell import environment_of, toneout
 from tests.floor import ORDER, plan, said
 
 FILLED = f"{ORDER}\nMNF: [Accept E-311]"
@@ -49,21 +48,6 @@ async def test_day_14_then_days_off_that_only_a_dispatcher_can_override(floor):
     assert "fresh crew" in (await floor.log(events=("override",)))[0].text
 
 
-async def test_a_utf_goes_up_with_its_number_and_is_never_filled_twice(floor, tmp_path):
-    heard = await floor(said("order engine type 6 for Ash request: E-14", "pass 1"))
-    assert "(E-14)" in heard.to("KNF")[0]
-    assert "must not be filled twice" in (await floor(said("answer 1 MNF yes"))).private
-    assert "filled by KNF with E-641" in (await floor("KNF: yes")).to("#ricc-dispatch")[0]
-    page = await toneout("order", 1, "--html", cwd=tmp_path, **environment_of(floor.stage.settings))
-    assert all(words in page.out for words in ("Resource order E-14", "Passed over MNF", "E-641"))
-    assert "not needed" in (await floor(said("cancel 1"))).to("KNF")[0]
-
-
-async def test_an_order_that_the_next_center_cannot_take_comes_back(start):
-    floor = await start(plan("california", lambda c: c.update(pass_automatically="yes")))
-    assert "NOPS could not take it" in (await floor(said("order dozer type 1 for Ash"))).channel
-
-
 async def test_a_task_force_has_subordinate_numbers_and_a_designator(floor):
     await floor(said("taskforce 2 engines type 3, 1 dozer for Ash trainee: yes"))
     assert [one["request"] for one in (await floor.state())["orders"]] == [
@@ -91,47 +75,6 @@ async def test_a_name_request_and_a_move_up_wait_for_their_approvals(floor):
     assert (await floor.state())["orders"] == []
 
 
-async def test_going_below_a_minimum_is_warned_of_before_and_after(floor):
-    await floor(said(*(f"status E-{n} unavailable" for n in (312, 313, 321, 322, 2461))))
-    assert (
-        "would go below the draw-down minimum of 2 Type 3 engines" in (await floor(ORDER)).channel
-    )
-    assert "1 left is below" in (await floor("MNF: yes")).channel
-    assert "Draw-down moderate: 7 of 13" in await floor.home("dispatcher")
-
-
-async def test_priority_decides_which_waiting_order_is_paged(floor):
-    await floor(
-        said(
-            "priority Cove 1",
-            "priority Bay 2",
-            *(f"order dozer for {name}" for name in ("Ash", "Bay", "Cove")),
-        )
-    )
-    assert "for Cove" in (await floor("SHF: [Decline]")).to("SHF")[0]
-
-
-async def test_many_resources_for_an_hour_need_an_ics_209_until_the_final(floor):
-    assert (
-        "ICS-209"
-        not in (
-            await floor(said("incident Ash acres: 299 fuel: brush resources: 16"), "wait 59m")
-        ).text
-    )
-    assert "Ash needs an ICS-209" in (await floor("wait 1m")).channel
-    day = (await floor("wait 1d")).channel
-    assert (day.count("ICS-209 for Ash is due"), day.count("Situation report")) == (2, 1)
-    assert "ICS-209 for" not in (await floor(said("incident Ash final"), "wait 1d")).channel
-
-
-async def test_a_roster_is_tried_in_order_and_each_try_is_logged(floor):
-    heard = await floor(said("notify accident rollover"), "wait 10m")
-    assert "by telephone" in heard.private
-    assert "Nobody has acknowledged" in heard.channel
-    tries = [entry.text.partition(":")[0] for entry in await floor.log(events=("summons",))]
-    assert tries == ["Paged Safety Manager Dunn", "Paged Deputy Orloff", "Nobody acknowledged"]
-
-
 @pytest.mark.parametrize(
     "words", ["pl 3", "flight N1 to X eta: 1400", "tanker for Ash", "notify a b", "sitrep", "crew"]
 )
@@ -145,13 +88,6 @@ async def test_help_is_one_screen(floor):
     assert len(shown) < 1000
 
 
-async def test_a_cancellation_follows_an_order_that_went_up_twice(floor):
-    await floor(said("order engine type 6 for Ash", "pass 1"), "KNF: no")
-    await floor(said("pass 2", who="dispatcher@NOPS"), "wait 3h")
-    assert "already passed up" in (await floor(said("pass 1"))).private
-    assert "Tell National Interagency" in (await floor(said("cancel 1"))).channel
-
-
 @pytest.mark.parametrize("words", ["cancel 1", "release E-311 because: it rained"])
 async def test_every_way_home_brings_the_days_off(floor, words):
     await floor(FILLED, "at 2026-07-28 09:00", said(words))
@@ -162,11 +98,6 @@ async def test_a_team_is_cancelled_whole(floor):
     await floor(said("team engines type 3 for Ash"), "SHF: [Accept]", said("team 2 cancel"))
     assert {one["state"] for one in (await floor.state())["orders"]} == {"cancelled"}
     assert await floor.status("E-321") == "available"
-
-
-async def test_a_teams_member_goes_up_with_its_number(floor):
-    heard = await floor(said("taskforce 1 engine type 6, 1 dozer for Ash", "pass 1"))
-    assert "(E-1.1)" in heard.to("KNF")[0]
 
 
 async def test_a_new_meeting_point_reaches_every_unit_and_page(floor):

@@ -2,7 +2,7 @@ from datetime import timedelta
 
 import pytest
 
-from tests.floor import LIFC, ORDER, plan, to_bottom
+from tests.floor import LIFC, ORDER, plan, said, to_bottom
 
 
 @pytest.mark.parametrize(
@@ -77,3 +77,10 @@ async def test_an_edit_changes_nothing(floor):
     await floor.client("LVW").edit(post, "yes")
     assert "An edit changes nothing" in (await floor.news()).to("LVW")[-1]
     assert (await floor.order())[0] == "open"
+
+
+async def test_someone_on_duty_for_two_units_is_asked_which(floor):
+    heard = await floor(said("duty ODF @LVW"), ORDER, "wait 6m", "LVW: no")
+    assert "[No to #1 for LVW] [No to #1 for ODF]" in heard.to("LVW")[-1]
+    await floor("LVW: yes E-411")
+    assert await floor.order() == ("filled", "LVW", "E-411")

@@ -129,3 +129,16 @@ async def test_a_dispatchers_home_tab_places_orders_and_shows_who_has_not_report
     assert all(
         words in shown for words in ("#1 engine for Ash", "Not reported today: ODF,", "1. LVW")
     )
+
+
+async def test_a_night_contact_can_be_given_in_parts_and_a_relief_is_briefed(floor):
+    await floor(
+        said(
+            "send E-411 for Juniper Flat",
+            "arrived E-411",
+            "night juniper county: Lake frequency: 154.1",
+        )
+    )
+    heard = await floor(said("night juniper confirmed: yes", "close", "duty LVW @LVW.2"))
+    assert "Lake on 154.1, contact confirmed\n[Call dispatch in]" in heard.to("LVW.2")[-1]
+    assert not (await floor("LVW: [Call dispatch in]", said("open"), "wait 11m")).to("dispatcher.2")

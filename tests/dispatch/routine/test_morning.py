@@ -90,3 +90,19 @@ async def test_a_restart_across_the_deadline_asks_and_sums_up_once(days_down):
 
 async def test_without_the_sections_nothing_is_sent(start):
     assert not await (await start(plan("tiers")))("wait 3d")
+
+
+async def test_available_until_outlives_a_brief_assignment(floor):
+    await floor(
+        said("status E-411 available until 1400", "send E-411 for Ash", "release E-411"), "at 14:00"
+    )
+    assert await floor.status("E-411") == "unavailable"
+
+
+async def test_a_new_status_on_the_form_drops_the_old_until(floor):
+    await floor(
+        said("status E-411 unavailable until 1400", "status LVW"),
+        "dispatcher: {E-411 = available}",
+        "wait 2h",
+    )
+    assert await floor.status("E-411") == "available"
