@@ -14,12 +14,7 @@ sys.path.insert(0, str(ROOT))
 
 from bot.drill.clock import DrillClock  # noqa: E402
 from bot.drill.stage import staged  # noqa: E402
-from tests.bot.process.shell import (
-    environment_of,  # noqa: E402
-    spawned,  # noqa: E402
-    toneout,  # noqa: E402
-    until,  # noqa: E402
-)
+from tests.bot.process.shell import environment_of, spawned, toneout, until  # noqa: E402
 from tests.floor import plan  # noqa: E402
 
 
