@@ -12,7 +12,6 @@ from functools import reduce
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import codec
-from dispatch.kernel.log import LogEntry
 from dispatch.kernel.record import Record
 
 MOVES_KEPT = 200
@@ -131,15 +130,6 @@ def take_back(center: Center, name: str, serial: int, reason: str, *, order: int
         after=list(after.order),
     )
     return True
-
-
-def moves_after(moves: list[Move], entry: LogEntry) -> list[Move]:
-    """The moves that stand once a log entry is read. With `replay`, the log gives the list."""
-    if entry.event == "move":
-        return [*moves, codec(Move).validate_python(entry.facts["move"])]
-    if entry.event == "restore":
-        return [made for made in moves if made.serial != entry.facts["serial"]]
-    return moves
 
 
 def describe(made: Move, name: str) -> str:

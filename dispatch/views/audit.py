@@ -1,27 +1,57 @@
 """Replaying the log's moves, to prove that they give today's lists."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
-from dispatch.kernel.log import LogEntry
-from dispatch.ledger.rotation import Move, moves_after, replay
+from dispatch.kernel.command import codec
+from dispatch.kernel.log import Digest
+from dispatch.ledger.rotation import Move
+
+AUDIT_EVENTS = ("move", "restore")
 
 
-def audit(entries: Iterable[LogEntry], today: Mapping[str, tuple[str, ...]]) -> Iterator[str]:
-    """Each place where replaying the log's moves does not give what was recorded."""
-    moves: dict[str, list[Move]] = defaultdict(list)
+class _Standing:
+    """One list's moves that have not been taken back."""
+
+    def __init__(self) -> None:
+        self.moves: list[Move] = []
+        # The order after 0, 1, 2 ... of the moves, so that no replay starts from the first again.
+        self._orders: list[tuple[str, ...]] = [()]
+
+    def take_back(self, serial: int) -> tuple[str, ...]:
+        """The order that the other moves give."""
+        for index in reversed(range(len(self.moves))):
+            if self.moves[index].serial == serial:
+                del self.moves[index], self._orders[index + 1 :]
+                break
+        for move in self.moves[len(self._orders) - 1 :]:
+            self._orders.append(move.apply(self._orders[-1]))
+        return self._orders[-1]
+
+
+def audit(
+    log: Digest, today: Mapping[str, tuple[str, ...]], text_of: Callable[[int], str]
+) -> Iterator[str]:
+    """Each place where replaying the log's moves does not give what was recorded.
+
+    `text_of` gives the words of the entry at an index of `log`.
+    """
+    standing: dict[str, _Standing] = defaultdict(_Standing)
     orders: dict[str, tuple[str, ...]] = defaultdict(tuple)
-    for entry in entries:
-        name = entry.facts["list"]
-        moves[name] = moves_after(moves[name], entry)
-        is_move = entry.event == "move"
-        orders[name] = moves[name][-1].apply(orders[name]) if is_move else replay((), moves[name])
-        if list(orders[name]) != entry.facts["after"]:
+    read_move = codec(Move).validate_python
+    for index, (when, event, _, _, facts) in enumerate(log):
+        name = facts["list"]
+        if event == "move":
+            standing[name].moves.append(move := read_move(facts["move"]))
+            orders[name] = move.apply(orders[name])
+        else:
+            orders[name] = standing[name].take_back(facts["serial"])
+        if list(orders[name]) != facts["after"]:
             yield (
-                f"{name}: “{entry.text}” at {entry.at:%Y-%m-%d %H:%M} UTC does not follow from "
+                f"{name}: “{text_of(index)}” at {when:%Y-%m-%d %H:%M} UTC does not follow from "
                 "the moves before it"
             )
-            orders[name] = tuple(entry.facts["after"])
+            orders[name] = tuple(facts["after"])
     for name in dict.fromkeys([*today, *orders]):
         if orders[name] != today.get(name, ()):
             yield (

@@ -1,9 +1,10 @@
 """The fairness report and the audit, read from the database."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import fields
 from datetime import datetime
+from functools import cache
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -15,7 +16,7 @@ from dispatch.language.words import counted
 from dispatch.ledger.duty import Duty
 from dispatch.ledger.rotation import Rotation
 from dispatch.views import fairness
-from dispatch.views.audit import audit
+from dispatch.views.audit import AUDIT_EVENTS, audit
 from dispatch.views.fairness import REPORT_EVENTS, Period, Report, UnitRecord
 from handlers.reports.exports import csv_line
 from handlers.web.pages import render
@@ -51,16 +52,22 @@ def audit_lines(connection: Connection, now: datetime) -> tuple[list[str], list[
     for code in zones(connection):
         lists = state.load(connection, code, now).get(Rotation, {}).values()
         today = {one.name: one.order for one in lists if isinstance(one, Rotation)}
-        entries = list(log_rows.read(connection, LogQuery(code, events=("move", "restore"))))
-        found = [f"{code} {fault}" for fault in audit(entries, today)]
+        log = log_rows.digest(connection, DigestQuery(code, AUDIT_EVENTS))
+        found = [f"{code} {fault}" for fault in audit(log, today, _move_texts(connection, code))]
         faults += found
-        counts = Counter(entry.facts["list"] for entry in entries)
+        counts = Counter(facts["list"] for facts in log.facts)
         confirmed += [
             f"{code} {name}: {counted(counts[name], 'move')} replayed to {', '.join(order)}"
             for name, order in today.items()
             if not found
         ]
     return confirmed, faults
+
+
+def _move_texts(connection: Connection, code: str) -> Callable[[int], str]:
+    """They are read only if a fault quotes one."""
+    entries = cache(lambda: list(log_rows.read(connection, LogQuery(code, events=AUDIT_EVENTS))))
+    return lambda index: entries()[index].text
 
 
 def as_json(report: Report) -> dict[str, Any]:

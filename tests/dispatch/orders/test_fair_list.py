@@ -10,11 +10,12 @@ from hypothesis import strategies as st
 
 from bot.drill.referee import Referee
 from bot.drill.tabletop import Tabletop
+from dispatch.kernel.command import codec
 from dispatch.language.refusal import Refusal
 from dispatch.ledger.availability import Release, SetStatus
 from dispatch.ledger.reordering import Draw, MoveUnit
 from dispatch.ledger.resources import Resource
-from dispatch.ledger.rotation import MOVES_KEPT, Move, Rotation, Step, moves_after, replay, rotation
+from dispatch.ledger.rotation import MOVES_KEPT, Move, Rotation, Step, replay, rotation
 from dispatch.orders.commands import Answer, Cancel, Extend, PlaceOrder, Undo
 from dispatch.orders.model import Order, Outcome, State, Want
 from dispatch.plan.resources import Status
@@ -55,6 +56,15 @@ steps = st.one_of(
         st.just("draw"),
     ),
 )
+
+
+def moves_after(moves, entry):
+    """The moves that stand once a log entry is read."""
+    if entry.event == "move":
+        return [*moves, codec(Move).validate_python(entry.facts["move"])]
+    if entry.event == "restore":
+        return [made for made in moves if made.serial != entry.facts["serial"]]
+    return moves
 
 
 def take(table, step):

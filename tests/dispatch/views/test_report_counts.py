@@ -1,4 +1,4 @@
-"""The report, read as a digest, against a plain count of whole log entries."""
+"""The report and the audit, which read the log as a digest, over a seeded history."""
 
 from collections import Counter
 from contextlib import suppress
@@ -14,7 +14,8 @@ from dispatch.ledger.availability import Release
 from dispatch.orders.commands import Answer, Cancel, Extend, PlaceOrder, Undo
 from dispatch.orders.model import Order, Want
 from dispatch.views.fairness import REPORT_EVENTS, Period, Report, UnitRecord, report
-from storage import log_rows
+from handlers.reports.charts import audit_lines
+from storage import log_rows, state
 from storage.database import Database
 from tests.floor import LIFC, plan
 
@@ -122,3 +123,22 @@ async def test_a_digest_keeps_odd_text_exact_times_and_the_order_of_writing(data
 
 async def test_a_center_with_no_history_has_an_empty_digest(database):
     assert list(await digest_of([], database)) == []
+
+
+async def test_the_audit_follows_moves_taken_back_and_quotes_the_one_that_is_wrong(database):
+    log, now = played(seed=1)
+    assert sum(entry.event == "restore" for entry in log) > 3
+    last = [entry for entry in log if entry.event == "move"][-1]
+    forged = replace(last, text="A slip", facts={**last.facts, "after": ["LVW"]})
+
+    def write(transaction):
+        state.lock_center(transaction.connection, "LIFC", "UTC")
+        log_rows.append(transaction.connection, [*log, forged])
+
+    async with Database.opened(database) as opened:
+        await opened.write(write)
+        _, faults = await opened.read(lambda db: audit_lines(db, now))
+    assert [fault for fault in faults if "does not follow" in fault] == [
+        f"LIFC engines: “A slip” at {last.at:%Y-%m-%d %H:%M} UTC does not follow from "
+        "the moves before it"
+    ]
