@@ -23,6 +23,8 @@ from storage.outbox import Parcel
 
 logger = structlog.get_logger()
 BATCH = 50
+RUSH = 10
+"""More writes than this in hand at once."""
 MOST_IN_FLIGHT = {Urgency.NOTICE: 100, Urgency.EDIT: 8}
 """Pages have no limit."""
 
@@ -88,8 +90,11 @@ class Courier(Loop):
             task.add_done_callback(self._on_done)
 
     def _claim_pages(self, transaction: Transaction) -> None:
-        """In the transaction that wrote them, so that a page waits for one commit, not two."""
-        if self.is_paused:
+        """In the transaction that wrote them, so that a page waits for one commit, not two.
+
+        In a rush they are left for the loop's batch, or posting them would hold up the acks.
+        """
+        if self.is_paused or self._desk.database.writes_in_hand > RUSH:
             return
         parcels = outbox.claim_pages(transaction.connection, self._id, self.clock.now(), BATCH)
 

@@ -44,6 +44,8 @@ class Database:
         self.store = store
         self.interruptions = 0
         """Lost connections. After one, a commit may have happened with none of its steps."""
+        self.writes_in_hand = 0
+        """The one that is running, and those that wait behind it."""
         self._read_only = read_only
         self._last_error = ""
         self._one_writer = asyncio.Lock()
@@ -95,11 +97,14 @@ class Database:
                 return result
 
         asked_at = monotonic()
+        self.writes_in_hand += 1
         try:
             return await asyncio.shield(in_turn())  # A commit is always followed by its steps.
         except asyncio.CancelledError:
             is_cancelled = True
             raise
+        finally:
+            self.writes_in_hand -= 1
 
     @property
     def is_failing(self) -> bool:

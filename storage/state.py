@@ -54,7 +54,8 @@ def lock_center(connection: Connection, code: str, timezone: str) -> int:
 
 def hold_center(connection: Connection, code: str) -> None:
     """Take the lock without changing anything. It comes before any other, so none deadlock."""
-    connection.execute(_HOLD, {"code": code})
+    if connection.dialect.name != "sqlite":  # There, a writer holds the whole file already.
+        connection.execute(_HOLD, {"code": code})
 
 
 def revision_of(connection: Connection, code: str) -> int:
