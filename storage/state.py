@@ -108,7 +108,7 @@ def load(
 
 
 def fetch(connection: Connection, center: str, kind: type[R], key: str) -> R | None:
-    body = connection.scalar(_FETCH, {"kind": kind.__name__, "key": key, "center": center})
+    body = connection.scalar(_FETCH, {"kind": kind.stored_as, "key": key, "center": center})
     return codec(kind).validate_json(body) if body else None
 
 
@@ -116,7 +116,7 @@ def centers_naming(connection: Connection, kind: type[Record], text: str) -> set
     """The centers with a record of this kind that holds `text` as a whole value."""
     holds = records.c.body.contains(f'"{text}"', autoescape=True)
     return set(
-        connection.scalars(select(records.c.center).where(records.c.kind == kind.__name__, holds))
+        connection.scalars(select(records.c.center).where(records.c.kind == kind.stored_as, holds))
     )
 
 
@@ -124,7 +124,7 @@ def save(connection: Connection, center: str, changed: Iterable[Record]) -> None
     rows = [
         {
             "center": center,
-            "kind": type(record).__name__,
+            "kind": record.stored_as,
             "key": record.key,
             "body": codec(type(record)).dump_json(record).decode(),
             "due_at": record.due(),

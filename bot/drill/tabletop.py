@@ -54,7 +54,7 @@ class Tabletop:
 
     def next_timer(self) -> tuple[datetime, Wake] | None:
         timers = [
-            (due, Wake(kind.__name__, key))
+            (due, Wake(kind.stored_as, key))
             for kind, records in self.records.items()
             for key, record in records.items()
             if (due := record.due())

@@ -98,13 +98,13 @@ class Center:
         """Whether this command has changed a record of one of these kinds."""
         return any(kind in kinds for kind, _ in self.changed)
 
+    def changes(self, kind: type[R]) -> list[tuple[R | None, R]]:
+        """Each record of a kind that this command has changed: as it was, and as it is."""
+        return [(self.before(one), one) for one in self.changed.values() if isinstance(one, kind)]
+
     def new(self, kind: type[R]) -> list[R]:
         """The records of a kind that this command has made."""
-        return [
-            one
-            for one in self.changed.values()
-            if isinstance(one, kind) and self.before(one) is None
-        ]
+        return [one for before, one in self.changes(kind) if before is None]
 
     def new_numbers(self, count: int) -> range:
         """The next order numbers. A command asks once."""

@@ -1,6 +1,7 @@
 """Records: a center's state, as frozen data that is stored whole.
 
-A record is stored as JSON under its class name. So names stay, and a new field needs a default.
+A record is stored as JSON under its class name, or `stored_as`. So those names stay, and a new
+field needs a default.
 """
 
 from dataclasses import dataclass
@@ -15,9 +16,12 @@ class Record:
     archives: ClassVar[bool] = False
     """Whether records of this kind ever leave the working set that every command starts with."""
 
-    def __init_subclass__(cls) -> None:
-        if Record.by_kind.setdefault(cls.__name__, cls) is not cls:
-            raise TypeError(f"two records are named {cls.__name__}")
+    stored_as: ClassVar[str]
+
+    def __init_subclass__(cls, stored_as: str = "") -> None:
+        cls.stored_as = stored_as or cls.__name__
+        if Record.by_kind.setdefault(cls.stored_as, cls) is not cls:
+            raise TypeError(f"two records are stored as {cls.stored_as}")
 
     @property
     def key(self) -> str:
