@@ -22,10 +22,14 @@ class Button:
     tone: Tone = Tone.PLAIN
     center: str = ""
     """Set only where a message holds buttons of several centers."""
+    confirm: str = ""
+    """A question that Slack asks before the tap counts."""
 
 
-def button(label: str, command: Command, tone: Tone = Tone.PLAIN, center: str = "") -> Button:
-    return Button(label, command.encode(), tone, center)
+def button(
+    label: str, command: Command, tone: Tone = Tone.PLAIN, center: str = "", *, confirm: str = ""
+) -> Button:
+    return Button(label, command.encode(), tone, center, confirm)
 
 
 @dataclass(frozen=True)

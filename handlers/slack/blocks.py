@@ -14,7 +14,7 @@ from handlers.slack.text import escape
 Block = dict[str, Any]
 
 SECTION_MOST, TEXT_MOST, LABEL_MOST, ELEMENTS_MOST, OPTIONS_MOST = 3000, 3900, 75, 25, 100
-BODY_MOST, SECTIONS_MOST = 9_000, 40
+BODY_MOST, SECTIONS_MOST, QUESTION_MOST = 9_000, 40, 300
 ACTION = "act"
 _MARKUP = re.compile(r"[*_~`]|:[a-z0-9_+-]+:|^\s*>")
 _STYLES = {Tone.GO: "primary", Tone.STOP: "danger"}
@@ -101,13 +101,21 @@ def _paragraphs(lines: tuple[str, ...]) -> Iterator[str]:
 
 
 def _button(button: Button, center: str, index: int) -> Block:
-    element = {
+    element: Block = {
         "type": "button",
         "action_id": f"{ACTION}-{index}",
         "text": plain(button.label, LABEL_MOST),
         "value": address(button.center or center, button.command),
     }
-    return element | ({"style": _STYLES[button.tone]} if button.tone in _STYLES else {})
+    style = {"style": _STYLES[button.tone]} if button.tone in _STYLES else {}
+    if button.confirm:
+        element["confirm"] = style | {
+            "title": plain("Are you sure?"),
+            "text": plain(button.confirm, QUESTION_MOST),
+            "confirm": plain("Yes"),
+            "deny": plain("Go back"),
+        }
+    return element | style
 
 
 def _menu(menu: Menu, center: str) -> Block:

@@ -33,7 +33,8 @@ const options = (element) =>
 function control(element, tap) {
   if (element.type === "button") {
     const label = unescape(element.text.text);
-    const onclick = () => tap(element.action_id, element.value);
+    const question = element.confirm && unescape(element.confirm.text.text);
+    const onclick = () => (!question || window.confirm(question)) && tap(element.action_id, element.value);
     return el("button", { className: element.style ?? "", onclick }, label);
   }
   const prompt = unescape(element.placeholder.text);

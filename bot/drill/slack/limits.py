@@ -11,6 +11,7 @@ _OPTIONS_MOST = {
     "checkboxes": 10,
     "radio_buttons": 10,
 }
+_DIALOG_MOST = {"title": 100, "text": 300, "confirm": 30, "deny": 30}
 
 
 def check_blocks(blocks: Any, most: int = 50) -> None:
@@ -71,6 +72,8 @@ def _element(element: Json) -> None:
         _text(element["text"], 75, plain=True)
         _within("value", element.get("value", "-"), 1, 2000)
         _within("url", element.get("url", ""), 0, 3000)
+        for part, most in _DIALOG_MOST.items() if "confirm" in element else ():
+            _text(element["confirm"][part], most, plain=True)
     elif kind in _OPTIONS_MOST:
         for option in _within("options", element["options"], 1, _OPTIONS_MOST[kind]):
             _text(option["text"], 75)
