@@ -1,4 +1,5 @@
-"""What all procedures share: resources, duty, rotation lists and the center's own state.
+"""What all procedures share: incidents, who is promised to them, duty and the rotation lists.
 
-Whatever two procedures need belongs here. It may use the kernel, and it pages nobody.
+Whatever two procedures need belongs here. It may use the kernel. It tells people of a change, but
+asks nothing of them.
 """
