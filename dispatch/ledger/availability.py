@@ -4,20 +4,22 @@ from dataclasses import dataclass, replace
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Submission
-from dispatch.kernel.messages import Content, say
+from dispatch.kernel.messages import Content, Urgency, say
 from dispatch.kernel.rulebook import Role, rule, timer
 from dispatch.language.refusal import Refusal
 from dispatch.language.times import read_when
-from dispatch.ledger.duty import on_duty, require_unit, tell_on_duty
+from dispatch.ledger.duty import require_unit, tell_on_duty
 from dispatch.ledger.overrides import unless_overridden
+from dispatch.ledger.promises import free, set_status
 from dispatch.ledger.resources import (
     Arrived,
+    Parting,
     Resource,
     condition,
     find_resource,
     read_status,
-    set_status,
 )
+from dispatch.ledger.telling import tell_about
 from dispatch.ledger.trips import assignment_of, come_home, note_arrival
 from dispatch.plan.resources import Status
 
@@ -59,9 +61,11 @@ def report_status(center: Center, command: SetStatus) -> Content:
             f"{known.call_sign} is on its days off until {center.plan.day_and_time(known.until)}."
         )
         unless_overridden(center, rest, command.because)
-    after = set_status(
-        center, replace(known, local_only=local_only, free_until=None), command.status, until=until
-    )
+    after = replace(known, local_only=local_only)
+    if known.incident and command.status is Status.AVAILABLE:
+        news = release(center, replace(after, free_until=until), Parting.SET_AVAILABLE)
+        return replace(news, aside="Setting an assigned resource available releases it.")
+    after = set_status(center, replace(after, free_until=None), command.status, until=until)
     if known.incident:
         center.tell_dispatch(
             say(
@@ -110,23 +114,25 @@ def arrived(center: Center, command: Arrived) -> Content:
 def release_resource(center: Center, command: Release) -> Content | None:
     known = find_resource(center, command.call_sign)
     require_unit(center, known.unit)
+    if known.held_for:
+        free(center, known, f"released by {center.actor_name}")
+        return say(f"{known.call_sign} is no longer held for {known.held_for}.")
     if known.status is not Status.ASSIGNED:
+        remedy = f" To change that, run /dispatch status {known.call_sign} available"
         raise Refusal(
-            f"{known.call_sign} is {known.summary}, not assigned. "
-            f"To change that, run /dispatch status {known.call_sign} available"
+            f"{known.call_sign} is {known.summary}, not assigned."
+            + remedy * (not known.is_free and not known.resting)
         )
     news = release(center, known)
     return news if center.plan.assignments and known.order else None
 
 
-def release(center: Center, known: Resource) -> Content:
+def release(center: Center, known: Resource, parting: Parting = Parting.RELEASED) -> Content:
     if assignment := assignment_of(center, known):
-        news = come_home(center, known, assignment)
-    else:
-        where = f" from {known.incident}" if known.incident else ""
-        set_status(center, known, Status.AVAILABLE, f"released{where}")
-        news = say(f"{known.call_sign} ({known.unit}) is released{where} and available again")
-        center.tell_dispatch(news)
-    if (officer := on_duty(center, known.unit)) and officer != center.actor:
-        center.tell(officer, news)
+        return come_home(center, known, assignment, parting)
+    where = f" from {known.incident}" if known.incident else ""
+    free(center, known, f"released{where}", parting)
+    news = say(f"{known.call_sign} ({known.unit}) is released{where} and available again")
+    center.tell_dispatch(news)
+    tell_about(center, [known.call_sign], news, urgency=Urgency.NOTICE)
     return news

@@ -1,20 +1,13 @@
 """Which incident comes first when resources are scarce."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
 from dispatch.kernel.messages import Content, say
-from dispatch.kernel.record import Record
 from dispatch.kernel.rulebook import Role, rule
-from dispatch.language.words import fold
-
-
-@dataclass(frozen=True)
-class Priorities(Record):
-    ranks: dict[str, int] = field(default_factory=dict)
-    """By the incident's name. 0 is for initial attack or a threat to life."""
+from dispatch.ledger.incidents import find_incident, incident_by_id, incident_for, open_incidents
 
 
 @dataclass(frozen=True)
@@ -23,30 +16,23 @@ class SetPriority(Command):
     rank: int | None = None
 
 
-def rank_of(center: Center, incident: str) -> float:
+def rank_of(center: Center, incident_id: int) -> float:
     planned = center.plan.incident_priorities
     if planned is None:
         return 0
-    ranks = {
-        fold(name): rank for name, rank in (center.get(Priorities) or Priorities()).ranks.items()
-    }
-    return ranks.get(fold(incident), math.inf if planned.unranked == "last" else 0)
+    rank = incident_by_id(center, incident_id).rank
+    return rank if rank is not None else math.inf if planned.unranked == "last" else 0
 
 
 @rule(SetPriority, Role.DISPATCHER)
 def set_priority(center: Center, command: SetPriority) -> Content:
     center.plan.section(center.plan.incident_priorities, "incident_priorities")
-    ranks = (center.get(Priorities) or Priorities()).ranks
     if command.incident:
-        ranks = {name: rank for name, rank in ranks.items() if fold(name) != fold(command.incident)}
-        ranks |= {} if command.rank is None else {command.incident: command.rank}
-        center.put(Priorities(ranks))
-        center.log(
-            "priority",
-            f"{command.incident} has priority {'none' if command.rank is None else command.rank}",
-        )
-    lines = (
-        f"{rank or 'Overall'}: {name}"
-        for name, rank in sorted(ranks.items(), key=lambda pair: pair[1])
-    )
-    return say("Incident priorities" if ranks else "No incident has a priority.", *lines)
+        find = find_incident if command.rank is None else incident_for
+        incident = center.put(replace(find(center, command.incident), rank=command.rank))
+        rank = "none" if command.rank is None else command.rank
+        center.log("priority", f"{incident.name} has priority {rank}")
+    ranked = [one for one in open_incidents(center) if one.rank is not None]
+    ranked.sort(key=lambda one: one.rank or 0)
+    lines = (f"{one.rank or 'Overall'}: {one.name}" for one in ranked)
+    return say("Incident priorities" if ranked else "No incident has a priority.", *lines)

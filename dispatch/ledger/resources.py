@@ -1,7 +1,8 @@
-"""Each resource's current status."""
+"""Each resource's current status. Only `promises` changes it."""
 
 from dataclasses import dataclass, replace
 from datetime import datetime
+from enum import StrEnum
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
@@ -14,6 +15,17 @@ from dispatch.plan.resources import ResourcePlan, Status
 
 LOCAL_ONLY = "local only"
 STATUS_WORDS = ("available", LOCAL_ONLY, *(one.spoken for one in list(Status)[1:]))
+
+
+class Parting(StrEnum):
+    """How a resource came to leave an incident."""
+
+    RELEASED = "released"
+    SET_AVAILABLE = "set_available"
+    """A release too, but perhaps not meant as one."""
+    LOST = "lost"
+    """It broke down, or became unavailable in another way."""
+    STOOD_DOWN = "stood_down"
 
 
 @dataclass(frozen=True)
@@ -37,6 +49,13 @@ class Resource(Record):
     """On its days off."""
     free_until: datetime | None = None
     """While it is assigned: when its availability was to have ended."""
+    incident_id: int = 0
+    """The incident that it is assigned to or held for."""
+    held_for: str = ""
+    """That incident's name, if it is only held. Its status is then still available."""
+    told: tuple[str, ...] = ()
+    """The people who know of its present promise."""
+    parting: Parting | None = None
 
     def due(self) -> datetime | None:
         return None if self.retired else self.until
@@ -47,7 +66,21 @@ class Resource(Record):
 
     @property
     def summary(self) -> str:
+        if self.held_for:
+            return f"held for {self.held_for}"
         return f"assigned to {self.incident}" if self.incident else self.word
+
+    @property
+    def is_free(self) -> bool:
+        return self.status is Status.AVAILABLE and not self.held_for
+
+    @property
+    def is_released(self) -> bool:
+        return self.parting in (Parting.RELEASED, Parting.SET_AVAILABLE)
+
+    @property
+    def promise(self) -> tuple[int, bool, int | None]:
+        return self.incident_id, bool(self.held_for), self.order
 
     @property
     def word(self) -> str:
@@ -150,36 +183,6 @@ def available(center: Center, unit: str, kind: str, *, locally: bool = False) ->
         for resource in (planned.resources if planned else ())
         if fold(resource.kind) == fold(kind)
         and (known := center.get(Resource, fold(resource.call_sign))) is not None
-        and known.status is Status.AVAILABLE
+        and known.is_free
         and (locally or not known.local_only)
     ]
-
-
-def set_status(
-    center: Center,
-    known: Resource,
-    status: Status,
-    why: str = "",
-    *,
-    incident: str = "",
-    order: int | None = None,
-    until: datetime | None = None,
-    local: bool = False,
-) -> Resource:
-    """The only way a status changes, so that the log can account for every day assigned."""
-    after = replace(known, status=status, since=center.now, incident=incident, order=order)
-    if status is Status.AVAILABLE and not until and known.free_until:
-        until = max(known.free_until, center.now)
-    free_until = known.until if incident and known.status is Status.AVAILABLE else None
-    after = replace(
-        after, until=until, free_until=free_until, resting=False, local=local, travelling=local
-    )
-    center.log(
-        "status",
-        f"{after.call_sign} is {condition(center.plan, after)}" + (f": {why}" if why else ""),
-        order=order or known.order,
-        unit=known.unit,
-        resource=after.call_sign,
-        status=status.value,
-    )
-    return center.put(after)

@@ -6,12 +6,14 @@ from enum import StrEnum
 from typing import ClassVar
 
 from dispatch.kernel.center import Center
-from dispatch.kernel.messages import Content, say
+from dispatch.kernel.messages import Content, Urgency, say
 from dispatch.kernel.record import Record, earliest
 from dispatch.language.refusal import Refusal
 from dispatch.language.times import at
 from dispatch.language.words import fold
-from dispatch.ledger.resources import Resource, condition, set_status
+from dispatch.ledger.promises import free, set_status
+from dispatch.ledger.resources import Parting, Resource, condition
+from dispatch.ledger.telling import tell_about
 from dispatch.plan.resources import Status
 
 
@@ -70,7 +72,9 @@ def note_arrival(center: Center, known: Resource) -> None:
         center.put(replace(one, leg=Leg.ON_SCENE, travel="", eta=None, chase_at=None))
 
 
-def come_home(center: Center, known: Resource, one: Assignment) -> Content:
+def come_home(
+    center: Center, known: Resource, one: Assignment, parting: Parting = Parting.RELEASED
+) -> Content:
     plan, planned = center.plan, center.plan.assignments
     today, agency = plan.day(center.now), fold(plan.units[known.unit].agency)
     days = (today - plan.day(one.began_at)).days + 1
@@ -85,17 +89,16 @@ def come_home(center: Center, known: Resource, one: Assignment) -> Content:
     why = f"home from {one.incident} on day {days}"
     if rest and rest.days and days >= rest.after_days:
         until = at(today + timedelta(days=rest.days + 1), time(), plan.zone)
-        after = center.put(
-            replace(
-                set_status(center, known, Status.UNAVAILABLE, f"{why}; days off", until=until),
-                resting=True,
-            )
+        after = set_status(
+            center, known, Status.UNAVAILABLE, f"{why}; days off", until=until, parting=parting
         )
+        after = center.put(replace(after, resting=True))
     else:
-        after = set_status(center, known, Status.AVAILABLE, why)
+        after = free(center, known, why, parting)
     news = say(
         f"{known.call_sign} ({known.unit}) is {why}",
         f"It is {condition(plan, after)}" + ", for its days off" * after.resting,
     )
     center.tell_dispatch(news)
+    tell_about(center, [known.call_sign], news, urgency=Urgency.NOTICE)
     return news

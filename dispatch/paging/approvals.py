@@ -15,6 +15,7 @@ from dispatch.kernel.rulebook import Role, cards, rule, timer
 from dispatch.language.refusal import Refusal
 from dispatch.language.words import fold
 from dispatch.ledger.duty import apply_rule, is_dispatcher
+from dispatch.ledger.incidents import Incident, just_closed
 from dispatch.ledger.resources import Resource, lookup, plan_of
 from dispatch.paging.questions import Question, Typed
 from dispatch.paging.reaching import send_outside
@@ -22,6 +23,7 @@ from dispatch.plan.models import CenterPlan
 
 GOOD_FOR = timedelta(hours=12)
 CHASE_AFTER = timedelta(minutes=2)
+NOT_NEEDED = "No longer needed"
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,10 @@ class Approval(Record):
     @property
     def key(self) -> str:
         return self.subject
+
+    @property
+    def is_refused(self) -> bool:
+        return self.approved is False and self.ending != NOT_NEEDED
 
     def due(self) -> datetime | None:
         return self.asked_at + CHASE_AFTER if self.approved is None and not self.chased else None
@@ -77,14 +83,14 @@ def await_approval(
 
 
 def await_leave(
-    center: Center, known: Resource, incident: str, then: Command, zone: str = ""
+    center: Center, known: Resource, incident: Incident, then: Command
 ) -> Content | None:
     """As `await_approval`, for a resource that may not leave its zone without permission."""
-    approver = whose_leave(center.plan, known, zone)
+    approver = whose_leave(center.plan, known, incident.zone)
     if approver is None:
         return None
-    what = f"{known.call_sign} to leave its zone for {incident}"
-    return await_approval(center, _leave(known.call_sign, incident), what, approver, then)
+    what = f"{known.call_sign} to leave its zone for {incident.name}"
+    return await_approval(center, _leave(center, known.call_sign, incident), what, approver, then)
 
 
 def whose_leave(plan: CenterPlan, known: Resource, zone: str) -> str | None:
@@ -92,19 +98,29 @@ def whose_leave(plan: CenterPlan, known: Resource, zone: str) -> str | None:
     return None if needed is None or zone in needed.home_zones else needed.person.id
 
 
-def asked_leave(center: Center, call_sign: str, incident: str) -> Approval | None:
-    subject = _leave(call_sign, incident)
+def asked_leave(center: Center, call_sign: str, incident: Incident) -> Approval | None:
+    subject = _leave(center, call_sign, incident)
     return next((one for one in center.all(Approval) if one.subject == subject), None)
 
 
-def drop_leave(center: Center, call_signs: Iterable[str], incident: str) -> None:
+def drop_leave(center: Center, call_signs: Iterable[str], incident: Incident) -> None:
     for sign in call_signs:
         if (asked := asked_leave(center, sign, incident)) and asked.approved is None:
-            center.put(replace(asked, approved=False, ending="No longer needed"))
+            center.put(replace(asked, approved=False, ending=NOT_NEEDED))
 
 
-def _leave(call_sign: str, incident: str) -> str:
-    return f"{fold(call_sign)}:{fold(incident)}"
+def drop_for_closed(center: Center) -> None:
+    for incident in just_closed(center) if center.all(Approval) else ():
+        drop_leave(center, center.plan.resources, incident)
+
+
+def _leave(center: Center, call_sign: str, incident: Incident) -> str:
+    """A request from 0.1.0 is under one of the incident's names."""
+    earlier = {
+        f"{fold(call_sign)}:{fold(name)}" for name in (incident.name, *incident.former_names)
+    }
+    asked = (one.subject for one in center.all(Approval) if one.subject in earlier)
+    return next(asked, f"{fold(call_sign)}:#{incident.id}")
 
 
 @timer(Approval)
