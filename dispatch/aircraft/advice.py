@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 from astral import Observer, sun
 
 from dispatch.aircraft.bases import nearest_bases
-from dispatch.aircraft.fires import air_fire
+from dispatch.aircraft.fires import AirFire, aircraft_on
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Submission
 from dispatch.kernel.messages import Content, say
@@ -17,8 +17,9 @@ from dispatch.language.places import read_place
 from dispatch.language.places.coordinates import Point
 from dispatch.language.refusal import Refusal, whole_number
 from dispatch.language.words import clock_time, fold, same_kind
-from dispatch.ledger.resources import plan_of, resources
-from dispatch.orders.model import Order, Want, open_orders
+from dispatch.ledger.attachments import attached_by_name
+from dispatch.orders.model import Order, open_orders
+from dispatch.orders.parts import Want
 from dispatch.orders.requests import category_of
 from dispatch.plan.aviation import AirAdvicePlan
 from dispatch.plan.response import Need
@@ -78,13 +79,10 @@ def daylight(base: str, point: Point, now: datetime, zone: ZoneInfo, margin: tim
 
 
 def _incident_advice(center: Center, incident: str) -> list[str]:
-    plan, planned, fire = center.plan, _planned(center), air_fire(center, incident)
-    kinds = [
-        plan_of(plan, one).kind
-        for one in resources(center)
-        if one.incident and fold(one.incident) == fire.key
-    ]
-    kinds += [one.want.kind for one in open_orders(center) if fold(one.want.incident) == fire.key]
+    plan, planned = center.plan, _planned(center)
+    fire = attached_by_name(center, AirFire, incident)
+    kinds = list(aircraft_on(center, fire.incident_id).values()) if fire.incident_id else []
+    kinds += [one.want.kind for one in open_orders(center) if one.incident_id == fire.incident_id]
     agency = fire.facts.get("agency", planned.agency)
     lines = [
         f"On a {agency} fire: {one}"
@@ -149,7 +147,7 @@ def clockwise(corners: list[Point]) -> list[Point]:
 @rule(DraftTfr, Role.DISPATCHER)
 def draft_tfr(center: Center, form: DraftTfr) -> Content:
     planned = _planned(center)
-    facts = air_fire(center, form.incident).facts | dict(form.entries)
+    facts = attached_by_name(center, AirFire, form.incident).facts | dict(form.entries)
     places = [
         read_place(one).point
         for one in facts.get("at", "").split(";")[:MOST_CORNERS]

@@ -2,38 +2,35 @@
 
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
-from typing import ClassVar
 
 from dispatch.aircraft.bases import flying, tanker_plan
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Submission
 from dispatch.kernel.messages import Content, button, say
-from dispatch.kernel.record import Record
 from dispatch.kernel.rulebook import Role, rule, timer
 from dispatch.language.places import read_place
 from dispatch.language.places.coordinates import Point
-from dispatch.language.refusal import Refusal, choose
-from dispatch.language.words import clip, fold
+from dispatch.language.refusal import Refusal, unknown
+from dispatch.language.words import clip
+from dispatch.ledger.aloft import flying_to
+from dispatch.ledger.attachments import Attachment, attached, attached_by_name
+from dispatch.ledger.incidents import Incident, incident_by_id
+from dispatch.ledger.resources import plan_of, resources
+from dispatch.orders.requests import category_of
 
 RENEW_NOTICE = timedelta(minutes=5)
 KEPT_FOR_FIRE = ("at", "near", "agency", "number", "ground", "air", "reload", "hazards")
 
 
 @dataclass(frozen=True)
-class AirFire(Record):
+class AirFire(Attachment):
     """What has been said of an incident's air operation, so that it is typed once."""
-
-    archives: ClassVar[bool] = True
 
     name: str
     changed_at: datetime
     facts: dict[str, str] = field(default_factory=dict)
     no_divert_until: datetime | None = None
     prompted: bool = False
-
-    @property
-    def key(self) -> str:
-        return fold(self.name)
 
     def due(self) -> datetime | None:
         return self.no_divert_until and self.no_divert_until - RENEW_NOTICE * (not self.prompted)
@@ -55,28 +52,38 @@ class NoDivert(Command):
     on: bool = True
 
 
-def air_fire(center: Center, name: str) -> AirFire:
-    return next(
-        (one for one in center.all(AirFire) if one.key == fold(name)), AirFire(name, center.now)
-    )
+def air_fire(center: Center, incident_id: int) -> AirFire:
+    return attached(center, AirFire, incident_by_id(center, incident_id))
 
 
-def with_facts(center: Center, incident: str, form: Submission) -> AirFire:
-    fire = air_fire(center, incident)
-    given = {
-        name: clip(form.entry(name), 200 if name != "number" else 40)
-        for name in KEPT_FOR_FIRE
-        if form.entry(name)
-    }
+def with_facts(center: Center, incident: Incident, form: Submission) -> AirFire:
+    fire = attached(center, AirFire, incident)
+    given = {name: clip(form.entry(name), 200) for name in KEPT_FOR_FIRE if form.entry(name)}
+    given |= {"number": incident.number} if incident.number else {}
+    if place := given.get("at") or given.get("near"):
+        center.put(replace(incident, place=incident.place or place))
     return center.put(replace(fire, facts=fire.facts | given, changed_at=center.now))
+
+
+def aircraft_on(center: Center, incident_id: int) -> dict[str, str]:
+    """The kind of each aircraft that is assigned to the incident or being followed to it."""
+    kinds = {one.call_sign: "aircraft" for one in flying_to(center, incident_id)}
+    for known in resources(center):
+        kind = plan_of(center.plan, known).kind
+        is_assigned = known.incident and known.incident_id == incident_id
+        if known.call_sign in kinds or (is_assigned and category_of(kind) == "A"):
+            kinds[known.call_sign] = kind
+    return kinds
 
 
 @rule(NoDivert, Role.DISPATCHER)
 def no_divert(center: Center, command: NoDivert) -> Content:
-    fires = sorted({known.incident for known in flying(center)})
+    fires = {known.incident_id: known.incident for known in flying(center)}
     if not fires:
         raise Refusal("No airtanker is on a fire, so there is nothing to protect from a divert.")
-    fire = air_fire(center, choose("incident with airtankers", command.incident, fires))
+    fire = attached_by_name(center, AirFire, command.incident)
+    if fire.incident_id not in fires:
+        raise unknown("incident with airtankers", command.incident, fires.values())
     until = center.now + tanker_plan(center).no_divert_for if command.on else None
     center.put(replace(fire, no_divert_until=until, prompted=False, changed_at=center.now))
     news = say(

@@ -2,14 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
-from typing import ClassVar
+from datetime import timedelta
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Submission
 from dispatch.kernel.forms import Field, Form
 from dispatch.kernel.messages import Content, Message, Note, Tone, button, say
-from dispatch.kernel.record import Record, earliest
 from dispatch.kernel.rulebook import Role, cards, rule, timer
 from dispatch.kernel.serials import next_serial
 from dispatch.language.refusal import Refusal
@@ -23,7 +21,9 @@ from dispatch.language.words import (
     series,
     spell_duration,
 )
+from dispatch.ledger.aloft import Flight, aloft
 from dispatch.ledger.duty import DISPATCH, officers, require_role, require_unit
+from dispatch.ledger.incidents import incident_by_id
 from dispatch.ledger.resources import lookup
 from dispatch.paging.summons import Summons, stand_down, summon
 from dispatch.plan.aviation import FlightsPlan
@@ -31,41 +31,6 @@ from dispatch.plan.models import CenterPlan
 
 LOOK_BACK = timedelta(hours=2)
 """An ETA that has just passed is today's, and not tomorrow's."""
-
-
-@dataclass(frozen=True)
-class Flight(Record):
-    archives: ClassVar[bool] = True
-
-    id: int
-    call_sign: str
-    place: str
-    zone: str
-    eta: datetime
-    relayed_eta: datetime
-    """The last that the receiving end was given."""
-    is_special: bool = False
-    position: str = ""
-    check_in_at: datetime | None = None
-    check_in_alert: str = ""
-    alerts_at: tuple[datetime, ...] = ()
-    """Those still to come, of the three."""
-    alerts: tuple[str, ...] = ()
-    landed_at: datetime | None = None
-
-    @property
-    def key(self) -> str:
-        return str(self.id)
-
-    @property
-    def eta_words(self) -> str:
-        return day_and_time(self.eta, read_zone(self.zone))
-
-    def due(self) -> datetime | None:
-        return earliest(self.check_in_at, *self.alerts_at[:1])
-
-    def archived_at(self) -> datetime | None:
-        return self.landed_at
 
 
 @dataclass(frozen=True)
@@ -92,10 +57,6 @@ class ShowFlights(Command):
 
 def _planned(center: Center) -> FlightsPlan:
     return center.plan.section(center.plan.flight_following, "flight_following")
-
-
-def aloft(center: Center) -> dict[str, Flight]:
-    return {one.call_sign: one for one in center.all(Flight) if not one.landed_at}
 
 
 def _sign(center: Center, typed: str) -> str:
@@ -136,10 +97,14 @@ def file_flight(center: Center, form: FileFlight) -> Content | Form:
         form.entry("eta"), center.now - LOOK_BACK * (not is_span), zone, field="eta", now=center.now
     )
     flight = before or Flight(next_serial(center, "flight"), sign, "", zone.key, eta, eta)
-    flight = replace(flight, place=clip(form.place, 100) or flight.place, zone=zone.key, eta=eta)
+    flight = replace(flight, zone=zone.key, eta=eta)
+    bound = incident_by_id(center, flight.incident_id) if flight.incident_id else None
+    if form.place and not (bound and bound.is_called(form.place)):
+        flight = replace(flight, place=clip(form.place, 100), incident_id=0)
     if form.entry("mission"):
         flight = replace(
             flight,
+            mission=clip(form.entry("mission"), 100),
             is_special=fold(form.entry("mission")) not in ("no", "none", "ferry", "pointtopoint"),
         )
         flight = _heard_from(center, flight)

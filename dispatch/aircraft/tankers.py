@@ -7,23 +7,23 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from dispatch.aircraft.bases import flying, line_at, nearest_bases, tanker_plan
-from dispatch.aircraft.fires import AirFire, air_fire, with_facts
-from dispatch.aircraft.flights import aloft
+from dispatch.aircraft.fires import AirFire, air_fire, aircraft_on, with_facts
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Submission
 from dispatch.kernel.daily import daily
-from dispatch.kernel.messages import Content, Urgency, button, say
+from dispatch.kernel.messages import Content, button, say
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal, choose
 from dispatch.language.words import clip, fold, series
+from dispatch.ledger.aloft import aloft
 from dispatch.ledger.availability import Release
-from dispatch.ledger.duty import tell_on_duty
+from dispatch.ledger.incidents import Incident, incident_by_id, incident_for
 from dispatch.ledger.overrides import unless_overridden
-from dispatch.ledger.resources import Resource, find_resource, plan_of, resources
-from dispatch.orders.model import Want
+from dispatch.ledger.resources import Resource, find_resource, plan_of
+from dispatch.ledger.telling import tell_about
 from dispatch.orders.outcomes import begin_turn, fill
+from dispatch.orders.parts import Want
 from dispatch.orders.placing import checked, open_requests
-from dispatch.orders.requests import category_of
 from dispatch.plan.resources import Status
 
 KM_PER_NM = 1.852
@@ -50,7 +50,8 @@ class Reorder(Command):
 
 @rule(SendTankers, Role.DISPATCHER)
 def send_tankers(center: Center, form: SendTankers) -> Content:
-    planned, fire = tanker_plan(center), with_facts(center, form.incident, form)
+    planned = tanker_plan(center)
+    fire = with_facts(center, _incident(center, form), form)
     extended = (
         choose("attack", form.entry("attack") or "initial", ("initial", "extended")) == "extended"
     )
@@ -77,10 +78,9 @@ def send_tankers(center: Center, form: SendTankers) -> Content:
     if form.entry("use"):
         going = [_tanker(center, form.entry("use"))]
         if going[0].status is not Status.AVAILABLE:
-            raise Refusal(
-                f"{going[0].call_sign} is {going[0].summary}. To take it off a fire, "
-                "use /dispatch divert"
-            )
+            remedy = f" To take it, run /dispatch divert {going[0].call_sign} to {fire.name}"
+            is_elsewhere = going[0].incident_id not in (0, fire.incident_id)
+            raise Refusal(f"{going[0].call_sign} is {going[0].summary}." + remedy * is_elsewhere)
         if going != in_turn[:1]:
             unless_overridden(
                 center,
@@ -105,6 +105,10 @@ def send_tankers(center: Center, form: SendTankers) -> Content:
     )
 
 
+def _incident(center: Center, form: SendTankers | Divert) -> Incident:
+    return incident_for(center, form.incident, clip(form.entry("number"), 40))
+
+
 def _tanker(center: Center, call_sign: str) -> Resource:
     known = find_resource(center, call_sign)
     if tanker_plan(center).base_of(known.call_sign) is None:
@@ -127,15 +131,14 @@ def _launch(center: Center, fire: AirFire, going: list[Resource], form: Submissi
         )
         for one in plans
     ]
-    others = [
-        one.call_sign
-        for one in resources(center)
-        if fold(one.incident) == fire.key
-        and one not in going
-        and category_of(plan_of(center.plan, one).kind) == "A"
-    ]
+    signs = [known.call_sign for known in going]
+    others = [sign for sign in aircraft_on(center, fire.incident_id) if sign not in signs]
     orders = open_requests(
-        center, [(want, 1) for want in wants], form.entry("request"), off_list="A"
+        center,
+        [(want, 1) for want in wants],
+        form.entry("request"),
+        off_list="A",
+        incident=incident_by_id(center, fire.incident_id),
     )
     for order, known in zip(orders, going, strict=True):
         fill(center, order, begin_turn(center, order, known.unit, ""), known.call_sign)
@@ -166,53 +169,60 @@ def _launch(center: Center, fire: AirFire, going: list[Resource], form: Submissi
     )
     center.log("tanker", "; ".join(message.as_text().splitlines()), order=orders[0].id)
     center.tell_dispatch(message)
-    tell_on_duty(center, (known.unit for known in going), message, Urgency.PAGE)
+    tell_about(center, signs, message)
+    is_late = center.now.astimezone(center.plan.zone).time() >= tanker_plan(center).prompt_at
+    for sign in signs if is_late and not form.entry("for") else ():
+        _prompt(center, find_resource(center, sign))
     return f"Sent {requests} to {fire.name}."
 
 
 @rule(Divert, Role.DISPATCHER)
 def divert(center: Center, form: Divert) -> Content:
-    known = _tanker(center, form.call_sign)
-    if not known.incident or fold(known.incident) == fold(form.incident):
+    known, to = _tanker(center, form.call_sign), _incident(center, form)
+    if known.incident_id in (0, to.id):
         raise Refusal(
             f"{known.call_sign} is {known.summary}, so there is nothing to divert. "
-            "Use /dispatch tanker"
+            f"Use /dispatch tanker for {to.name}"
         )
-    until = air_fire(center, known.incident).no_divert_until
+    until = air_fire(center, known.incident_id).no_divert_until
     if until and until > center.now:
         rule_text = f"{known.incident} has a no-divert until {center.plan.time(until)}."
         unless_overridden(center, rule_text, form.entry("because"), order=known.order)
     center.log(
         "tanker",
-        f"Diverted {known.call_sign} from {known.incident} to {form.incident}",
+        f"Diverted {known.call_sign} from {known.incident} to {to.name}",
         order=known.order,
         unit=known.unit,
     )
-    facts = air_fire(center, known.incident).facts
+    facts = air_fire(center, known.incident_id).facts
     contact = facts.get("air") or facts.get("ground")
     center.tell_dispatch(
         say(
-            f"{known.call_sign} is diverted from {known.incident} to {form.incident}",
+            f"{known.call_sign} is diverted from {known.incident} to {to.name}",
             f"Tell {known.incident}{f' ({contact})' * bool(contact)} and the coordination center.",
             f"Its flight has the old place. Run /dispatch flight {known.call_sign} "
-            f"to {form.incident} eta: TIME" * (known.call_sign in aloft(center)),
+            f"to {to.name} eta: TIME" * (known.call_sign in aloft(center)),
         )
     )
-    return say(_launch(center, with_facts(center, form.incident, form), [known], form))
+    return say(_launch(center, with_facts(center, to, form), [known], form))
 
 
 @daily("airtanker release", lambda plan: [plan.airtankers.prompt_at] if plan.airtankers else [])
 def prompt_release(center: Center, _: datetime) -> None:
     for known in flying(center):
-        buttons = [
-            button("Release", Release(known.call_sign)),
-            button("Release and reorder", Reorder(known.call_sign, known.order or 0)),
-        ]
-        by = tanker_plan(center).release_by
-        headline = f"Release {known.call_sign} from {known.incident} by {by:%H%M}"
-        center.tell_dispatch(
-            say(headline, "For tomorrow, reorder it under a new A number.", buttons=buttons)
-        )
+        _prompt(center, known)
+
+
+def _prompt(center: Center, known: Resource) -> None:
+    buttons = [
+        button("Release", Release(known.call_sign)),
+        button("Release and reorder", Reorder(known.call_sign, known.order or 0)),
+    ]
+    by = tanker_plan(center).release_by
+    headline = f"Release {known.call_sign} from {known.incident} by {by:%H%M}"
+    center.tell_dispatch(
+        say(headline, "For tomorrow, reorder it under a new A number.", buttons=buttons)
+    )
 
 
 @rule(Reorder, Role.DISPATCHER)
@@ -231,7 +241,7 @@ def reorder(center: Center, command: Reorder) -> Content:
     return say(
         _launch(
             center,
-            air_fire(center, known.incident),
+            air_fire(center, known.incident_id),
             [known],
             Submission(entries={"for": "tomorrow"}),
         )
