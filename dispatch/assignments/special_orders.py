@@ -14,7 +14,7 @@ from dispatch.language.words import clip, counted, series
 from dispatch.ledger.overrides import unless_overridden
 from dispatch.ledger.resources import find_resource, plan_of
 from dispatch.orders.commands import PlaceOrder
-from dispatch.orders.model import Want
+from dispatch.orders.parts import Want
 from dispatch.orders.placing import MOST_AT_ONCE, checked, lists_for, place, place_order
 from dispatch.paging.approvals import await_approval
 

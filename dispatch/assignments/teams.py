@@ -12,12 +12,14 @@ from dispatch.kernel.record import Record
 from dispatch.kernel.rulebook import Role, cards, rule
 from dispatch.kernel.serials import next_serial
 from dispatch.language.refusal import Refusal
-from dispatch.language.words import clip, counted, fold, same_kind, series
+from dispatch.language.words import clip, counted, same_kind, series
+from dispatch.ledger.attachments import Attachment, attached, attached_by_name
 from dispatch.ledger.duty import tell_on_duty
 from dispatch.ledger.overrides import unless_overridden
 from dispatch.orders.amending import cancel
 from dispatch.orders.commands import Cancel
-from dispatch.orders.model import Order, State, Want, find_order
+from dispatch.orders.model import Order, State, find_order, ordered_for
+from dispatch.orders.parts import Want
 from dispatch.orders.placing import MOST_AT_ONCE, checked, open_requests
 from dispatch.plan.assignments import TeamsPlan
 from dispatch.plan.models import CenterPlan
@@ -76,19 +78,13 @@ class Team(Record):
 
 
 @dataclass(frozen=True)
-class Singles(Record):
+class Singles(Attachment):
     """The single resources ordered for an incident that have no leader yet."""
-
-    archives: ClassVar[bool] = True
 
     incident: str
     at: datetime
     orders: tuple[int, ...] = ()
     prompted: bool = False
-
-    @property
-    def key(self) -> str:
-        return fold(self.incident)
 
     def archived_at(self) -> datetime:
         return self.at + timedelta(days=1)
@@ -116,7 +112,7 @@ def order_team(center: Center, command: OrderTeam) -> Content:
         raise Refusal(f"A team has from 1 to {MOST_AT_ONCE} members. Check the counts.")
     orders = open_requests(center, parts + leaders, command.request, subordinate=True)
     name = "Task force" if command.is_task_force else "Strike team"
-    title = f"{name} {orders[0].request.partition('.')[0]} for {first.incident}"
+    title = f"{name} {orders[0].request.partition('.')[0]} for {orders[0].want.incident}"
     numbers = tuple(order.id for order in orders)
     center.put(
         Team(
@@ -197,6 +193,7 @@ def follow_teams(center: Center) -> None:
 
 def _update(center: Center, planned: TeamsPlan, team: Team) -> None:
     orders = [find_order(center, number) for number in team.orders]
+    team = replace(team, title=f"{team.title.partition(' for ')[0]} for {orders[0].want.incident}")
     unit = find_order(center, team.leader).unit
     if not unit:
         team = replace(team, designator="")
@@ -215,11 +212,11 @@ def _update(center: Center, planned: TeamsPlan, team: Team) -> None:
     )
     if lines != team.lines:
         team = replace(team, lines=lines, changed_at=center.now)
-    filled = [one for one in orders if one.state is State.FILLED]
+    filled = [one for one in orders if one.resource and one.state is State.FILLED]
     news = say(
         f"{team.title} is {team.designator or 'without a leader'}: "
         f"{len(filled)} of {len(orders)} filled",
-        series(one.resource or "" for one in filled),
+        series(one.resource for one in filled if one.resource),
         f"Meet: {team.meeting or 'dispatch will say'}",
     )
     if filled and not any(one.is_open for one in orders) and news.as_text() != team.announced:
@@ -230,18 +227,18 @@ def _update(center: Center, planned: TeamsPlan, team: Team) -> None:
 
 
 def _count_single(center: Center, planned: TeamsPlan, order: Order) -> None:
-    incident = order.want.incident
-    known = next(
-        (one for one in center.all(Singles) if one.key == fold(incident)),
-        Singles(incident, center.now),
-    )
+    incident, known = order.want.incident, attached(center, Singles, ordered_for(center, order))
     live = tuple(
         n
         for n in (*known.orders, order.id)
         if find_order(center, n).state in (State.OPEN, State.FILLED)
     )
     is_due = len(live) >= planned.singles.count
-    center.put(Singles(incident, center.now, () if is_due else live, known.prompted or is_due))
+    center.put(
+        replace(
+            known, at=center.now, orders=() if is_due else live, prompted=known.prompted or is_due
+        )
+    )
     if is_due:
         buttons = [
             button("Order leader and trainee", OrderLeader(incident), Tone.GO),
@@ -257,8 +254,8 @@ def _count_single(center: Center, planned: TeamsPlan, order: Order) -> None:
 @rule(OrderLeader, Role.DISPATCHER)
 def order_leader(center: Center, command: OrderLeader) -> Content:
     planned = center.plan.section(center.plan.strike_teams, "strike_teams")
-    known = center.get(Singles, fold(command.incident))
-    if known is None or not known.prompted:
+    known = attached_by_name(center, Singles, command.incident)
+    if not known.prompted:
         raise Refusal(f"A leader has already been ordered for {command.incident}.")
     kinds = (planned.leader, planned.trainee)[: 1 + command.trainee]
     orders = open_requests(

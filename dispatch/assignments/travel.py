@@ -53,8 +53,9 @@ def follow_fills(center: Center) -> None:
             center.put(
                 replace(one, leg=Leg.OVER, ended_at=center.now, remind_at=None, chase_at=None)
             )
-        elif not one.ended_at:
-            center.put(replace(one, officer=on_duty(center, one.unit) or ""))
+        elif known and not one.ended_at:
+            officer = on_duty(center, one.unit) or ""
+            center.put(replace(one, officer=officer, incident=known.incident))
     for known in resources(center) if planned else ():
         is_ground = category_of(plan_of(center.plan, known).kind) != "A"
         if planned and known.order and is_ground and not assignment_of(center, known):

@@ -13,7 +13,6 @@ from dispatch.ledger.resources import Resource, plan_of, resources
 from dispatch.ledger.standing import Preparedness, preparedness
 from dispatch.orders.model import Order, open_orders
 from dispatch.plan.readiness import DrawDownPlan, PreparednessPlan
-from dispatch.plan.resources import Status
 
 
 @dataclass(frozen=True)
@@ -68,7 +67,7 @@ def draw_down(center: Center, planned: DrawDownPlan) -> tuple[str, str]:
         if not planned.kinds
         or any(same_kind(plan_of(center.plan, one).kind, kind) for kind in planned.kinds)
     ]
-    ready = sum(one.status is Status.AVAILABLE for one in counted_in)
+    ready = sum(one.is_free for one in counted_in)
     share = ready / len(counted_in) if counted_in else 1
     level = next(
         (
@@ -97,7 +96,7 @@ def watch_minimums(center: Center) -> None:
         else ()
     ):
         fitting = [one for one in resources(center) if need.fits(plan_of(center.plan, one))]
-        ready = {one.call_sign for one in fitting if one.status is Status.AVAILABLE}
+        ready = {one.call_sign for one in fitting if one.is_free}
         minimum = f"the draw-down minimum of {need.words(need.count)}"
         paged = [one for one in open_orders(center) if one.page and ready & set(one.page.offered)]
         for ahead, order in enumerate(paged, 1):

@@ -5,24 +5,25 @@ import re
 from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
-from typing import ClassVar
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Submission
 from dispatch.kernel.daily import daily
 from dispatch.kernel.messages import Content, button, say
-from dispatch.kernel.record import Record
 from dispatch.kernel.rulebook import Role, rule, timer
 from dispatch.language.refusal import Refusal, choose, unknown, whole_number
-from dispatch.language.words import clip, counted, fold, series, spell_duration
+from dispatch.language.words import clip, counted, series, spell_duration
+from dispatch.ledger.attachments import Attachment, attached, attached_by_name, attachments
 from dispatch.ledger.duty import require_role
+from dispatch.ledger.incidents import incident_by_id, incident_for
+from dispatch.ledger.promises import assigned_to
 from dispatch.ledger.resources import Resource, resources
 from dispatch.plan.readiness import ReportsPlan
 
 
 @dataclass(frozen=True)
-class Fire(Record):
-    archives: ClassVar[bool] = True
+class Size(Attachment, stored_as="Fire"):
+    """How big an incident is, and where its ICS-209 stands."""
 
     name: str
     changed_at: datetime
@@ -36,8 +37,8 @@ class Fire(Record):
     is_final: bool = False
 
     @property
-    def key(self) -> str:
-        return fold(self.name)
+    def keeps_open(self) -> bool:
+        return bool(self.needs_209)
 
     def due(self) -> datetime | None:
         return self.crowded_until
@@ -56,28 +57,23 @@ def reports_plan(center: Center) -> ReportsPlan:
     return center.plan.section(center.plan.reports_due, "reports_due")
 
 
-def fire_named(center: Center, name: str) -> Fire:
-    """A name that comes round again after a month is a new fire."""
-    return next((one for one in center.all(Fire) if one.key == fold(name)), Fire(name, center.now))
-
-
-def _committed(center: Center) -> Counter[str]:
-    return Counter(fold(one.incident) for one in resources(center) if one.incident)
+def _resources_on(center: Center, fire: Size) -> int:
+    return max(len(assigned_to(center, fire.incident_id)), fire.reported_resources)
 
 
 @rule(ReportIncident, Role.MEMBER)
 def report_incident(center: Center, form: ReportIncident) -> Content:
-    planned, fire = (
-        reports_plan(center),
-        replace(fire_named(center, form.name), changed_at=center.now),
-    )
+    planned, fire = reports_plan(center), attached_by_name(center, Size, form.name)
+    if not (fire.incident_id or form.final):
+        fire = attached(center, Size, incident_for(center, form.name))
+    fire = replace(fire, changed_at=center.now)
     if form.final:
         require_role(center, Role.DISPATCHER)
         if not fire.needs_209:
             raise unknown(
                 "incident with an ICS-209 due",
                 form.name,
-                (one.name for one in center.all(Fire) if one.needs_209),
+                (one.name for one in center.all(Size) if one.needs_209),
             )
         center.put(replace(fire, needs_209="", is_final=True, crowded_until=None))
         center.log("incident", f"The final ICS-209 for {fire.name} is in")
@@ -105,16 +101,12 @@ def report_incident(center: Center, form: ReportIncident) -> Content:
 
 def count_resources(center: Center) -> None:
     planned = center.plan.reports_due
-    if planned and center.touched(Resource, Fire):
-        counts = _committed(center)
-        names = {
-            one.incident
-            for one in resources(center)
-            if counts[fold(one.incident)] > planned.resources
-        }
-        for name in sorted(names | {one.name for one in center.all(Fire)}):
-            fire = fire_named(center, name)
-            is_crowded = max(counts[fire.key], fire.reported_resources) > planned.resources
+    if planned and center.touched(Resource, Size):
+        counts = Counter(one.incident_id for one in resources(center) if one.incident)
+        large = {one for one, count in counts.items() if count > planned.resources}
+        for one in sorted(large | {size.incident_id for size in attachments(center, Size)}):
+            fire = attached(center, Size, incident_by_id(center, one))
+            is_crowded = _resources_on(center, fire) > planned.resources
             waits = is_crowded and not (fire.needs_209 or fire.is_final)
             center.put(
                 replace(
@@ -126,8 +118,8 @@ def count_resources(center: Center) -> None:
             )
 
 
-@timer(Fire)
-def crowded(center: Center, fire: Fire) -> None:
+@timer(Size)
+def crowded(center: Center, fire: Size) -> None:
     center.put(replace(fire, crowded_until=None))
     if planned := center.plan.reports_due:
         _begin(
@@ -138,7 +130,7 @@ def crowded(center: Center, fire: Fire) -> None:
         )
 
 
-def _begin(center: Center, fire: Fire, why: str) -> None:
+def _begin(center: Center, fire: Size, why: str) -> None:
     if not (fire.needs_209 or fire.is_final):
         center.put(replace(fire, needs_209=why, crowded_until=None))
         center.log("incident", f"{fire.name} needs an ICS-209: {why}")
@@ -153,7 +145,7 @@ def _begin(center: Center, fire: Fire, why: str) -> None:
 
 @daily("ICS-209", lambda plan: plan.reports_due.ics_209_at if plan.reports_due else ())
 def remind(center: Center, due: datetime) -> None:
-    for fire in center.all(Fire):
+    for fire in center.all(Size):
         if fire.needs_209:
             final = [button("Final report is in", ReportIncident(fire.name, final=True))]
             center.tell_dispatch(
@@ -165,9 +157,6 @@ def remind(center: Center, due: datetime) -> None:
             )
 
 
-def size_line(center: Center, fire: Fire) -> str:
+def size_line(center: Center, fire: Size) -> str:
     size = f"{fire.acres:g} acres{f' of {fire.fuel}' * bool(fire.fuel)}, " * bool(fire.acres)
-    return (
-        f"{fire.name}: "
-        f"{size}{counted(max(_committed(center)[fire.key], fire.reported_resources), 'resource')}"
-    )
+    return f"{fire.name}: {size}{counted(_resources_on(center, fire), 'resource')}"

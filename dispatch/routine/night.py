@@ -1,17 +1,25 @@
 """Incidents staffed at night, and what keeps the center in service for them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
-from typing import ClassVar
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Submission
 from dispatch.kernel.forms import Entry, Field, Form
 from dispatch.kernel.messages import Content, say
-from dispatch.kernel.record import Record
 from dispatch.kernel.rulebook import Role, rule
+from dispatch.language.incident_names import name_key
 from dispatch.language.refusal import Refusal, choose
-from dispatch.language.words import clip, fold
+from dispatch.language.words import clip
+from dispatch.ledger.aloft import aloft
+from dispatch.ledger.attachments import Attachment, attached, attached_by_name, attachments
+from dispatch.ledger.incidents import (
+    IncidentState,
+    incident_by_id,
+    incident_for,
+    just_closed,
+    open_incidents,
+)
 from dispatch.ledger.resources import resources
 from dispatch.ledger.standing import is_staffed_all_hours, preparedness
 
@@ -20,9 +28,7 @@ YES, NO = "Yes", "No"
 
 
 @dataclass(frozen=True)
-class Night(Record):
-    archives: ClassVar[bool] = True
-
+class Night(Attachment):
     incident: str
     at: datetime
     needs_support: bool = False
@@ -31,12 +37,16 @@ class Night(Record):
     confirmed: bool = False
     over: bool = False
 
-    @property
-    def key(self) -> str:
-        return fold(self.incident)
-
     def archived_at(self) -> datetime | None:
         return None if self.needs_support else self.at + 2 * ONE_NIGHT
+
+    def afresh(self, now: datetime) -> "Night":
+        """With none of an earlier night's arrangements."""
+        return Night(self.incident, now, incident_id=self.incident_id, slot=self.slot)
+
+    @property
+    def keeps_open(self) -> bool:
+        return self.needs_support
 
     @property
     def is_handed_over(self) -> bool:
@@ -66,15 +76,23 @@ class SetNight(Submission):
 
 def staffed_at_night(center: Center) -> list[Night]:
     """The local incidents that have resources on them, and any that dispatch has named."""
+    local = dict.fromkeys(known.incident_id for known in resources(center) if known.local)
     nights = {
-        fold(known.incident): Night(known.incident, center.now)
-        for known in resources(center)
-        if known.local
+        one: attached(center, Night, incident_by_id(center, one)).afresh(center.now)
+        for one in local
     }
-    for night in center.all(Night):
+    for night in attachments(center, Night):
         if night.needs_support or (not night.over and center.now - night.at < ONE_NIGHT):
-            nights[night.key] = night
+            nights[night.incident_id] = night
     return list(nights.values())
+
+
+def end_nights(center: Center) -> None:
+    """An incident that a person has closed needs nothing at night."""
+    closed = [one.id for one in just_closed(center) if one.closed_by]
+    for night in attachments(center, Night):
+        if night.incident_id in closed:
+            center.put(replace(night, needs_support=False, over=True))
 
 
 def reasons_to_stay(center: Center) -> list[str]:
@@ -83,6 +101,12 @@ def reasons_to_stay(center: Center) -> list[str]:
         for known in resources(center)
         if known.local and known.travelling
     ]
+    reasons += [
+        f"{one.name} is an open smoke report (/smoke {one.smoke} fire, or false alarm)"
+        for one in open_incidents(center)
+        if one.state is IncidentState.SMOKE
+    ]
+    reasons += [f"{sign} is in the air (/dispatch landed {sign})" for sign in aloft(center)]
     reasons += [
         f"Preparedness level {preparedness(center)} requires 24-hour staffing"
     ] * is_staffed_all_hours(center)
@@ -135,9 +159,13 @@ def set_night(center: Center, form: SetNight) -> Content:
     for name, value in (("county", county), ("frequency", frequency)):
         if not (support or over or value):
             raise Refusal(f"A night contact needs its {name} too. Add it.", field=name)
-    night = center.put(
-        Night(form.incident, center.now, support, county, frequency, confirmed, over)
+    night = (
+        known
+        if known.incident_id
+        else attached(center, Night, incident_for(center, known.incident))
     )
+    night = replace(night, at=center.now, needs_support=support, county=county, over=over)
+    night = center.put(replace(night, frequency=frequency, confirmed=confirmed))
     text = f"{night.incident} does not need dispatch's support" if over else night.summary
     center.log("night", text)
     center.tell_dispatch(say(text))
@@ -149,9 +177,10 @@ def set_night(center: Center, form: SetNight) -> Content:
 
 def _known(center: Center, typed: str) -> Night:
     """The beginning of a staffed incident's name will do."""
-    alike = [one for one in staffed_at_night(center) if one.key.startswith(fold(typed))]
-    exact = [one for one in alike if one.key == fold(typed)]
-    return (exact or alike)[0] if exact or len(alike) == 1 else Night(typed, center.now)
+    named, staffed = attached_by_name(center, Night, typed), staffed_at_night(center)
+    alike = [one for one in staffed if one.incident_id == named.incident_id]
+    alike = alike or [one for one in staffed if name_key(one.incident).startswith(name_key(typed))]
+    return alike[0] if len(alike) == 1 else named.afresh(center.now)
 
 
 def _yes(form: SetNight, name: str) -> bool:

@@ -74,6 +74,11 @@ def _close(center: Center, note: str) -> None:
             f"{plan.code} is out of service. The duty officers have the responsibility",
             note,
             *_night_lines(center),
+            *(
+                f"Tell {one.incident} and {one.county or 'its county center'} that {plan.code} is "
+                f"out of service, and back by {plan.service.back_by:%H%M}."
+                for one in nights
+            ),
             f"Still open, and still being paged: {still_open}" * bool(still_open),
         )
     )
@@ -120,7 +125,7 @@ def open_center(center: Center, _: OpenCenter) -> Content:
         )
     )
     for night in handed:
-        center.put(Night(night.incident, center.now, needs_support=night.needs_support, over=True))
+        center.put(replace(night.afresh(center.now), needs_support=night.needs_support, over=True))
     for summons in center.all(Summons):
         if summons.label == ON_MY_WAY:
             stand_down(center, summons.id, f"{center.plan.code} is back in service")

@@ -16,7 +16,7 @@ from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal
 from dispatch.language.times import at, read_date
 from dispatch.language.words import clip, counted
-from dispatch.orders.model import Outcome
+from dispatch.orders.parts import Outcome
 from dispatch.plan.resources import Status
 
 _TURN_ENDS = tuple(outcome.value for outcome in Outcome if outcome is not Outcome.OPEN)

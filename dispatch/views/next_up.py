@@ -11,7 +11,7 @@ from dispatch.language.refusal import choose
 from dispatch.language.words import ordinal, series
 from dispatch.ledger.reordering import lists_with
 from dispatch.ledger.rotation import Rotation, describe, rotation
-from dispatch.orders.model import Want
+from dispatch.orders.parts import Want
 from dispatch.orders.turns import matches
 from dispatch.routine.morning import is_stale
 

@@ -11,12 +11,14 @@ from dispatch.kernel.log import LogQuery
 from dispatch.kernel.messages import Content, say
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.times import MORNING, at
-from dispatch.language.words import counted, fold, series
+from dispatch.language.words import counted, series
+from dispatch.ledger.attachments import attached, attachments
 from dispatch.ledger.duty import DISPATCH, officer_name
+from dispatch.ledger.incidents import incident_by_id
 from dispatch.ledger.priorities import rank_of
 from dispatch.ledger.resources import plan_of, resources
 from dispatch.plan.resources import Status
-from dispatch.readiness.reports_due import Fire, fire_named, reports_plan, size_line
+from dispatch.readiness.reports_due import Size, reports_plan, size_line
 from dispatch.views.notes import board_notes
 
 
@@ -49,7 +51,7 @@ def situation(center: Center, _: ShowSituation) -> Content:
         for one in resources(center)
         if (one.status is Status.AVAILABLE) != bool(one.until and one.until <= tomorrow)
     )
-    ranked = sorted(_active(center), key=lambda fire: rank_of(center, fire.name))
+    ranked = sorted(_active(center), key=lambda fire: rank_of(center, fire.incident_id))
     return say(
         f"Situation report for {plan.code}, due by {planned.situation_at:%H%M}",
         *(note.text for note in board_notes(center)),
@@ -65,14 +67,14 @@ def situation(center: Center, _: ShowSituation) -> Content:
     )
 
 
-def _active(center: Center) -> list[Fire]:
+def _active(center: Center) -> list[Size]:
     lately = (
-        one.name
-        for one in center.all(Fire)
+        one.incident_id
+        for one in attachments(center, Size)
         if one.needs_209 or (not one.is_final and center.now - one.changed_at < timedelta(days=1))
     )
-    names = {
-        fold(name): name
-        for name in (*(one.incident for one in resources(center) if one.incident), *lately)
-    }
-    return [fire_named(center, name) for name in names.values()]
+    staffed = (one.incident_id for one in resources(center) if one.incident)
+    return [
+        attached(center, Size, incident_by_id(center, one))
+        for one in dict.fromkeys((*staffed, *lately))
+    ]
