@@ -15,6 +15,7 @@ from dispatch.kernel.record import Record
 from dispatch.kernel.rulebook import Role, rule, timer
 from dispatch.language.mentions import without_mentions
 from dispatch.language.refusal import Refusal
+from dispatch.language.words import counted
 from dispatch.ledger.duty import require_role
 from dispatch.plan.response import Level, LevelPlan
 
@@ -82,6 +83,8 @@ def level_line(center: Center) -> str:
         return f"Dispatch level {name}, assumed: there is no reading yet"
     minutes = max(center.now - known.as_of, timedelta()) // timedelta(minutes=1)
     age = f"{minutes // 60} h {minutes % 60} min" if minutes >= 60 else f"{minutes} min"
+    if minutes >= 48 * 60:
+        age = counted(round(minutes / (24 * 60)), "day")
     return f"Dispatch level {name}, {age} old ({known.source})"
 
 

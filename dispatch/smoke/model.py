@@ -2,22 +2,28 @@
 
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
-from typing import ClassVar
+from typing import Annotated, ClassVar
+
+from pydantic import ConfigDict, Field
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Receipt, Submission
 from dispatch.kernel.record import Record, earliest
 from dispatch.language.places import Place
 from dispatch.language.refusal import Refusal
+from dispatch.ledger.incidents import Incident, IncidentState, exactly
 from dispatch.plan.models import CenterPlan
-from dispatch.plan.response import ZonePlan
+from dispatch.plan.response import Level, ZonePlan
 
-FALSE_ALARM = "false alarm"
+FIRE = "a fire"
 KEPT = timedelta(hours=2)
 
 
 @dataclass(frozen=True)
 class Smoke(Record):
+    """The report and its pages. The ledger has the incident, and says who has each resource."""
+
+    __pydantic_config__ = ConfigDict(serialize_by_alias=True)
     archives: ClassVar[bool] = True
 
     id: int
@@ -25,7 +31,7 @@ class Smoke(Record):
     reported_by: str
     reported_at: datetime
     incident: str
-    """What its resources are assigned to."""
+    """A copy of its incident's name."""
     location: str = ""
     legal: str = ""
     place: Place | None = None
@@ -36,8 +42,8 @@ class Smoke(Record):
     """Until then, the resources are only recommended."""
     sent: tuple[str, ...] = ()
     """Those that have been assigned to it, or refused it. They go again only if added by name."""
-    held: tuple[str, ...] = ()
-    """Those that lack permission to leave their zone, and so are not called on the radio."""
+    off_radio: Annotated[tuple[str, ...], Field(alias="held")] = ()
+    """Those that are listed but cannot go, and so are not called."""
     advice: tuple[str, ...] = ()
     flags: dict[str, str] = field(default_factory=dict)
     """Warnings, by what they are about."""
@@ -54,7 +60,23 @@ class Smoke(Record):
     deciding: tuple[str, ...] = ()
     """The people whose pages offer the decision."""
     ending: str = ""
+    """What it turned out to be. A fire stays open until it is out."""
     closed_at: datetime | None = None
+    is_out: bool = False
+    incident_id: int = 0
+    level: Level | None = None
+    """The highest dispatch level that its response has been weighed against."""
+    level_line: str = ""
+    follows_card: bool = False
+    """Whether what the run card lacks is offered. A person's own list ends that."""
+    rest: tuple[str, ...] = ()
+    """Free resources that it wants, which one tap sends."""
+    diverts: dict[str, int] = field(default_factory=dict)
+    """Resources that it wants and other incidents have, with each incident's ID."""
+    refused: tuple[str, ...] = ()
+    released: tuple[str, ...] = ()
+    twins: tuple[int, ...] = ()
+    """Earlier reports that may be of the same smoke."""
 
     @property
     def key(self) -> str:
@@ -62,11 +84,16 @@ class Smoke(Record):
 
     @property
     def title(self) -> str:
+        if self.incident not in ("", self.first_name):
+            return f"{self.incident} (Smoke {self.id})"
         return f"Smoke {self.id} ({self.location or self.zone})"
 
     @property
+    def is_fire(self) -> bool:
+        return self.ending.startswith(FIRE)
+
+    @property
     def first_name(self) -> str:
-        """Permission is asked under this name, which stays when the fire is given its own."""
         return f"Smoke {self.id} at {self.zone}"
 
     def due(self) -> datetime | None:
@@ -124,6 +151,28 @@ class CloseSmoke(Command):
     smoke: int
     is_fire: bool
     name: str = ""
+    """The fire's name, or that of the incident which it duplicates."""
+    ends_as: IncidentState = IncidentState.FALSE_ALARM
+    """If it is no fire."""
+
+
+@dataclass(frozen=True)
+class ReopenSmoke(Command):
+    smoke: int
+
+
+@dataclass(frozen=True)
+class SendRest(Command):
+    smoke: int
+    call_signs: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class DivertResource(Command):
+    call_sign: str
+    away_from: int
+    to: int
+    """Both are incidents' IDs."""
 
 
 @dataclass(frozen=True)
@@ -138,8 +187,12 @@ def find_smoke(center: Center, number: int, *, open_only: bool = True) -> Smoke:
         raise Refusal(
             f"{center.plan.code} has no smoke report {number}. Its number is on its card."
         )
-    if open_only and smoke.ending:
-        raise Refusal(f"{smoke.title} is already closed: {smoke.ending}.")
+    if open_only and smoke.closed_at:
+        ending = "out" if smoke.is_out else smoke.ending
+        remedy = f" To take that back, run /smoke {smoke.id} reopen" * (
+            ending == "out" or not smoke.is_fire
+        )
+        raise Refusal(f"{smoke.title} is already closed: {ending}.{remedy}")
     return smoke
 
 
@@ -149,8 +202,17 @@ def zone_of(plan: CenterPlan, smoke: Smoke) -> ZonePlan:
 
 
 def flagged(smoke: Smoke, about: str, text: str) -> Smoke:
-    others = {name: flag for name, flag in smoke.flags.items() if name != about}
-    return replace(smoke, flags=others | {about: text} if text else others)
+    flags = smoke.flags | {about: text}
+    return replace(smoke, flags={name: flag for name, flag in flags.items() if flag})
+
+
+def incident_of(center: Center, smoke: Smoke) -> Incident:
+    return exactly(center, smoke.incident_id)
+
+
+def open_smoke_of(center: Center, incident: Incident) -> Smoke | None:
+    smoke = center.get(Smoke, str(incident.smoke)) if incident.smoke else None
+    return smoke if smoke and not smoke.closed_at else None
 
 
 def chase_after(center: Center) -> timedelta:

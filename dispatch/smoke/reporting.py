@@ -13,10 +13,13 @@ from dispatch.language.call_signs import split_call_signs
 from dispatch.language.places import Place, read_place
 from dispatch.language.refusal import Refusal
 from dispatch.language.words import clip, fold, series
+from dispatch.ledger.duty import is_dispatcher
+from dispatch.ledger.incidents import begin_incident
 from dispatch.ledger.resources import lookup
 from dispatch.ledger.standing import in_service
 from dispatch.plan.response import ZonePlan
-from dispatch.smoke.cards import script
+from dispatch.smoke.cards import offer_buttons, script
+from dispatch.smoke.level import current_level, level_line
 from dispatch.smoke.model import (
     OpenSmokeForm,
     ReportSmoke,
@@ -24,11 +27,13 @@ from dispatch.smoke.model import (
     UpdateSmoke,
     find_smoke,
     flagged,
+    incident_of,
     zone_of,
 )
-from dispatch.smoke.responding import answered, require_decider, require_part
+from dispatch.smoke.publishing import paged, publish
+from dispatch.smoke.responding import answered, is_decider, own_among, require_decider, require_part
 from dispatch.smoke.run_cards import find_zone
-from dispatch.smoke.sending import page_units, publish, recommended, set_resources
+from dispatch.smoke.sending import commit, hold_for, recommended, send, with_added, with_only
 
 LONGEST = {"location": 200, "legal": 200, "note": 500, "command": 60, "tactical": 60, "air": 60}
 FREQUENCIES = {"command": "command", "tactical": "tactical", "air": "air_to_ground"}
@@ -103,16 +108,33 @@ def report_smoke(center: Center, form: ReportSmoke) -> Content:
         channels=zone.channels,
         told=dict.fromkeys(zone.notify),
     )
-    smoke = _with_details(center, replace(smoke, incident=smoke.first_name), form)
+    incident = begin_incident(center, smoke.first_name, smoke=number)
+    smoke = replace(smoke, incident=incident.name, incident_id=incident.id)
+    if zone.card:
+        smoke = replace(smoke, level=current_level(center), level_line=level_line(center))
+    smoke = _with_details(center, smoke, form)
     if form.entry("resources"):
-        smoke = set_resources(center, smoke, _signs(center, form.entry("resources")))
+        smoke = _as_named(center, with_added(smoke, _signs(center, form.entry("resources"))))
     else:
         smoke = recommended(center, smoke)
-    smoke = center.put(page_units(center, smoke, zone.units))
+    smoke = paged(center, smoke, zone.units)
     center.log(
         "smoke", "; ".join((smoke.title, *script(smoke), *smoke.flags.values())), smoke=number
     )
-    return say(f"Paged {smoke.title}.", *smoke.flags.values())
+    offers = offer_buttons(smoke) if is_dispatcher(center) else ()
+    return say(f"Paged {smoke.title}.", *smoke.flags.values(), buttons=offers)
+
+
+def _as_named(center: Center, smoke: Smoke) -> Smoke:
+    """An officer who does not decide here can send only their own. The rest are held."""
+    own = own_among(center, smoke.resources)
+    if is_decider(center, smoke) or set(own) == set(smoke.resources):
+        return commit(center, smoke)
+    for sign in smoke.resources:
+        hold_for(center, smoke, sign)
+    for sign in own:
+        smoke = send(center, smoke, sign)
+    return smoke
 
 
 @rule(UpdateSmoke, Role.KNOWN)
@@ -124,13 +146,13 @@ def update_smoke(center: Center, form: UpdateSmoke) -> Content:
         require_decider(center, before)
     smoke = _with_details(center, before, form)
     if changes_resources:
-        listed = _signs(center, form.entry("resources")) or smoke.resources
+        is_relisted = form.entry("resources") not in ("", form.shown)
+        listed = _signs(center, form.entry("resources")) if is_relisted else smoke.resources
         added = _signs(center, form.entry("add"))
-        smoke = replace(smoke, sent=tuple(sign for sign in smoke.sent if sign not in added))
-        smoke = set_resources(center, smoke, [*listed, *added])
+        smoke = commit(center, with_added(with_only(center, smoke, [*listed, *added]), added))
     if center.actor in smoke.people and center.actor not in smoke.answers:
         smoke = answered(center, smoke, "Copy")
-    return publish(center, before, page_units(center, smoke, ()), form.entry("note"))
+    return publish(center, before, smoke, form.entry("note"))
 
 
 def _with_details(center: Center, smoke: Smoke, form: Submission) -> Smoke:
@@ -151,12 +173,12 @@ def _with_details(center: Center, smoke: Smoke, form: Submission) -> Smoke:
     if (zone.sra or says_sra) and center.plan.response:
         state = center.plan.response.state_center
         smoke = replace(smoke, sra=True, told={state: None} | smoke.told)
-    twins = (
-        other.title for other in center.all(Smoke) if other.id < smoke.id and _is_same(smoke, other)
-    )
-    return flagged(
-        smoke, "duplicate", (same := series(twins, "or", 3)) and f"May be the same smoke as {same}"
-    )
+    place = smoke.legal or smoke.location
+    center.put(replace(incident_of(center, smoke), zone=smoke.zone, place=place))
+    twins = [other for other in center.all(Smoke) if other.id < smoke.id and _is_same(smoke, other)]
+    same = series(("the fire " * other.is_fire + other.title for other in twins), "or", 3)
+    smoke = replace(smoke, twins=tuple(other.id for other in twins))
+    return flagged(smoke, "duplicate", same and f"May be the same smoke as {same}")
 
 
 def _placed(smoke: Smoke, typed: str, zone: ZonePlan) -> Smoke:
@@ -174,7 +196,7 @@ def _placed(smoke: Smoke, typed: str, zone: ZonePlan) -> Smoke:
 
 
 def _is_same(smoke: Smoke, other: Smoke) -> bool:
-    if other.ending:
+    if other.closed_at:
         return False
     if smoke.location and fold(smoke.location) == fold(other.location):
         return True

@@ -1,6 +1,6 @@
-"""Who has answered a smoke report, who decides it, and how it ends."""
+"""Who has answered a smoke report, and who decides its response."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from dispatch.kernel.center import Center
@@ -8,18 +8,17 @@ from dispatch.kernel.command import Command
 from dispatch.kernel.messages import Content, say
 from dispatch.kernel.rulebook import Role, rule, timer
 from dispatch.language.refusal import Refusal
-from dispatch.language.words import clip, series
+from dispatch.language.words import series
 from dispatch.ledger.duty import contact, is_dispatcher, officers, on_duty, require_role, units_of
 from dispatch.ledger.resources import lookup
 from dispatch.ledger.standing import in_service
-from dispatch.paging.approvals import drop_leave
 from dispatch.paging.questions import Question, Typed
 from dispatch.paging.reaching import send_outside
 from dispatch.smoke.cards import page_content
+from dispatch.smoke.checking import checked
 from dispatch.smoke.model import (
-    FALSE_ALARM,
+    KEPT,
     AnswerSmoke,
-    CloseSmoke,
     CommitResponse,
     Smoke,
     SmokeReceipt,
@@ -29,7 +28,8 @@ from dispatch.smoke.model import (
     find_smoke,
     zone_of,
 )
-from dispatch.smoke.sending import commit, going_to, in_threads, publish, send, take_off
+from dispatch.smoke.publishing import publish
+from dispatch.smoke.sending import commit, send
 
 
 def require_part(center: Center, smoke: Smoke) -> None:
@@ -37,12 +37,21 @@ def require_part(center: Center, smoke: Smoke) -> None:
         require_role(center, Role.MEMBER)
 
 
-def require_decider(center: Center, smoke: Smoke) -> None:
+def deciding_unit(center: Center, smoke: Smoke) -> str:
     """The zone's duty officer also decides if the center has closed since the report."""
-    unit = smoke.decider or "".join(zone_of(center.plan, smoke).units[:1]) * (
+    return smoke.decider or "".join(zone_of(center.plan, smoke).units[:1]) * (
         not in_service(center)
     )
-    if not (is_dispatcher(center) or (unit and center.actor in officers(center, unit))):
+
+
+def is_decider(center: Center, smoke: Smoke) -> bool:
+    unit = deciding_unit(center, smoke)
+    return is_dispatcher(center) or bool(unit and center.actor in officers(center, unit))
+
+
+def require_decider(center: Center, smoke: Smoke) -> None:
+    if not is_decider(center, smoke):
+        unit = deciding_unit(center, smoke)
         who = f"a dispatcher or {unit}'s duty officer" if unit else "a dispatcher"
         raise Refusal(f"Sorry, {who} decides the response in {smoke.zone}.", field="resources")
 
@@ -57,13 +66,22 @@ def commit_response(center: Center, command: CommitResponse) -> Content:
 
 
 @rule(AnswerSmoke, Role.KNOWN)
-def answer_smoke(center: Center, command: AnswerSmoke) -> None:
+def answer_smoke(center: Center, command: AnswerSmoke) -> Content | None:
     smoke = find_smoke(center, command.smoke)
-    own = units_of(center, center.actor)
-    for sign in smoke.resources if command.responding else ():
-        if (known := lookup(center, sign)) and known.unit in own:
-            smoke = send(center, smoke, sign)
-    center.put(answered(center, smoke, "Responding" if command.responding else "Copy"))
+    require_part(center, smoke)
+    own = own_among(center, smoke.resources) if command.responding else []
+    for sign in own:
+        smoke = send(center, smoke, sign)
+    smoke = center.put(
+        checked(center, answered(center, smoke, "Responding" if command.responding else "Copy"))
+    )
+    staying = [smoke.flags[sign] for sign in own if sign in smoke.flags]
+    return say(f"Logged: responding to {smoke.title}", *staying) if staying else None
+
+
+def own_among(center: Center, signs: Iterable[str]) -> list[str]:
+    units = units_of(center, center.actor)
+    return [sign for sign in signs if (known := lookup(center, sign)) and known.unit in units]
 
 
 def answered(center: Center, smoke: Smoke, word: str) -> Smoke:
@@ -137,39 +155,11 @@ def tell_outside(center: Center, command: TellOutside) -> None:
     center.put(replace(smoke, told=smoke.told | {command.whom: (center.actor, center.now)}))
 
 
-@rule(CloseSmoke, Role.MEMBER)
-def close_smoke(center: Center, command: CloseSmoke) -> Content:
-    smoke = find_smoke(center, command.smoke)
-    require_decider(center, smoke)
-    if command.is_fire and not smoke.committed:
-        # The recommendation was paged and called on the radio, so it is on its way.
-        before, smoke = smoke, commit(center, smoke)
-        publish(center, before, smoke)
-    if not command.is_fire:
-        drop_leave(center, smoke.held, smoke.first_name)
-        smoke = replace(smoke, held=())
-    going, name = going_to(center, smoke), clip(command.name, 100) or smoke.incident
-    for known in going:
-        if command.is_fire:
-            center.put(replace(known, incident=name))
-        else:
-            take_off(center, smoke, known, f"{smoke.incident} was a false alarm")
-    ending = f"a fire{f', named {name}' * bool(command.name)}" if command.is_fire else FALSE_ALARM
-    center.put(replace(smoke, ending=ending, closed_at=center.now, chases={}, incident=name))
-    signs = series(known.call_sign for known in going)
-    news = say(
-        f"{smoke.title} is closed: {ending}",
-        signs and f"{'Still assigned' if command.is_fire else 'Released'}: {signs}",
-    )
-    center.log("smoke", news.as_text(), smoke=smoke.id)
-    in_threads(center, smoke, news)
-    return news
-
-
 def questions(center: Center, typed: Typed) -> Iterator[Question]:
     for smoke in center.all(Smoke):
         key = smoke.message_key(center.actor)
-        if smoke.ending or center.actor not in smoke.people:
+        is_stale = smoke.is_fire and typed.at - smoke.reported_at > KEPT and typed.thread_key != key
+        if smoke.closed_at or is_stale or center.actor not in smoke.people:
             continue
         meaning: Command | None = None
         which = rf"(,? (to |on )?(smoke )?#?{smoke.id})?"

@@ -9,9 +9,10 @@ from dispatch.kernel.messages import Content, say
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal, unknown
 from dispatch.language.words import fold, series
-from dispatch.ledger.resources import find_resource, of_unit, plan_of
+from dispatch.ledger.resources import Resource, find_resource, of_unit, plan_of
+from dispatch.paging.approvals import whose_leave
 from dispatch.plan.models import CenterPlan
-from dispatch.plan.resources import ResourcePlan, Status
+from dispatch.plan.resources import ResourcePlan
 from dispatch.plan.response import Level, Need, RunCard
 from dispatch.smoke.level import current_level, level_line
 
@@ -27,6 +28,10 @@ class Recommendation:
     call_signs: tuple[str, ...]
     notes: tuple[str, ...]
     """Each substitution and shortfall."""
+
+    @property
+    def shortfall(self) -> str:
+        return "".join(one for one in self.notes if one.startswith("SHORT"))
 
 
 def recommend(card: RunCard, level: Level, ready: Sequence[ResourcePlan]) -> Recommendation:
@@ -70,24 +75,29 @@ def recommend(card: RunCard, level: Level, ready: Sequence[ResourcePlan]) -> Rec
     return Recommendation(counts or "Nothing available", signs, tuple(notes))
 
 
-def recommendation_for(center: Center, name: str, incident: str = "") -> Recommendation | None:
-    """What is already going to `incident` counts as available."""
+def recommendation_for(
+    center: Center, name: str, going: Sequence[Resource] = (), *, diverting: bool = False
+) -> Recommendation | None:
+    """What is `going` is counted first. With `diverting`, other initial attack is counted last."""
     response = center.plan.section(center.plan.response, "response")
     zone = response.zones.get(name)
     if zone is None or zone.card is None:
         return None
-    ready = []
-    for near in zone.closest or zone.units:
+    closest = [
+        known
+        for near in zone.closest or zone.units
         for known in (
             of_unit(center, near) if near in center.plan.units else [find_resource(center, near)]
-        ):
-            if known.status is Status.AVAILABLE or (incident and known.incident == incident):
-                ready.append(plan_of(center.plan, known))
+        )
+    ]
     # One that would have to wait for permission is the last resort.
-    ready.sort(key=lambda one: one.permission is not None and name not in one.permission.home_zones)
-    return recommend(
-        response.run_cards[zone.card], current_level(center), list(dict.fromkeys(ready))
-    )
+    closest.sort(key=lambda known: whose_leave(center.plan, known, name) is not None)
+    ready = [*going, *(known for known in closest if known.is_free)]
+    if diverting:
+        ready += [known for known in closest if known.held_for]
+        ready += [known for known in closest if known.local]
+    plans = dict.fromkeys(plan_of(center.plan, known) for known in ready)
+    return recommend(response.run_cards[zone.card], current_level(center), list(plans))
 
 
 def find_zone(plan: CenterPlan, typed: str) -> str:

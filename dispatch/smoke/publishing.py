@@ -1,0 +1,79 @@
+"""Paging a smoke report, and telling everyone who has it when it changes."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from dispatch.kernel.center import Center
+from dispatch.kernel.messages import Content, Message, Urgency, say, under
+from dispatch.language.words import clip, series
+from dispatch.ledger.duty import officers, on_duty
+from dispatch.ledger.resources import Resource, lookup
+from dispatch.ledger.telling import note_told
+from dispatch.smoke.cards import fire_line, radio_frequencies, script
+from dispatch.smoke.checking import checked
+from dispatch.smoke.model import Smoke, chase_after, flagged
+
+
+def _with_officers(center: Center, smoke: Smoke, units: Iterable[str]) -> Smoke:
+    """Page the duty officers of these units and of each resource that has just joined."""
+    before = center.get(Smoke, smoke.key)
+    added = [sign for sign in smoke.resources if not before or sign not in before.resources]
+    changed = (
+        known.call_sign
+        for _, known in center.changes(Resource)
+        if known.incident_id == smoke.incident_id
+    )
+    owners = [
+        known.unit
+        for sign in (*added, *changed)
+        if sign in smoke.resources and (known := lookup(center, sign))
+    ]
+    people, chases = list(smoke.people), dict(smoke.chases)
+    for unit in dict.fromkeys((*units, *owners)):
+        officer = on_duty(center, unit)
+        if officer is None:
+            smoke = flagged(smoke, f"unit {unit}", f"CHECK: nobody is on duty for {unit}")
+        elif officer not in smoke.people or unit in units:
+            people.append(officer)
+            chases[unit] = (0, center.now + chase_after(center))
+    deciding = tuple(officers(center, smoke.decider)) if smoke.decider else ()
+    return replace(smoke, people=tuple(dict.fromkeys(people)), chases=chases, deciding=deciding)
+
+
+def paged(center: Center, smoke: Smoke, units: Iterable[str] = ()) -> Smoke:
+    """Checked against the ledger, and put. Whoever is new to it gets its page."""
+    before = center.get(Smoke, smoke.key)
+    smoke = center.put(checked(center, _with_officers(center, smoke, units)))
+    note_told(center, set(smoke.people) - set(before.people if before else ()), smoke.resources)
+    return smoke
+
+
+def publish(center: Center, before: Smoke, smoke: Smoke, note: str = "") -> Content:
+    """Edits do not notify, so what changed also goes in each page's thread."""
+    smoke = paged(center, smoke)
+    was = {*script(before), *before.flags.values(), *radio_frequencies(before)}
+    now = (*script(smoke), *smoke.flags.values(), *radio_frequencies(smoke))
+    lines = [line for line in now if line not in was]
+    gone = [sign for sign in before.resources if sign not in smoke.resources]
+    lines += [f"Not needed now: {series(gone)}"] * bool(gone)
+    lines += [fire_line(smoke)] * (smoke.is_fire and fire_line(smoke) != fire_line(before))
+    lines += [f"Now called {smoke.incident}"] * (
+        not smoke.is_fire and smoke.incident != before.incident
+    )
+    lines += ["On or threatening State Responsibility Area"] * (smoke.sra and not before.sra)
+    lines += [f"{center.actor_name}: " * bool(center.actor) + clip(note, 500)] * bool(note)
+    if not lines:
+        return say(f"{smoke.title}: nothing has changed.")
+    center.log("smoke", f"Update to {smoke.title}: {'; '.join(lines)}", smoke=smoke.id)
+    in_threads(center, before, say(f"UPDATE to {smoke.title}", *lines))
+    named = [sign for sign in smoke.resources if any(sign in line for line in lines)]
+    note_told(center, before.people, [*gone, *named])
+    return say(f"Sent the update to {smoke.title}.", *smoke.flags.values())
+
+
+def in_threads(center: Center, smoke: Smoke, news: Content) -> None:
+    for to in (*smoke.people, *smoke.channels):
+        urgency = Urgency.PAGE if to in smoke.people else Urgency.NOTICE
+        if to != center.actor:
+            center.messages.append(Message(to, news, urgency, thread=under(smoke.message_key(to))))
+    center.messages.append(Message(center.plan.channel, news, thread=under(smoke.message_key())))
