@@ -1,18 +1,21 @@
 """A smoke report's pages, and its card in the dispatch channel."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.messages import Button, Content, Message, Note, Tone, Urgency, button, say
 from dispatch.kernel.rulebook import cards
 from dispatch.language.words import series
+from dispatch.ledger.incidents import IncidentState
 from dispatch.plan.models import CenterPlan
 from dispatch.smoke.model import (
-    FALSE_ALARM,
     AnswerSmoke,
     CloseSmoke,
     CommitResponse,
+    DivertResource,
     OpenSmokeForm,
+    ReopenSmoke,
+    SendRest,
     Smoke,
     SmokeReceipt,
     TellOutside,
@@ -47,7 +50,7 @@ def radio_frequencies(smoke: Smoke) -> list[str]:
 
 
 def page_content(plan: CenterPlan, smoke: Smoke, to: str) -> Content:
-    decides = to in smoke.deciding and not smoke.ending
+    decides = to in smoke.deciding and not smoke.closed_at
     answer = smoke.answers.get(to)
     buttons = [button("Responding", AnswerSmoke(smoke.id, True), Tone.GO)] * (
         not answer or answer[0] == "Copy"
@@ -59,8 +62,8 @@ def page_content(plan: CenterPlan, smoke: Smoke, to: str) -> Content:
         *smoke.flags.values(),
         "You decide the response." * (decides and not smoke.committed),
         f"You answered {answer[0]} at {plan.time(answer[1])}" if answer else "",
-        f"Closed: {smoke.ending}" * bool(smoke.ending),
-        buttons=() if smoke.ending else [*buttons, *(_decisions(smoke) if decides else ())],
+        _standing(smoke),
+        buttons=() if smoke.closed_at else [*buttons, *(_decisions(smoke) if decides else ())],
         link=_map(smoke),
         aside=f"Smoke {smoke.id}, from {plan.code} at {plan.time(smoke.reported_at)}",
     )
@@ -70,7 +73,7 @@ def page_content(plan: CenterPlan, smoke: Smoke, to: str) -> Content:
 def smoke_cards(plan: CenterPlan, smoke: Smoke) -> Iterator[Message]:
     for to in (*smoke.people, *smoke.channels):
         receipt = SmokeReceipt(smoke.id, to) if to in smoke.people else None
-        stale = smoke.ending == FALSE_ALARM
+        stale = bool(smoke.closed_at) and (smoke.is_out or not smoke.is_fire)
         yield Message(
             to, page_content(plan, smoke, to), Urgency.PAGE, smoke.message_key(to), stale, receipt
         )
@@ -79,14 +82,49 @@ def smoke_cards(plan: CenterPlan, smoke: Smoke) -> Iterator[Message]:
 
 def notes(center: Center) -> Iterator[Note]:
     for smoke in center.all(Smoke):
-        if not smoke.ending:
-            yield Note(
-                f"{smoke.title} since {center.plan.time(smoke.reported_at)}", is_warning=True
+        if not smoke.closed_at:
+            when = (
+                center.plan.time if center.is_today(smoke.reported_at) else center.plan.day_and_time
             )
+            text = f"{'Fire: ' * smoke.is_fire}{smoke.title} since {when(smoke.reported_at)}"
+            yield Note(text, is_warning=True)
+
+
+def fire_line(smoke: Smoke) -> str:
+    return f"Confirmed as {smoke.ending}"
+
+
+def _standing(smoke: Smoke) -> str:
+    if smoke.is_out:
+        return "The fire is out"
+    return fire_line(smoke) if smoke.is_fire else smoke.ending and f"Closed: {smoke.ending}"
+
+
+def offer_lines(smoke: Smoke) -> list[str]:
+    offers = (
+        ("Free to add", smoke.rest),
+        ("Could be diverted from other incidents", smoke.diverts),
+    )
+    return [f"{lead}: {series(signs)}" for lead, signs in offers if signs]
+
+
+def offer_buttons(smoke: Smoke) -> list[Button]:
+    rest = [button("Send the rest", SendRest(smoke.id, smoke.rest), Tone.GO)] * bool(smoke.rest)
+    return rest + [
+        divert_button(sign, one, smoke.incident_id) for sign, one in smoke.diverts.items()
+    ]
+
+
+def divert_button(call_sign: str, away_from: int, to: int) -> Button:
+    return button(f"Divert {call_sign}", DivertResource(call_sign, away_from, to))
+
+
+def reopen_smoke_button(smoke: Smoke) -> Button:
+    return button("Reopen", ReopenSmoke(smoke.id))
 
 
 def _card(plan: CenterPlan, smoke: Smoke) -> Content:
-    zone, is_open = zone_of(plan, smoke), not smoke.ending
+    zone, is_open = zone_of(plan, smoke), not smoke.closed_at
     role = "duty_officer" if zone.decides == "dispatch" else zone.decides
     answers = (
         f"• {plan.name_of(who)}: {word}, {plan.time(at)}"
@@ -99,6 +137,7 @@ def _card(plan: CenterPlan, smoke: Smoke) -> Content:
         else f"☐ Tell {whom}"
         for whom, told in smoke.told.items()
     )
+    reopening = [reopen_smoke_button(smoke)] * (smoke.is_out or not smoke.is_fire)
     untold = [
         button(f"Told {whom}", TellOutside(smoke.id, whom))
         for whom, told in smoke.told.items()
@@ -106,19 +145,21 @@ def _card(plan: CenterPlan, smoke: Smoke) -> Content:
     ]
     return say(
         *script(smoke),
-        f"Closed: {smoke.ending}" * (not is_open),
+        _standing(smoke),
         f"Note: {smoke.note}" * bool(smoke.note),
         *dict.fromkeys((*smoke.flags.values(), *smoke.advice)),
+        smoke.level_line * is_open,
+        *(offer_lines(smoke) if is_open else ()),
         "State Responsibility Area: the state's resources add to these, and replace none."
         * smoke.sra,
         f"{_DECIDES[role if smoke.decider else 'dispatch'].format(smoke.decider)}. "
         f"{zone.boundary}".strip()
         * is_open,
-        _radio(smoke) * is_open,
+        _radio(smoke) * (not smoke.ending),
         *checklist,
         *answers,
         f"No answer yet: {silent}" * bool(silent and is_open),
-        buttons=[*(_decisions(smoke) if is_open else ()), *untold],
+        buttons=[*(_decisions(smoke, offer_buttons(smoke)) if is_open else reopening), *untold],
         link=_map(smoke),
         aside=f"Smoke {smoke.id}, taken by {plan.name_of(smoke.reported_by)}, "
         f"{plan.day_and_time(smoke.reported_at)}",
@@ -126,11 +167,12 @@ def _card(plan: CenterPlan, smoke: Smoke) -> Content:
 
 
 def _radio(smoke: Smoke) -> str:
-    if smoke.resources and set(smoke.resources) <= set(smoke.held):
-        return "Radio: nobody to call until there is permission."
+    if smoke.resources and set(smoke.resources) <= set(smoke.off_radio):
+        return "Radio: nobody to call yet. None of those listed can go."
     where = ", ".join(filter(None, (smoke.location, smoke.zone, smoke.legal)))
     who = (
-        series((sign for sign in smoke.resources if sign not in smoke.held), most=60) or "All units"
+        series((sign for sign in smoke.resources if sign not in smoke.off_radio), most=60)
+        or "All units"
     )
     return (
         f"Radio: sound the two-tone alert. “{who}: respond to a smoke report, {where}. "
@@ -138,16 +180,28 @@ def _radio(smoke: Smoke) -> str:
     )
 
 
-def _decisions(smoke: Smoke) -> list[Button]:
+def _decisions(smoke: Smoke, offers: Sequence[Button] = ()) -> list[Button]:
     commit = [button("Commit", CommitResponse(smoke.id), Tone.GO)] * bool(
         smoke.resources and not smoke.committed
     )
-    return [
-        *commit,
-        button("Change…" if commit else "Update…", OpenSmokeForm(smoke.id)),
-        button("Fire", CloseSmoke(smoke.id, True)),
-        button("False alarm", CloseSmoke(smoke.id, False), Tone.STOP),
-    ]
+    change = button("Change…" if commit else "Update…", OpenSmokeForm(smoke.id))
+    return [*commit, *offers, change, *_endings(smoke)]
+
+
+def _endings(smoke: Smoke) -> Iterator[Button]:
+    def ending(label: str, state: IncidentState, tone: Tone = Tone.PLAIN) -> Button:
+        question = f"End {smoke.title} as “{state.spoken}”? Its resources are turned back."
+        return button(label, CloseSmoke(smoke.id, False, ends_as=state), tone, confirm=question)
+
+    if smoke.is_fire:
+        yield ending("Out", IncidentState.OUT, Tone.STOP)
+        return
+    yield button("Fire", CloseSmoke(smoke.id, True))
+    yield ending("False alarm", IncidentState.FALSE_ALARM, Tone.STOP)
+    yield ending("Unable to locate", IncidentState.UNABLE_TO_LOCATE)
+    for twin in smoke.twins[-2:]:
+        merging = CloseSmoke(smoke.id, False, str(twin), IncidentState.DUPLICATE)
+        yield button(f"Duplicate of Smoke {twin}", merging)
 
 
 def _map(smoke: Smoke) -> str:

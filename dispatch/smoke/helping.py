@@ -1,16 +1,26 @@
-"""Sending a resource to a neighbor's initial attack."""
+"""Adding to a response: help for a neighbor, the rest of a run card, and diverts."""
 
 from dataclasses import dataclass
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
-from dispatch.kernel.messages import Content, Urgency, say
+from dispatch.kernel.messages import Content, say
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal
-from dispatch.ledger.duty import tell_on_duty
-from dispatch.ledger.resources import find_resource, needs_a_number, set_status
+from dispatch.language.words import series
+from dispatch.ledger.incidents import Incident, incident_by_id, incident_for
+from dispatch.ledger.promises import assign
+from dispatch.ledger.resources import Resource, find_resource, lookup, needs_a_number
+from dispatch.ledger.telling import tell_about
 from dispatch.paging.approvals import await_leave
 from dispatch.plan.resources import Status
+from dispatch.smoke.cards import divert_button
+from dispatch.smoke.checking import going_to, with_advice
+from dispatch.smoke.model import DivertResource, SendRest, Smoke, find_smoke, open_smoke_of
+from dispatch.smoke.publishing import publish
+from dispatch.smoke.responding import require_decider
+from dispatch.smoke.run_cards import recommendation_for
+from dispatch.smoke.sending import commit, send, with_added
 
 
 @dataclass(frozen=True)
@@ -20,28 +30,94 @@ class Send(Command):
 
 
 @rule(Send, Role.DISPATCHER)
-def send(center: Center, command: Send) -> Content | None:
-    """Initial attack help to a neighbor goes by closest forces: no list is used or moved."""
+def send_help(center: Center, command: Send) -> Content | None:
+    """Initial attack help goes by closest forces: no list is used or moved."""
     known = find_resource(center, command.call_sign)
-    if known.status is not Status.AVAILABLE:
-        remedy = "release {}" if known.status is Status.ASSIGNED else "status {} available"
-        raise Refusal(
-            f"{known.call_sign} is {known.summary}. "
-            f"If it can go, first run /dispatch {remedy.format(known.call_sign)}"
-        )
     if needs_a_number(center, known.call_sign):
         raise Refusal(
             f"No airtanker leaves without an A number. Try /dispatch tanker for {command.incident}"
         )
-    if waiting := await_leave(center, known, command.incident, command):
+    incident = incident_for(center, command.incident)
+    if known.held_for and known.incident_id != incident.id:
+        return say(
+            f"Not sent: {known.call_sign} is {known.summary}",
+            f"You can divert it to {incident.name}.",
+            buttons=[divert_button(known.call_sign, known.incident_id, incident.id)],
+        )
+    if known.status is not Status.AVAILABLE:
+        raise Refusal(f"{known.call_sign} is {known.summary}.{_remedy(known, incident)}")
+    return _sent(center, known, incident, command)
+
+
+def _remedy(known: Resource, incident: Incident) -> str:
+    if known.incident_id == incident.id:
+        return ""
+    remedy = "release {}" if known.status is Status.ASSIGNED else "status {} available"
+    reason = " because: REASON" * known.resting
+    return f" If it can go, first run /dispatch {remedy.format(known.call_sign)}{reason}"
+
+
+def _sent(center: Center, known: Resource, incident: Incident, again: Command) -> Content | None:
+    if waiting := await_leave(center, known, incident, again):
         return waiting
-    set_status(
-        center, known, Status.ASSIGNED, "initial attack help", incident=command.incident, local=True
-    )
+    was = f"It was {known.summary}." * (known.incident_id not in (0, incident.id))
+    assign(center, known, incident, "initial attack help")
     news = say(
-        f"{known.call_sign} ({known.unit}) is sent to {command.incident}",
+        f"{known.call_sign} ({known.unit}) is sent to {incident.name}",
+        was,
         f"Initial attack help, sent by {center.actor_name}. {known.unit} keeps its place.",
     )
     center.tell_dispatch(news)
-    tell_on_duty(center, [known.unit], news, Urgency.PAGE)
+    if open_smoke_of(center, incident) is None:  # Or the smoke's own page says it.
+        tell_about(center, [known.call_sign], news)
     return None
+
+
+@rule(DivertResource, Role.DISPATCHER)
+def divert_resource(center: Center, command: DivertResource) -> Content | None:
+    known, to = find_resource(center, command.call_sign), incident_by_id(center, command.to)
+    is_there = known.incident_id == command.away_from != to.id and not known.order
+    if not (is_there or known.is_free):
+        raise Refusal(f"Nothing is diverted: {known.call_sign} is now {known.summary}.")
+    if not to.is_open:
+        raise Refusal(f"Nothing is diverted: {to.name} is closed.")
+    reply = _sent(center, known, to, command)
+    if reply is None and (smoke := open_smoke_of(center, to)):
+        return _with_more(center, smoke, [known.call_sign])
+    return reply
+
+
+@rule(SendRest, Role.MEMBER)
+def send_rest(center: Center, command: SendRest) -> Content:
+    smoke = find_smoke(center, command.smoke)
+    require_decider(center, smoke)
+    signs = [
+        sign for sign in command.call_signs if (known := lookup(center, sign)) and known.is_free
+    ]
+    if not signs:
+        raise Refusal(
+            f"Nothing is sent: {series(command.call_signs)} can no longer go. See the card."
+        )
+    return _with_more(center, smoke, signs, commits=True)
+
+
+def _with_more(
+    center: Center, before: Smoke, signs: list[str], *, commits: bool = False
+) -> Content:
+    smoke = with_added(before, signs)
+    for sign in signs:
+        smoke = send(center, smoke, sign)
+    if commits or set(smoke.resources) == set(signs):
+        smoke = commit(center, smoke)
+    made = (
+        recommendation_for(center, smoke.zone, going_to(center, smoke))
+        if smoke.follows_card
+        else None
+    )
+    listed = series(sign for sign in signs if sign in before.resources)
+    return publish(
+        center,
+        before,
+        with_advice(center, smoke, made) if made else smoke,
+        listed and f"send {listed}",
+    )

@@ -6,10 +6,11 @@ from dispatch.kernel.command import Command
 from dispatch.kernel.messages import Content
 from dispatch.language.places import read_place
 from dispatch.language.refusal import choose
+from dispatch.ledger.incidents import IncidentState
 from dispatch.paging.approvals import DecideByName
 from dispatch.plan.response import Level
 from dispatch.smoke.level import INDICES, EnterWeather, OpenWeatherForm, SetLevel
-from dispatch.smoke.model import CloseSmoke, OpenSmokeForm, ReportSmoke, UpdateSmoke
+from dispatch.smoke.model import CloseSmoke, OpenSmokeForm, ReopenSmoke, ReportSmoke, UpdateSmoke
 from dispatch.smoke.run_cards import Recommend
 from dispatch.views.locating import describe_place
 from handlers.commands.line import ORDER, Line, verb
@@ -26,14 +27,21 @@ _DETAILS = (
     "tactical",
     "air",
 )
+_ENDINGS = {
+    "false alarm": IncidentState.FALSE_ALARM,
+    "false": IncidentState.FALSE_ALARM,
+    "unable to locate": IncidentState.UNABLE_TO_LOCATE,
+    "utl": IncidentState.UNABLE_TO_LOCATE,
+    "out": IncidentState.OUT,
+}
 
 
 @verb(
     "smoke zone: ZONE [location: TEXT] [legal: PLACE] [resources: CALL_SIGNS] [sra: "
     "yes] [note: TEXT] "
     "| smoke NUMBER [those, or add: command: tactical: "
-    "air:] | smoke NUMBER fire [NAME]|false alarm",
-    "Page a smoke report, update it, or close it. On its own, it opens a form. /smoke is the same.",
+    "air:] | smoke NUMBER fire [NAME]|false alarm|unable to locate|duplicate of OTHER|out|reopen",
+    "Page a smoke report, update it, or end it. On its own, it opens a form. /smoke is the same.",
     topic="smoke",
     example="smoke zone: Estes Park location: Panorama Peak",
     options=_DETAILS,
@@ -47,12 +55,19 @@ def smoke(line: Line) -> Command:
         return ReportSmoke(entries=entries)
     if line.words and "zone" not in entries and not re.match(ORDER + r"\b", line.words):
         return ReportSmoke(entries=entries | {"zone": line.words})
-    number, false_alarm, fire, name = line.match(
-        rf"{ORDER}(?: (?:is )?(?:a )?(?:(false(?: alarm)?)|(fire)(?: (.+))?))?",
+    number, word, fire, name, duplicate, other = line.match(
+        rf"{ORDER}(?: (?:is )?(?:a )?(?:({'|'.join(_ENDINGS)}|reopen)|(fire)(?: (.+))?"
+        r"|(dup(?:licate)?)(?: of)?(?: (.+))?))?",
         "A new report needs zone:, and an update needs the report's number.",
     )
-    if false_alarm or fire:
-        return CloseSmoke(int(number), bool(fire), name)
+    if word.lower() == "reopen":
+        return ReopenSmoke(int(number))
+    if fire:
+        return CloseSmoke(int(number), True, name)
+    if word or duplicate:
+        return CloseSmoke(
+            int(number), False, other, _ENDINGS.get(word.lower(), IncidentState.DUPLICATE)
+        )
     if "zone" in entries:
         raise line.refusal("A report's zone cannot change. Page a new one for the right zone.")
     return UpdateSmoke(int(number), entries=entries) if entries else OpenSmokeForm(int(number))

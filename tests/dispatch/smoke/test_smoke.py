@@ -124,7 +124,10 @@ async def test_a_note_in_the_thread_is_an_answer(floor):
 
 async def test_dispatch_hears_when_an_engine_that_a_smoke_names_comes_free(floor):
     heard = await floor(SMOKE, said("smoke zone: Grand resources: E-654", "release E-654"))
-    assert "/smoke 2 add: E-654" in heard.channel
+    assert "E-654 can go to Smoke 2" in heard.channel
+    assert (await floor.resource("E-654"))["incident"] is None
+    await floor("dispatcher: [Send the rest]")
+    assert (await floor.resource("E-654"))["incident"] == "Smoke 2 at Grand County"
 
 
 async def test_one_units_answer_leaves_the_other_units_chased(start):

@@ -152,11 +152,13 @@ async def test_a_backup_with_an_id_is_read_from_fems():
 
 
 @pytest.mark.parametrize("tap", ["Commit", "Fire"])
-async def test_a_recommendation_is_refilled_if_part_of_it_has_gone(floor, tap):
-    await floor(said("smoke zone: Lakeside", "send BR-1 for Ash"))
-    assert "Not needed now: BR-1" in (await floor(f"dispatcher: [{tap}]")).channel
+async def test_what_was_paged_stands_until_a_person_sends_the_rest(floor, tap):
+    await floor(said("smoke zone: Lakeside", "status BR-1 out of service"))
+    assert "Not needed now" not in (await floor(f"dispatcher: [{tap}]")).text
+    assert len((await floor.state())["incidents"][0]["resources"]) == 8 - 1
+    await floor("dispatcher: [Send the rest]")
     going = [one for one in (await floor.state())["resources"] if one["status"] == "assigned"]
-    assert len(going) == 8 + 1
+    assert len(going) == 8
 
 
 async def test_a_held_tender_is_not_called_and_its_unit_hears_of_a_refusal(floor):
