@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from dispatch.kernel.command import Command, Receipt, Submission
-from dispatch.orders.model import Want
+from dispatch.orders.parts import Want
 
 
 @dataclass(frozen=True)
@@ -73,6 +73,41 @@ class PassUp(Command):
 
 @dataclass(frozen=True)
 class Undo(Command):
+    order: int
+    unit: str = ""
+
+
+@dataclass(frozen=True)
+class Reopen(Command):
+    order: int
+
+
+@dataclass(frozen=True)
+class CallUtf(Command):
+    order: int
+
+
+@dataclass(frozen=True)
+class Skip(Command):
+    order: int
+    turn: int | None = None
+    """The turn that a button showed, so that a double tap skips one unit."""
+
+
+@dataclass(frozen=True)
+class PickSwap(Submission):
+    """With no entries, it opens the form."""
+
+    order: int
+
+
+@dataclass(frozen=True)
+class NoReplacement(Command):
+    order: int
+
+
+@dataclass(frozen=True)
+class NotNeeded(Command):
     order: int
 
 

@@ -1,4 +1,4 @@
-"""An order and the turns that units have had at it."""
+"""An order, and finding one."""
 
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
@@ -8,9 +8,13 @@ from typing import ClassVar
 from dispatch.kernel.center import Center
 from dispatch.kernel.record import Record, earliest
 from dispatch.language.refusal import Refusal
+from dispatch.language.words import fold
+from dispatch.ledger.incidents import Incident, begin_incident, incident_by_id, lookup_incident
+from dispatch.ledger.resources import Resource
+from dispatch.orders.parts import OnDeck, Outcome, Policy, Rolling, Standing, Turn, Vacancy, Want
 
-DELIVERY_LIMIT = timedelta(minutes=1)
 ROLLING_LIMIT = timedelta(minutes=2)
+VACANCY_KEPT = timedelta(days=1)
 IN_MIND = timedelta(hours=2)
 """How long after its close a typed reply that names no order can still mean this one."""
 
@@ -20,155 +24,6 @@ class State(StrEnum):
     FILLED = "filled"
     UNABLE_TO_FILL = "unable_to_fill"
     CANCELLED = "cancelled"
-
-
-class Outcome(StrEnum):
-    OPEN = "open"
-    ACCEPTED = "accepted"
-    DECLINED = "declined"
-    SILENT = "silent"
-    UNDELIVERED = "undelivered"
-    OUTAGE = "outage"
-    CUT_SHORT = "cut_short"
-    UNPERMITTED = "unpermitted"
-    WITHDRAWN = "withdrawn"
-    UNDONE = "undone"
-
-
-UNANSWERED = (Outcome.SILENT, Outcome.UNDELIVERED, Outcome.OUTAGE, Outcome.CUT_SHORT)
-
-
-@dataclass(frozen=True)
-class Want:
-    """What a dispatcher asks for."""
-
-    kind: str
-    incident: str
-    types: tuple[str, ...] = ()
-    needs: tuple[str, ...] = ()
-    agency: str = ""
-    unit: str = ""
-    number: str = ""
-    list_name: str = ""
-    needed: str = ""
-    report: str = ""
-    note: str = ""
-    detail: str = ""
-    """"usfs" for a Forest Service-only detail."""
-    resource: str = ""
-    """A person requested by name."""
-    grounds: tuple[str, ...] = ()
-    """The justification and approvals."""
-
-    @property
-    def what(self) -> str:
-        return f"Type {' or '.join(self.types)} {self.kind}" if self.types else self.kind
-
-
-@dataclass(frozen=True)
-class Policy:
-    """A list's rules as they stood when the order was placed."""
-
-    list_name: str
-    """Empty for a name request to a unit that is on no list."""
-    answer_window: timedelta
-    ask_ahead: int
-    ask_ahead_after: timedelta
-    extend_by: timedelta
-    cancel_within: timedelta
-    on_decline: str
-    on_no_answer: str
-    on_name_request: str
-    on_cancel: str
-
-
-@dataclass(frozen=True)
-class Turn:
-    """One unit's turn at an order. It has no `officers` if an answer given ahead settled it."""
-
-    serial: int
-    unit: str
-    list_name: str
-    began_at: datetime
-    answer_by: datetime
-    officers: tuple[str, ...] = ()
-    offered: tuple[str, ...] = ()
-    taken_at: datetime | None = None
-    """When Slack took the page, by our clock. The window starts then."""
-    posted_at: datetime | None = None
-    """The same moment by Slack's clock, which also stamps typed replies."""
-    reminded: str = ""
-    """The officer who got the reminder."""
-    outcome: Outcome = Outcome.OPEN
-    ended_at: datetime | None = None
-    detail: str = ""
-    answer_serial: int = 0
-    move: int | None = None
-    ask_again: bool = False
-    late_no: bool = False
-    muted: bool = False
-    """Do Not Disturb silenced the page."""
-    relieved: tuple[str, ...] = ()
-    """Officers who have handed over duty since they were paged."""
-    holder: str = ""
-    """Who was on duty when the page last went out."""
-    delegate: str = ""
-    """The procedure that runs this turn in place of a page. It has until the deadline."""
-
-    @property
-    def asked(self) -> list[str]:
-        return [officer for officer in self.officers if officer not in self.relieved]
-
-    @property
-    def counts(self) -> bool:
-        """Whether the unit has, by this turn, been asked."""
-        return self.outcome not in (Outcome.WITHDRAWN, Outcome.UNDONE) and not self.ask_again
-
-    def remind_at(self) -> datetime | None:
-        if self.taken_at is None or self.reminded or self.delegate:
-            return None
-        return self.taken_at + (self.answer_by - self.taken_at) / 2
-
-    def ends_at(self) -> datetime:
-        return self.answer_by if self.taken_at else self.began_at + DELIVERY_LIMIT
-
-
-@dataclass(frozen=True)
-class Standing:
-    """An answer that waits: given ahead of the unit's turn, after it, or after a UTF."""
-
-    unit: str
-    yes: bool
-    resource: str
-    at: datetime
-    answer_serial: int
-    late: bool = False
-    detail: str = ""
-
-
-@dataclass(frozen=True)
-class OnDeck:
-    serial: int
-    unit: str
-    list_name: str
-    officer: str
-    told_at: datetime
-    offered: tuple[str, ...]
-    ended: str = ""
-    ended_at: datetime | None = None
-
-
-@dataclass(frozen=True)
-class Rolling:
-    """A fill from a standing yes, which its officer has yet to acknowledge."""
-
-    serial: int
-    unit: str
-    resource: str
-    officer: str
-    asked_at: datetime
-    chased: bool = False
-    ended: str = ""
 
 
 @dataclass(frozen=True)
@@ -209,6 +64,12 @@ class Order(Record):
     """The next level has it, or has filled it."""
     worked: bool = False
     """The crew that filled it has worked a shift."""
+    incident_id: int = 0
+    """`want` holds a copy of the incident's name."""
+    last_called_for: datetime | None = None
+    """The deadline for which the last call has been made."""
+    vacancy: Vacancy | None = None
+    reopened_at: datetime | None = None
 
     @property
     def key(self) -> str:
@@ -233,7 +94,24 @@ class Order(Record):
 
     @property
     def accepted(self) -> Turn | None:
-        return next((turn for turn in self.turns if turn.outcome is Outcome.ACCEPTED), None)
+        """The turn that filled it. One from before it was reopened no longer counts."""
+        fills = (turn for turn in self.turns if turn.outcome is Outcome.ACCEPTED)
+        return next((turn for turn in fills if turn.counts), None)
+
+    @property
+    def is_wanting(self) -> bool:
+        return self.is_open or bool(self.vacancy and self.vacancy.is_wanted)
+
+    @property
+    def is_last_call(self) -> bool:
+        return self.last_called_for == self.deadline
+
+    def last_call_at(self) -> datetime | None:
+        """None if it has been made, or if this order does not ask ahead."""
+        before = self.policies[0].last_call
+        if self.is_last_call or before is None or self.ask_ahead_at is None:
+            return None
+        return max(self.deadline - before, self.ask_ahead_at)
 
     def due(self) -> datetime | None:
         if self.is_open:
@@ -241,13 +119,18 @@ class Order(Record):
             return earliest(
                 self.deadline,
                 None if self.asking_ahead else self.ask_ahead_at,
+                self.last_call_at(),
                 page.remind_at() if page else None,
                 page.ends_at() if page else None,
             )
+        if self.vacancy:
+            return self.vacancy.ask_until
         rolling = self.unconfirmed
         return rolling.asked_at + ROLLING_LIMIT if rolling and not rolling.chased else None
 
     def archived_at(self) -> datetime | None:
+        if self.vacancy and self.vacancy.is_wanted:
+            return self.vacancy.since + VACANCY_KEPT
         return self.closed_at + IN_MIND if self.closed_at else None
 
     def is_old_fill(self, now: datetime) -> bool:
@@ -270,6 +153,10 @@ class Order(Record):
         answers: tuple[Turn | Standing, ...] = (*self.turns, *self.standing)
         return max((answer.answer_serial for answer in answers), default=0) + 1
 
+    def with_incident(self, incident: Incident) -> "Order":
+        want = replace(self.want, incident=incident.name)
+        return replace(self, incident_id=incident.id, want=want)
+
     def with_turn(self, turn: Turn) -> "Order":
         turns = (*self.turns[: turn.serial - 1], turn, *self.turns[turn.serial :])
         return replace(self, turns=turns)
@@ -291,6 +178,14 @@ def find_order(center: Center, number: int) -> Order:
     return order
 
 
+def ordered_for(center: Center, order: Order) -> Incident:
+    """An order that 0.1.0 archived has only a name."""
+    if order.incident_id:
+        return incident_by_id(center, order.incident_id)
+    name, number = order.want.incident, order.want.number
+    return lookup_incident(center, name, number) or begin_incident(center, name, number=number)
+
+
 def require_here(order: Order) -> None:
     if order.is_out:
         raise Refusal(
@@ -303,4 +198,11 @@ def open_orders(center: Center) -> list[Order]:
 
 
 def batch_of(center: Center, order: Order) -> list[Order]:
-    return [find_order(center, number) for number in order.batch]
+    """The requests of its command that still share its queue, itself included."""
+    siblings = (find_order(center, number) for number in order.batch)
+    return [sibling for sibling in siblings if order.id in sibling.batch]
+
+
+def resource_on(center: Center, order: Order) -> Resource | None:
+    known = center.get(Resource, fold(order.resource or ""))
+    return known if known and known.order == order.id else None

@@ -12,9 +12,11 @@ from dispatch.kernel.record import Record
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal, choose, nearest, unknown
 from dispatch.language.words import clip, fold, same_kind, series
+from dispatch.ledger.incidents import Incident, incident_for
 from dispatch.orders.commands import PlaceOrder, RepeatOrder
-from dispatch.orders.model import Order, Policy, Want, find_order
+from dispatch.orders.model import Order, find_order, ordered_for
 from dispatch.orders.notices import details
+from dispatch.orders.parts import Policy, Want
 from dispatch.orders.requests import category_of, claim_requests
 from dispatch.plan.models import CenterPlan, RotationPlan
 
@@ -74,13 +76,19 @@ def place_order(center: Center, command: PlaceOrder) -> Content:
     last = center.get(LastOrder, center.actor)
     if last and center.now - last.at <= REPEAT_WITHIN and not command.request:
         earlier = find_order(center, last.order)
-        if len(earlier.batch) == command.count and repr(earlier.want).lower() == repr(want).lower():
+        if len(earlier.batch) == command.count and _is_same(center, earlier, want):
             return say(
                 f"Not placed: you ordered the same thing a moment ago, as {earlier.title}",
                 "If you do want it again, confirm.",
                 buttons=[button("Confirm: order again", RepeatOrder(earlier.id), Tone.GO)],
             )
     return place(center, want, command.count, command.request)
+
+
+def _is_same(center: Center, earlier: Order, want: Want) -> bool:
+    named = replace(want, incident=earlier.want.incident)
+    is_alike = repr(earlier.want).lower() == repr(named).lower()
+    return is_alike and ordered_for(center, earlier).is_called(want.incident)
 
 
 @rule(RepeatOrder, Role.DISPATCHER)
@@ -95,9 +103,8 @@ def repeat_order(center: Center, command: RepeatOrder) -> Content:
 def place(center: Center, want: Want, count: int, first_request: str) -> Content:
     orders = open_requests(center, [(want, count)], first_request)
     center.put(LastOrder(center.actor, orders[0].id, center.now))
-    return say(
-        f"Placed {series(f'#{one.id} ({one.request})' for one in orders)} for {want.incident}."
-    )
+    placed = series(f"#{one.id} ({one.request})" for one in orders)
+    return say(f"Placed {placed} for {orders[0].want.incident}.")
 
 
 def open_requests(
@@ -107,6 +114,7 @@ def open_requests(
     *,
     subordinate: bool = False,
     off_list: str = "",
+    incident: Incident | None = None,
 ) -> list[Order]:
     """An order for each resource wanted, in a batch for each part.
 
@@ -119,10 +127,11 @@ def open_requests(
         else lists_for(center.plan, want)
         for want, _ in parts
     ]
+    incident = incident or incident_for(center, parts[0][0].incident, parts[0][0].number)
     numbers = tuple(center.new_numbers(sum(count for _, count in parts)))
     category = off_list or next(iter(lists[0].values())).category or category_of(parts[0][0].kind)
     requests = claim_requests(
-        center, parts[0][0], category, first_request, numbers[:1] if subordinate else numbers
+        center, incident, category, first_request, numbers[:1] if subordinate else numbers
     )
     if subordinate:
         requests = [f"{requests[0]}.{n}" for n in range(1, len(numbers) + 1)]
@@ -130,11 +139,12 @@ def open_requests(
     for (want, count), own in zip(parts, lists, strict=True):
         batch = numbers[len(orders) : len(orders) + count]
         for number in batch:
-            orders.append(_open(center, number, batch, requests[len(orders)], want, own))
+            order = _order(center, number, batch, requests[len(orders)], want, own)
+            orders.append(_open(center, order.with_incident(incident)))
     return orders
 
 
-def _open(
+def _order(
     center: Center,
     number: int,
     batch: tuple[int, ...],
@@ -145,7 +155,7 @@ def _open(
     first = next(iter(lists.values()))
     policies = tuple(_policy(name, planned) for name, planned in lists.items())
     asks_ahead = not want.unit and any(policy.ask_ahead for policy in policies)
-    order = Order(
+    return Order(
         id=number,
         batch=batch,
         request=request,
@@ -156,10 +166,13 @@ def _open(
         deadline=center.now + first.fill_or_kill,
         ask_ahead_at=center.now + first.ask_ahead_after if asks_ahead else None,
     )
+
+
+def _open(center: Center, order: Order) -> Order:
     due = f"fill or kill by {center.plan.time(order.deadline)}"
-    wanted = codec(Want).dump_python(want, mode="json", exclude_defaults=True)
+    wanted = codec(Want).dump_python(order.want, mode="json", exclude_defaults=True)
     text = "; ".join((f"Placed {order.title}", *details(order), due))
-    center.log("placed", text, order=number, want=wanted, batch=batch[0])
+    center.log("placed", text, order=order.id, want=wanted, batch=order.batch[0])
     return center.put(order)
 
 

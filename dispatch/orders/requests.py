@@ -1,19 +1,18 @@
 """Request numbers, which run per incident and category."""
 
 import re
-from dataclasses import dataclass, field, replace
-from datetime import datetime, timedelta
+from dataclasses import dataclass
+from datetime import datetime
 from typing import ClassVar
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.record import Record
 from dispatch.language.refusal import Refusal
-from dispatch.language.words import clip, fold
-from dispatch.orders.model import State, Want, find_order
+from dispatch.language.words import clip
+from dispatch.ledger.incidents import Incident, with_numbers
+from dispatch.orders.model import Order, State, find_order
 from dispatch.orders.notices import STATE_WORDS
-
-NAME_REUSED_AFTER = timedelta(days=180)
-"""Fire names come round again. After this long without an order, the name is a new incident."""
+from dispatch.orders.remedies import why_not_reopen
 
 _CATEGORY_WORDS = {
     "O": "overhead|person|boss|leader|chief|supervisor|manager|officer|dispatcher|commander"
@@ -23,24 +22,6 @@ _CATEGORY_WORDS = {
     "C": "crew|handcrew|hotshot|squad",
     "S": "supply|supplies|kit|cache|hose",
 }
-
-
-@dataclass(frozen=True)
-class Incident(Record):
-    archives: ClassVar[bool] = True
-
-    name: str
-    number: str
-    first_order: int
-    last_order_at: datetime
-    highest: dict[str, int] = field(default_factory=dict)
-
-    @property
-    def key(self) -> str:
-        return self.name
-
-    def archived_at(self) -> datetime:
-        return self.last_order_at + timedelta(days=1)
 
 
 @dataclass(frozen=True)
@@ -72,10 +53,9 @@ def category_of(kind: str) -> str:
 
 
 def claim_requests(
-    center: Center, want: Want, category: str, first: str, orders: tuple[int, ...]
+    center: Center, incident: Incident, category: str, first: str, orders: tuple[int, ...]
 ) -> list[str]:
     """A request number for each order: on from `first` if given, else the incident's next."""
-    incident = _incident(center, want, orders[0])
     if first:
         match = re.fullmatch(r"([ACEOS])[\s-]*0*([1-9][0-9]{0,5})(\.[0-9]{1,2})?", first.upper())
         if not match:
@@ -87,40 +67,37 @@ def claim_requests(
         category, start, member = match[1], int(match[2]), match[3] or ""
     else:
         start, member = incident.highest.get(category, 0) + 1, ""
-    highest = incident.highest.get(category, 0)
-    requests = []
+    books, requests = incident.books or orders[:1], []
     for serial, order in enumerate(orders, start):
-        claim = Claim(incident.first_order, f"{category}-{serial}{member}", order, center.now)
-        if serial <= highest:
-            _require_free(center, claim)
-        requests.append(center.put(claim).request)
-    highest = max(highest, start + len(orders) - 1)
-    center.put(
-        replace(incident, last_order_at=center.now, highest=incident.highest | {category: highest})
-    )
+        request = f"{category}-{serial}{member}"
+        if serial <= incident.highest.get(category, 0):
+            require_unclaimed(center, incident, request, order)
+        requests.append(center.put(Claim(books[0], request, order, center.now)).request)
+    center.put(with_numbers(incident, {category: start + len(orders) - 1}, books))
     return requests
 
 
-def _incident(center: Center, want: Want, order: int) -> Incident:
-    """Two fires of one name are told apart by their incident numbers, where both have one."""
-    name, number = fold(want.incident), fold(want.number)
-    known = center.get(Incident, name)
-    if known and number and known.number not in ("", number):
-        name = f"{name}:{number}"
-        known = center.get(Incident, name)
-    if known is None or center.now - known.last_order_at > NAME_REUSED_AFTER:
-        return Incident(name, number, order, center.now)
-    return replace(known, number=known.number or number)
-
-
-def _require_free(center: Center, claim: Claim) -> None:
+def require_unclaimed(center: Center, incident: Incident, request: str, order: int) -> None:
     """A cancelled order gives its number up, so that a mistaken one can be placed again."""
-    if earlier := center.get(Claim, claim.key):
-        holder = find_order(center, earlier.order)
+    claims = filter(None, (center.get(Claim, f"{book}:{request}") for book in incident.books))
+    holders = [find_order(center, claim.order) for claim in claims]
+    if order in (holder.id for holder in holders):
+        return  # After a merge, two orders may have one number.
+    for holder in holders:
         if holder.state is not State.CANCELLED:
+            again = f" To ask again under it, run /dispatch reopen {holder.id}"
             raise Refusal(
-                f"{claim.request} for {holder.want.incident} is already order #{holder.id} "
+                f"{request} for {incident.name} is already order #{holder.id} "
                 f"({STATE_WORDS[holder.state].lower()}). "
-                "Give another request number, or leave it out to get the next one.",
+                "Give another request number, or leave it out to get the next one."
+                + again
+                * (not why_not_reopen(center, holder)),
                 field="request",
             )
+
+
+def reclaim(center: Center, incident: Incident, order: Order) -> None:
+    """A reopened order takes its number back, unless another has it now."""
+    if order.state is State.CANCELLED and incident.books:
+        require_unclaimed(center, incident, order.request, order.id)
+        center.put(Claim(incident.books[0], order.request, order.id, center.now))

@@ -69,6 +69,8 @@ class RotationPlan(Section):
     answer_window: Duration = timedelta(minutes=10)
     ask_ahead: Annotated[int, Field(ge=0, le=500)] = 2
     ask_ahead_after: Duration = timedelta(minutes=5)
+    last_call: Duration = timedelta(minutes=10)
+    """This long before the deadline, every unit not yet asked is put on deck."""
     extend_by: Duration = timedelta(minutes=15)
     cancel_within: Duration = timedelta(hours=2)
     on_decline: Cost = "bottom"

@@ -1,0 +1,85 @@
+"""Orders follow their incident, and an incident that nothing needs any more is closed."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from dispatch.kernel.center import Center
+from dispatch.kernel.rulebook import timer
+from dispatch.language.refusal import Refusal
+from dispatch.ledger.aloft import flying_to
+from dispatch.ledger.attachments import attachments_of
+from dispatch.ledger.incident_changes import close_incident
+from dispatch.ledger.incidents import Incident, IncidentState, incident_by_id
+from dispatch.ledger.promises import assigned_to
+from dispatch.ledger.resources import Resource
+from dispatch.orders.amending import call_off
+from dispatch.orders.model import Order, State, find_order, resource_on
+
+
+def follow_incidents(center: Center) -> None:
+    for before, incident in center.changes(Incident):
+        if before is None or (before.name, before.is_open) == (incident.name, incident.is_open):
+            continue
+        now = incident_by_id(center, incident.id)
+        for order in _orders_of(center, incident.id, now.id):
+            order = center.put(order.with_incident(now))
+            if not now.is_open and now.closed_by:
+                _stand_down(center, order, now)
+
+
+def _orders_of(center: Center, incident_id: int, now_id: int) -> list[Order]:
+    """Those in the working set, and older ones whose resources are still out."""
+    recent = (order.id for order in center.all(Order) if order.incident_id == incident_id)
+    out = (known.order for known in assigned_to(center, now_id) if known.order)
+    return [find_order(center, number) for number in dict.fromkeys((*recent, *out))]
+
+
+def _stand_down(center: Center, order: Order, incident: Incident) -> None:
+    turn = order.accepted
+    is_crew = order.state is State.FILLED and turn is not None and bool(turn.delegate)
+    if order.is_wanting or order.is_out or is_crew or resource_on(center, order):
+        with suppress(Refusal):  # It has worked, or is on its way home.
+            call_off(center, order, f"with {incident.name}")
+
+
+def is_in_use(center: Center, incident_id: int) -> bool:
+    orders = (one for one in center.all(Order) if one.incident_id == incident_id)
+    is_ordered = any(one.is_wanting or one.is_out for one in orders)
+    return is_ordered or bool(assigned_to(center, incident_id))
+
+
+def close_finished(center: Center) -> None:
+    """A fire is out when its last resource is released.
+
+    One that was only ordered for is also over when its last order is cancelled.
+    """
+    released = [
+        before.incident_id
+        for before, known in center.changes(Resource)
+        if before and before.incident and known.is_released
+    ]
+    dropped = [
+        order.incident_id
+        for before, order in center.changes(Order)
+        if before and _is_called_off(order) and not _is_called_off(before)
+    ]
+    for incident_id in dict.fromkeys(filter(None, (*released, *dropped))):
+        incident = incident_by_id(center, incident_id)
+        is_over = incident.state is IncidentState.FIRE and (
+            incident_id in released or not incident.smoke
+        )
+        if is_over and not is_in_use(center, incident.id):
+            close_incident(center, incident, IncidentState.OUT)
+
+
+def _is_called_off(order: Order) -> bool:
+    return order.state is State.CANCELLED or bool(order.vacancy and not order.vacancy.is_wanted)
+
+
+@timer(Incident)
+def quiet_day(center: Center, incident: Incident) -> None:
+    is_wanted = any(one.keeps_open for one in attachments_of(center, incident.id))
+    if is_wanted or is_in_use(center, incident.id) or flying_to(center, incident.id):
+        center.put(replace(incident, used_at=center.now))
+    else:
+        close_incident(center, incident, IncidentState.OUT)
