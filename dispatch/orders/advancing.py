@@ -7,9 +7,10 @@ from dispatch.kernel.messages import say
 from dispatch.language.words import series
 from dispatch.ledger.duty import contact, on_duty
 from dispatch.ledger.priorities import rank_of
+from dispatch.orders import notices
 from dispatch.orders.ahead import keep_on_deck
 from dispatch.orders.delegates import DELEGATES, delegate_for
-from dispatch.orders.model import UNANSWERED, Order, Outcome, Turn, find_order, open_orders
+from dispatch.orders.model import Order, batch_of, find_order, open_orders
 from dispatch.orders.outcomes import (
     begin_turn,
     decline,
@@ -19,6 +20,8 @@ from dispatch.orders.outcomes import (
     kill,
     withdraw,
 )
+from dispatch.orders.parts import UNANSWERED, Outcome, Turn
+from dispatch.orders.standing_answers import follow_resources
 from dispatch.orders.turns import (
     Candidate,
     candidates,
@@ -26,6 +29,7 @@ from dispatch.orders.turns import (
     leaves_asked,
     list_of,
     matches,
+    promises_on,
     standing_yeses,
 )
 
@@ -34,6 +38,10 @@ def advance_orders(center: Center) -> None:
     # A fill or a decline changes what the other orders can have, so the oldest looks again.
     while _advance_until_a_change(center):
         pass
+    for order in _running(center):
+        if (page := order.page) and not page.delegate:
+            promised = promises_on(center, order, page.unit, page.offered)
+            center.put(order.with_turn(replace(page, promised=promised)))
     for order in _running(center):
         if order.asking_ahead:
             keep_on_deck(center, find_order(center, order.id))
@@ -44,7 +52,7 @@ def _running(center: Center) -> list[Order]:
     its timer.
     """
     running = [order for order in open_orders(center) if order.deadline > center.now]
-    return sorted(running, key=lambda order: rank_of(center, order.want.incident))
+    return sorted(running, key=lambda order: rank_of(center, order.incident_id))
 
 
 def _advance_until_a_change(center: Center) -> bool:
@@ -59,11 +67,7 @@ def _advance_until_a_change(center: Center) -> bool:
 
 def _check_offers(center: Center, order: Order) -> None:
     """Drop whatever rests on a resource that has gone elsewhere."""
-    for answer in order.standing:
-        if answer.yes and answer.resource not in matches(center, order.want, answer.unit)[0]:
-            text = f"{answer.unit}'s yes lapsed: {answer.resource} is no longer available"
-            center.log("lapsed", text, order=order.id, unit=answer.unit)
-            order = center.put(order.with_standing(answer.unit, None))
+    order = follow_resources(center, find_order(center, order.id))
     if (page := order.page) and not page.delegate:
         offered, why_not = matches(center, order.want, page.unit)
         if not offered:
@@ -109,18 +113,36 @@ def _take_turn(center: Center, order: Order, pages: list[Turn]) -> bool:
         return True
     busy: list[Candidate] = []
     for candidate in candidates(center, order):
-        if busy and candidate.list_name != busy[0].list_name:
-            break  # A list has not run out while one of its units is only busy.
+        if busy and _waits_for(center, order, candidate, busy):
+            break
         if candidate.passed:
             order = _pass_over(center, order, candidate)
-        elif is_busy(candidate, pages):
+        elif is_busy(candidate, pages) and not _has_said_yes(order, candidate):
             busy.append(candidate)
         else:
-            for skipped in busy:
+            for skipped in _not_asked(center, order, busy):
                 order = _pass_over(center, order, replace(skipped, passed="busy with another page"))
             return _give_turn(center, order, candidate, pages)
     _wait_or_kill(center, order, [candidate.unit for candidate in busy])
     return False
+
+
+def _waits_for(center: Center, order: Order, candidate: Candidate, busy: list[Candidate]) -> bool:
+    """A list has not run out while one of its units is only busy."""
+    if candidate.was_silent:
+        return bool(_not_asked(center, order, busy))
+    return candidate.list_name != busy[0].list_name
+
+
+def _not_asked(center: Center, order: Order, busy: list[Candidate]) -> list[Candidate]:
+    """A unit that has a page for another request of the same command has been asked."""
+    asked = [one.page.unit for one in batch_of(center, order) if one.page]
+    return [one for one in busy if one.unit not in asked]
+
+
+def _has_said_yes(order: Order, candidate: Candidate) -> bool:
+    answer = order.standing_of(candidate.unit)
+    return answer is not None and answer.yes
 
 
 def _give_turn(center: Center, order: Order, candidate: Candidate, pages: list[Turn]) -> bool:
@@ -159,8 +181,7 @@ def _give_turn(center: Center, order: Order, candidate: Candidate, pages: list[T
     text = f"Paged {unit} ({center.plan.name_of(officer)}) for {series(turn.offered, 'or', 6)}"
     center.log("paged", text, order=order.id, unit=unit, turn=turn.serial, list=turn.list_name)
     center.put(order.with_turn(turn))
-    for number in order.batch:
-        sibling = find_order(center, number)
+    for sibling in batch_of(center, order):
         center.put(end_notices(center, sibling, "it is your turn, on the page below", unit))
     pages.append(turn)
     return False
@@ -199,5 +220,6 @@ def _wait_or_kill(center: Center, order: Order, busy: list[str]) -> None:
                 f"No answer from {series((contact(center, unit) for unit in silent), most=10)}.",
                 f"The order stays open until {center.plan.time(order.deadline)}. "
                 f"Record a yes with /dispatch answer {order.id} {silent[0]} yes",
+                buttons=[notices.utf_button(order)],
             )
         )

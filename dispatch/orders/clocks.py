@@ -7,12 +7,14 @@ from dispatch.kernel.messages import Urgency, say
 from dispatch.kernel.rulebook import Role, rule, timer
 from dispatch.ledger.duty import Duty, contact, officers, on_duty
 from dispatch.ledger.resources import Resource, lookup
+from dispatch.ledger.telling import note_told
 from dispatch.orders import notices
 from dispatch.orders.cards import page_content
 from dispatch.orders.commands import PageReceipt
 from dispatch.orders.delegates import DELEGATES
-from dispatch.orders.model import Order, Outcome, Rolling, Standing, Turn, find_order
-from dispatch.orders.outcomes import end_turn, fill_from_standing, kill
+from dispatch.orders.model import Order, find_order
+from dispatch.orders.outcomes import end_turn, fill_from_standing, kill, no_replacement
+from dispatch.orders.parts import Outcome, Rolling, Standing, Turn
 from dispatch.orders.turns import leaves_asked, standing_yeses
 from dispatch.paging.reaching import send_outside
 
@@ -38,6 +40,9 @@ def page_receipt(center: Center, receipt: PageReceipt) -> None:
 
 @timer(Order)
 def order_due(center: Center, order: Order) -> None:
+    if order.vacancy:
+        no_replacement(center, order, "has not answered")
+        return
     if not order.is_open:
         _chase_rolling(center, order)
         return
@@ -46,6 +51,8 @@ def order_due(center: Center, order: Order) -> None:
         return
     if order.ask_ahead_at and order.ask_ahead_at <= center.now:
         order = center.put(replace(order, asking_ahead=True))
+    if (last_call_at := order.last_call_at()) and last_call_at <= center.now:
+        order = center.put(replace(order, last_called_for=order.deadline))
     page = order.page
     if page and (remind_at := page.remind_at()) and remind_at <= center.now:
         _remind(center, order, page)
@@ -95,11 +102,11 @@ def _expire(center: Center, order: Order) -> Order:
     # With the bot away at the deadline, the order may have gone elsewhere by phone.
     order = kill(center, order, "the deadline passed during an outage", timed_out=True)
     for answer in yeses:
-        order = hold(center, order, answer)
+        order = keep_for_dispatch(center, order, answer)
     return order
 
 
-def hold(center: Center, order: Order, answer: Standing) -> Order:
+def keep_for_dispatch(center: Center, order: Order, answer: Standing) -> Order:
     """A yes on a dead order fills nothing until a dispatcher confirms it."""
     text = f"{answer.unit} offers {answer.resource} after the UTF; held for a dispatcher"
     center.log("held", text, order=order.id, unit=answer.unit)
@@ -138,6 +145,7 @@ def _chase_rolling(center: Center, order: Order) -> None:
             f"{order.title} was filled from a yes given earlier, and the officer may not know.",
             f"Then run /dispatch answer {order.id} {rolling.unit} "
             f"yes, or /dispatch undo {order.id}",
+            buttons=[notices.undo_button(order)],
         )
     )
 
@@ -155,3 +163,4 @@ def keep_rolling_current(center: Center) -> None:
             order = order.with_rolling(replace(rolling, ended="this has gone with the duty"))
             again = Rolling(rolling.serial + 1, rolling.unit, known.call_sign, officer, center.now)
             center.put(order.with_rolling(again))
+            note_told(center, [officer], [known.call_sign])

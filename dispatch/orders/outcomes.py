@@ -1,30 +1,24 @@
 """Every way a turn or an order ends.
 
-`places` has the table of what each outcome costs.
+`costs` has the table of what each outcome costs.
 """
 
 from dataclasses import dataclass, replace
 
 from dispatch.kernel.center import Center
-from dispatch.kernel.messages import Urgency, say
+from dispatch.kernel.messages import Content, say
 from dispatch.kernel.record import Record
-from dispatch.ledger.duty import contact, officers, on_duty
-from dispatch.ledger.resources import find_resource, set_status
-from dispatch.ledger.rotation import Step, move, rotation
+from dispatch.ledger.duty import contact, officers, on_duty, tell_on_duty
+from dispatch.ledger.incidents import back_in_use
+from dispatch.ledger.promises import assign
+from dispatch.ledger.resources import find_resource
+from dispatch.ledger.rotation import Step, move, rotation, take_back
+from dispatch.ledger.telling import note_told, tell_about
 from dispatch.orders import notices
 from dispatch.orders.costs import goes_to_bottom
-from dispatch.orders.model import (
-    Order,
-    Outcome,
-    Rolling,
-    Standing,
-    State,
-    Turn,
-    batch_of,
-    find_order,
-)
-from dispatch.orders.turns import list_of
-from dispatch.plan.resources import Status
+from dispatch.orders.model import Order, State, batch_of, ordered_for
+from dispatch.orders.parts import Outcome, Rolling, Standing, Turn
+from dispatch.orders.turns import list_of, matches, promises_on
 
 SILENCES_REPORTED = 3
 
@@ -49,7 +43,8 @@ def begin_turn(center: Center, order: Order, unit: str, list_name: str) -> Turn:
 def end_turn(center: Center, order: Order, turn: Turn, outcome: Outcome, detail: str = "") -> Order:
     turn = replace(turn, outcome=outcome, ended_at=center.now, detail=detail, move=None)
     text = f"{turn.unit} {notices.outcome_words(turn)}"
-    center.log(outcome.value, text, order=order.id, unit=turn.unit, turn=turn.serial)
+    excuse = {"excused": True} if turn.excused else {}
+    center.log(outcome.value, text, order=order.id, unit=turn.unit, turn=turn.serial, **excuse)
     if outcome in (Outcome.ACCEPTED, Outcome.DECLINED):
         turn = replace(turn, answer_serial=order.next_answer_serial())
         note_answered(center, turn.unit)
@@ -57,7 +52,7 @@ def end_turn(center: Center, order: Order, turn: Turn, outcome: Outcome, detail:
     elif outcome is Outcome.SILENT:
         _note_silence(center, turn.unit)
     listed = turn.unit in rotation(center, turn.list_name).order
-    if listed and goes_to_bottom(order, turn.list_name, outcome):
+    if listed and not turn.excused and goes_to_bottom(order, turn.list_name, outcome):
         reason = f"{notices.MOVE_REASONS[outcome]} #{order.id} ({order.want.incident})"
         serial = move(center, turn.list_name, Step.BOTTOM, [turn.unit], reason, order=order.id)
         turn = replace(turn, move=serial)
@@ -77,6 +72,8 @@ def withdraw(center: Center, order: Order, why: str) -> Order:
 
 def decline(center: Center, order: Order, turn: Turn, detail: str) -> Order:
     """A decline covers every request of the same command, and moves the unit once."""
+    offered = turn.offered or matches(center, order.want, turn.unit)[0]
+    turn = replace(turn, excused=bool(promises_on(center, order, turn.unit, offered)))
     order = end_turn(center, order, turn, Outcome.DECLINED, detail)
     _clear_siblings(center, order, turn.unit)
     for sibling in batch_of(center, order):
@@ -86,12 +83,14 @@ def decline(center: Center, order: Order, turn: Turn, detail: str) -> Order:
 
 
 def fill(center: Center, order: Order, turn: Turn, call_sign: str, detail: str = "") -> Order:
+    incident = back_in_use(center, ordered_for(center, order))
+    order = order.with_incident(incident)
     if order.page and order.page.serial != turn.serial:
         order = withdraw(center, order, f"{turn.unit} filled it")
     order = end_turn(center, order, turn, Outcome.ACCEPTED, f"{call_sign} {detail}".strip())
     if not turn.delegate:
         known = find_resource(center, call_sign)
-        set_status(center, known, Status.ASSIGNED, incident=order.want.incident, order=order.id)
+        assign(center, known, incident, order=order.id)
     order = replace(order, unit=turn.unit, resource=call_sign)
     order = close(center, order, State.FILLED, f"filled by {turn.unit} with {call_sign}")
     _clear_siblings(center, order, turn.unit)
@@ -104,20 +103,21 @@ def fill_from_standing(center: Center, order: Order, answer: Standing) -> Order:
     list_name = list_of(center, order, answer.unit) or order.policies[0].list_name
     turn = begin_turn(center, order, answer.unit, list_name)
     earlier = center.before(order)
-    is_news = earlier is not None and answer in earlier.standing
+    was = earlier.standing_of(answer.unit) if earlier else None
+    is_news = was is not None and was.yes and was.at == answer.at
     order = fill(center, order, turn, answer.resource, answer.detail)
     officer = on_duty(center, answer.unit)
     if is_news and officer:
         rolling = Rolling(len(order.rolling) + 1, answer.unit, answer.resource, officer, center.now)
         order = center.put(order.with_rolling(rolling))
+        note_told(center, [officer], [answer.resource])
     elif is_news:
         center.tell_dispatch(
             say(f"Phone {answer.unit} about #{order.id}: nobody is on duty to tell.")
         )
     else:
-        for one in officers(center, answer.unit):
-            if one in (officer, center.occasion.actor):
-                center.tell(one, notices.yours(order), Urgency.PAGE)
+        writer = [one for one in officers(center, answer.unit) if one == center.occasion.actor]
+        tell_about(center, [answer.resource], notices.yours(order), writer)
     return order
 
 
@@ -134,21 +134,81 @@ def close(center: Center, order: Order, state: State, ending: str) -> Order:
         f"{'UTF: ' * (state is State.UNABLE_TO_FILL)}{order.title}: {ending}",
         order=order.id,
         unit=order.unit,
-        seconds=(center.now - order.placed_at).total_seconds(),
+        seconds=(center.now - (order.reopened_at or order.placed_at)).total_seconds(),
         in_time=center.now <= order.deadline,
     )
-    for answer in order.standing if state is not State.UNABLE_TO_FILL else ():
-        if answer.yes and answer.late and (officer := on_duty(center, answer.unit)):
-            center.tell(officer, say(f"{answer.resource} is not needed: {order.title} is {ending}"))
+    others = [one for one in batch_of(center, order) if one.is_open and one.id != order.id]
+    for answer in () if order.timed_out else order.standing:
+        if answer.yes and answer.late and not any(one.standing_of(answer.unit) for one in others):
+            words = notices.closed_words(state, ending)
+            news = say(f"{answer.resource} is not needed: {order.title} is {words}")
+            tell_on_duty(center, [answer.unit], news)
+    if others:
+        order = _hand_on_notices(center, order, others[0])
     order = end_notices(center, order, ending if state is State.FILLED else notices.ended(state))
     return center.put(
         replace(order, state=state, closed_at=center.now, ending=ending, standing=(), waiting="")
     )
 
 
+def _hand_on_notices(center: Center, order: Order, sibling: Order) -> Order:
+    """A unit that is on deck for the command stays so, without a second message."""
+    kept = []
+    for notice in order.on_deck:
+        is_live = not notice.ended and notice.unit != order.unit
+        if is_live:
+            key = notice.key or f"deck:{order.id}:{notice.serial}"
+            handed = replace(notice, serial=len(sibling.on_deck) + 1, key=key)
+            sibling = replace(sibling, on_deck=(*sibling.on_deck, handed))
+        kept.append(replace(notice, is_handed_on=notice.is_handed_on or is_live))
+    center.put(sibling)
+    return replace(order, on_deck=tuple(kept))
+
+
 def reopen(center: Center, order: Order) -> Order:
+    """With its clocks as they stand."""
+    if not order.is_open:
+        incident = back_in_use(center, ordered_for(center, order))
+        order = order.with_incident(incident)
     reopened = replace(order, state=State.OPEN, closed_at=None, ending="", timed_out=False)
-    return center.put(replace(reopened, unit=None, resource=None))
+    return center.put(replace(reopened, unit=None, resource=None, vacancy=None))
+
+
+def end_rolling(order: Order, why: str) -> Order:
+    rolling = order.unconfirmed
+    return order.with_rolling(replace(rolling, ended=why)) if rolling else order
+
+
+def no_replacement(center: Center, order: Order, why: str) -> None:
+    assert order.vacancy
+    assert order.unit
+    center.put(replace(order, vacancy=replace(order.vacancy, ask_until=None)))
+    center.log(
+        "vacant",
+        f"No replacement for {order.vacancy.was}: {order.unit} {why}",
+        order=order.id,
+        unit=order.unit,
+    )
+    center.tell_dispatch(
+        say(
+            f"No replacement for {order.vacancy.was} on {order.title}",
+            f"{contact(center, order.unit)} {why}. "
+            f"Reopen it to page the list again as {order.request}.",
+            buttons=notices.vacancy_buttons(order),
+        )
+    )
+
+
+def restore_place(center: Center, order: Order, turn: Turn, why: str) -> bool:
+    return turn.move is not None and take_back(
+        center, turn.list_name, turn.move, why, order=order.id
+    )
+
+
+def tell_unit(center: Center, turn: Turn, call_sign: str | None, news: Content) -> None:
+    """Whoever was paged may have sent the engine, and so may whoever is on duty now."""
+    people = filter(None, (*turn.officers, on_duty(center, turn.unit)))
+    tell_about(center, filter(None, [call_sign]), news, people)
 
 
 def end_notices(center: Center, order: Order, why: str, unit: str | None = None) -> Order:
@@ -182,7 +242,7 @@ def _note_silence(center: Center, unit: str) -> None:
 
 def _clear_siblings(center: Center, order: Order, unit: str) -> None:
     """The unit has had its turn: what it said ahead for the same command is used up."""
-    for number in order.batch:
-        sibling = find_order(center, number).with_standing(unit, None)
+    for sibling in batch_of(center, order):
+        sibling = sibling.with_standing(unit, None)
         if sibling.is_open:
             center.put(end_notices(center, sibling, f"{unit} has answered for #{order.id}", unit))

@@ -1,15 +1,17 @@
 """Whose turn it is. These functions read the center and change nothing."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from dispatch.kernel.center import Center
+from dispatch.language.refusal import Refusal
 from dispatch.language.words import fold, series
 from dispatch.ledger.duty import on_duty
-from dispatch.ledger.resources import available
+from dispatch.ledger.resources import available, find_resource, of_unit, plan_of
 from dispatch.ledger.rotation import rotation
 from dispatch.orders.delegates import DELEGATES, delegate_for
-from dispatch.orders.model import Order, Outcome, Standing, Turn, Want, batch_of
+from dispatch.orders.model import Order, batch_of, open_orders, ordered_for
+from dispatch.orders.parts import UNANSWERED, Outcome, Standing, Turn, Want
 from dispatch.paging.approvals import Approval, asked_leave
 
 
@@ -21,6 +23,8 @@ class Candidate:
     list_name: str
     offered: tuple[str, ...]
     passed: str
+    was_silent: bool = False
+    """On another request of the same command, so it waits until every other unit is asked."""
 
 
 def lineup(center: Center, order: Order) -> Iterator[tuple[str, str]]:
@@ -48,8 +52,7 @@ def matches(center: Center, want: Want, unit: str) -> tuple[tuple[str, ...], str
             return offered
     ready = available(center, unit, want.kind)
     if not ready:
-        held_back = available(center, unit, want.kind, locally=True)
-        return (), "local only" if held_back else f"no {want.kind} available"
+        return (), _why_none(center, want, unit)
     if want.resource:
         ready = [one for one in ready if one.call_sign == want.resource]
         if not ready:
@@ -63,14 +66,29 @@ def matches(center: Center, want: Want, unit: str) -> tuple[tuple[str, ...], str
     return signs, "" if signs else f"no {want.what} with {series(want.needs)} available"
 
 
-def candidates(center: Center, order: Order) -> Iterator[Candidate]:
+def _why_none(center: Center, want: Want, unit: str) -> str:
+    if available(center, unit, want.kind, locally=True):
+        return "local only"
+    for known in of_unit(center, unit):
+        if known.held_for and fold(plan_of(center.plan, known).kind) == fold(want.kind):
+            return f"{known.call_sign} is {known.summary}"
+    return f"no {want.kind} available"
+
+
+def candidates(center: Center, order: Order) -> list[Candidate]:
+    """In the order in which they will be asked. The requests of one command share this queue."""
     seen = {turn.unit for turn in order.turns if turn.counts}
+    shared = [
+        (one.id, turn) for one in batch_of(center, order) for turn in one.turns if turn.counts
+    ]
     declined = {
-        turn.unit: sibling.id
-        for sibling in batch_of(center, order)
-        for turn in sibling.turns
-        if turn.outcome is Outcome.DECLINED
+        turn.unit: number
+        for number, turn in shared
+        if turn.outcome is Outcome.DECLINED or turn.late_no
     }
+    silent = {turn.unit for _, turn in shared if turn.outcome in UNANSWERED}
+    silent -= {turn.unit for _, turn in shared if turn.outcome is Outcome.ACCEPTED}
+    found = []
     for unit, list_name in lineup(center, order):
         if unit in seen:
             continue
@@ -80,7 +98,27 @@ def candidates(center: Center, order: Order) -> Iterator[Candidate]:
             passed = f"declined with #{declined[unit]}"
         elif offered and not on_duty(center, unit) and not order.standing_of(unit):
             passed = "" if delegate_for(center, order.want, unit) else "nobody on duty"
-        yield Candidate(unit, list_name, offered, passed)
+        found.append(Candidate(unit, list_name, offered, passed, unit in silent and not passed))
+    return sorted(found, key=lambda candidate: candidate.was_silent)
+
+
+def promised_elsewhere(center: Center, order: Order, unit: str) -> dict[str, Order]:
+    """The unit's resources on which a yes waits, each with its order. They are still free."""
+    others = (one for one in reversed(open_orders(center)) if one.id not in order.batch)
+    return {
+        answer.resource: one for one in others if (answer := one.standing_of(unit)) and answer.yes
+    }
+
+
+def first_that_fits(center: Center, order: Order, unit: str) -> str | None:
+    """For a yes that names no resource: one that is not spoken for, if there is one."""
+    promised = promised_elsewhere(center, order, unit)
+    return min(matches(center, order.want, unit)[0], key=promised.__contains__, default=None)
+
+
+def promises_on(center: Center, order: Order, unit: str, offered: Iterable[str]) -> tuple[str, ...]:
+    promised = promised_elsewhere(center, order, unit)
+    return tuple(f"{sign} for {promised[sign].title}" for sign in offered if sign in promised)
 
 
 def is_busy(candidate: Candidate, pages: list[Turn]) -> bool:
@@ -95,7 +133,7 @@ def is_busy(candidate: Candidate, pages: list[Turn]) -> bool:
 def leaves_asked(center: Center, order: Order, page: Turn) -> Iterator[Approval | None]:
     """For each resource on the page, the permission that this turn has asked for, if any."""
     for sign in page.offered:
-        asked = asked_leave(center, sign, order.want.incident)
+        asked = asked_leave(center, sign, ordered_for(center, order))
         yield asked if asked and asked.asked_at >= page.began_at else None
 
 
@@ -110,3 +148,22 @@ def standing_yeses(center: Center, order: Order) -> list[Standing]:
         and answer.yes
         and answer.resource in matches(center, order.want, unit)[0]
     ]
+
+
+def fitting_resource(center: Center, order: Order, unit: str, call_sign: str) -> str:
+    """The resource named, if it fits the order, or else the first that does."""
+    offered, why_not = matches(center, order.want, unit)
+    if not offered:
+        raise Refusal(f"{unit} cannot fill {order.title}: {why_not}.", field="unit")
+    if not call_sign:
+        return first_that_fits(center, order, unit) or offered[0]
+    known = find_resource(center, call_sign, field="resource")
+    if known.call_sign not in offered:
+        fits = known.unit == unit and not known.is_free
+        why = f"is {known.summary}" if fits else "does not fit"
+        raise Refusal(
+            f"{known.call_sign} {why}. "
+            f"For #{order.id}, {unit} can send {series(offered, 'or', 8)}.",
+            field="resource",
+        )
+    return known.call_sign

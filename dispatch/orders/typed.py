@@ -18,7 +18,8 @@ from dispatch.ledger.duty import is_dispatcher, units_of
 from dispatch.orders.answering import answer
 from dispatch.orders.cards import order_of_card
 from dispatch.orders.commands import Answer
-from dispatch.orders.model import IN_MIND, UNANSWERED, Order, Outcome
+from dispatch.orders.model import IN_MIND, Order
+from dispatch.orders.parts import UNANSWERED, Outcome
 from dispatch.paging.questions import Typed, reply_to, show_dispatch
 
 RECENT = timedelta(minutes=10)
@@ -38,6 +39,7 @@ class Topic:
     is_open: bool
     lapsed_at: datetime | None
     """When its page ran out or was withdrawn."""
+    batch: int = 0
 
 
 @dataclass(frozen=True)
@@ -82,9 +84,11 @@ def _topic(center: Center, order: Order, unit: str, at: datetime, thread_key: st
             return None
     if not turns and not notices:
         return None
+    vacancy = order.vacancy if order.unit == unit else None
     rolling = order.unconfirmed
     is_open = any(one.ended_at is None or one.ended_at > at for one in notices)
     is_open |= rolling is not None and rolling.unit == unit and rolling.asked_at <= at
+    is_open |= vacancy is not None and vacancy.ask_until is not None and vacancy.since <= at
     lapsed_at = None
     if not turns:
         lapsed_at = notices[-1].ended_at
@@ -93,7 +97,15 @@ def _topic(center: Center, order: Order, unit: str, at: datetime, thread_key: st
         is_open |= lapsed_at > at
     signs = tuple(fold(resource.call_sign) for resource in center.plan.units[unit].resources)
     return Topic(
-        center.plan.code, order.id, unit, order.title, order.request, signs, is_open, lapsed_at
+        center.plan.code,
+        order.id,
+        unit,
+        order.title,
+        order.request,
+        signs,
+        is_open,
+        lapsed_at,
+        order.batch[0],
     )
 
 
@@ -122,6 +134,9 @@ def interpret(typed: Typed, known: list[Topic]) -> Command:
         reading = replace(reading, order=None, call_sign=signs.pop())
     if reading.call_sign:
         meant = [one for one in meant if fold(reading.call_sign) in one.call_signs] or meant
+    if len({(one.center, one.batch, one.unit) for one in meant}) == 1:
+        # The requests of one command share their answers.
+        meant = [max(meant, key=lambda one: one.is_open)]
     if len(meant) > 1:
         return AskWhich(typed, reading, tuple(meant))
     if not meant:
