@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from dispatch.kernel.center import Center
-from dispatch.kernel.messages import Content, Message, Tone, Urgency, button, menu, say
+from dispatch.kernel.messages import Button, Content, Message, Tone, Urgency, button, menu, say
 from dispatch.kernel.rulebook import Role, cards, rule
 from dispatch.language.words import counted, series
 from dispatch.orders import notices
@@ -16,20 +16,14 @@ from dispatch.orders.commands import (
     ConfirmRolling,
     OpenAnswerForm,
     PageReceipt,
+    PickSwap,
+    Reopen,
     ShowOrders,
+    Skip,
 )
 from dispatch.orders.costs import goes_to_bottom
-from dispatch.orders.model import (
-    DELIVERY_LIMIT,
-    UNANSWERED,
-    OnDeck,
-    Order,
-    Outcome,
-    Rolling,
-    State,
-    Turn,
-    open_orders,
-)
+from dispatch.orders.model import Order, State, open_orders
+from dispatch.orders.parts import DELIVERY_LIMIT, UNANSWERED, OnDeck, Outcome, Rolling, Turn
 from dispatch.plan.models import CenterPlan
 
 MOST_ACCEPT_BUTTONS = 4
@@ -43,9 +37,9 @@ _WORTH_A_CALL = {
 def order_cards(plan: CenterPlan, order: Order) -> Iterator[Message]:
     for turn in order.turns:
         yield from _pages(plan, order, turn)
-    for notice in order.on_deck:
+    for notice in (one for one in order.on_deck if not one.is_handed_on):
         content = _on_deck(plan, order, notice)
-        key = f"deck:{order.id}:{notice.serial}"
+        key = notice.key or f"deck:{order.id}:{notice.serial}"
         stale, until = bool(notice.ended), order.deadline
         yield Message(notice.officer, content, Urgency.PAGE, key, stale, worth_until=until)
     for rolling in order.rolling:
@@ -96,24 +90,45 @@ def order_line(plan: CenterPlan, order: Order) -> str:
 
 
 def _card(plan: CenterPlan, order: Order) -> Content:
-    record = button("Record an answer", OpenAnswerForm(order.id))
     if order.is_open:
         headline = f"Order {order.title}: fill or kill by {plan.time(order.deadline)}"
-        cancel = button("Cancel", Cancel(order.id, only_if_open=True), Tone.STOP)
-        buttons = [record, notices.extend_button(order), cancel]
+    elif order.is_wanting:
+        headline = f"Needs a replacement: {order.title}"
     else:
         headline = f"{notices.STATE_WORDS[order.state]}: {order.title}"
-        buttons = [record] * (order.state is State.UNABLE_TO_FILL)
-        buttons += [notices.extend_button(order)] * order.timed_out
     return say(
         headline,
         *notices.details(order),
         *_where_it_stands(plan, order),
         *notices.history(plan, order),
         order.passed_up,
-        buttons=() if order.is_out else buttons,
+        buttons=() if order.is_out else _buttons(plan, order),
         aside=f"Placed by {plan.name_of(order.placed_by)}, {plan.day_and_time(order.placed_at)}",
     )
+
+
+def _buttons(plan: CenterPlan, order: Order) -> list[Button]:
+    record = button("Record an answer", OpenAnswerForm(order.id))
+    reopen, swap = button("Reopen", Reopen(order.id)), button("Swap…", PickSwap(order.id))
+    if order.is_open:
+        question = f"Cancel {order.title}? Paging stops."
+        cancel = button("Cancel", Cancel(order.id, only_if_open=True), Tone.STOP, confirm=question)
+        skip = [
+            button(f"Skip {page.unit}", Skip(order.id, page.serial))
+            for page in [order.page]
+            if page
+        ]
+        return [record, notices.extend_button(order), *skip, notices.utf_button(order), cancel]
+    if order.state is State.UNABLE_TO_FILL:
+        return [record, notices.extend_button(order) if order.timed_out else reopen]
+    if plan.airtankers and plan.airtankers.base_of(order.resource or ""):
+        return []
+    if order.is_wanting:
+        return [swap, *notices.vacancy_buttons(order)]
+    if order.state is State.CANCELLED or order.vacancy:
+        return [reopen] * (not order.origin)
+    is_crew = order.accepted is not None and bool(order.accepted.delegate)
+    return [] if is_crew else [swap, notices.undo_button(order)]
 
 
 def _where_it_stands(plan: CenterPlan, order: Order) -> Iterator[str]:
@@ -123,6 +138,12 @@ def _where_it_stands(plan: CenterPlan, order: Order) -> Iterator[str]:
         if page.muted or page.reminded:
             why = "Do Not Disturb is on" if page.muted else "half their time has gone"
             yield f"Phone them: {why}, so they may not have seen the page"
+    elif order.vacancy:
+        yield f"{order.vacancy.was} ({order.unit}) left it at {plan.time(order.vacancy.since)}"
+        if until := order.vacancy.ask_until:
+            yield f"{order.unit} is asked for a replacement, until {plan.time(until)}"
+        elif not order.vacancy.is_wanted:
+            yield "No replacement is needed"
     elif order.closed_at:
         yield f"{order.ending[0].upper()}{order.ending[1:]} at {plan.time(order.closed_at)}"
     else:
@@ -155,6 +176,7 @@ def page_content(plan: CenterPlan, order: Order, turn: Turn) -> Content:
         f"Answer by {plan.time(turn.answer_by)}: can {turn.unit} fill {order.title}?",
         *notices.details(order),
         f"You have {series(turn.offered, most=8)} available.",
+        *(f"Your yes stands on {one}. Whichever fills first gets it." for one in turn.promised),
         f"If you decline, {notices.place_words(order, turn, Outcome.DECLINED)}{covers}",
         aside=f"From {plan.code}. Tap, or reply yes or no.",
     )
@@ -167,6 +189,8 @@ def _settled_page(order: Order, turn: Turn) -> Content:
             return say(
                 f"Cancelled: {order.title}", f"{turn.unit} had accepted. It is not needed now."
             )
+        if not (turn.counts and order.resource):
+            return say(f"{order.title}: {turn.unit} had accepted, and is no longer on it")
         return say(
             f"{turn.unit} accepted {order.title} with {order.resource}",
             *notices.details(order),

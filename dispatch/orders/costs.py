@@ -1,6 +1,7 @@
 """What each outcome does to a unit's place: the table to check against the written policy."""
 
-from dispatch.orders.model import Order, Outcome
+from dispatch.orders.model import Order
+from dispatch.orders.parts import Outcome
 
 
 def goes_to_bottom(order: Order, list_name: str, outcome: Outcome) -> bool:

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from dispatch.kernel.center import Center
 from dispatch.kernel.messages import Content
 from dispatch.orders.commands import Answer
-from dispatch.orders.model import Order, Turn, Want
+from dispatch.orders.model import Order
+from dispatch.orders.parts import Turn, Want
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,8 @@ from dispatch.orders.commands import (
     SubmitAnswerForm,
     SubmitOrderForm,
 )
-from dispatch.orders.model import State, Want, find_order
+from dispatch.orders.model import State, find_order
+from dispatch.orders.parts import Want
 from dispatch.orders.placing import agencies, kinds, place_order, read_needs, read_types
 from dispatch.orders.turns import lineup
 

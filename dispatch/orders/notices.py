@@ -1,17 +1,19 @@
 """The words of the one-off messages about an order, and phrases that they share with its cards."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.messages import Button, Content, Tone, button, say
 from dispatch.language.words import series
 from dispatch.ledger.duty import contact
-from dispatch.orders.commands import Answer, Extend, PassUp
+from dispatch.orders.commands import Answer, CallUtf, Extend, NotNeeded, PassUp, Reopen, Swap, Undo
 from dispatch.orders.costs import goes_to_bottom
-from dispatch.orders.model import Order, Outcome, Standing, State, Turn
+from dispatch.orders.model import Order, State
+from dispatch.orders.parts import Outcome, Standing, Turn
 from dispatch.plan.models import CenterPlan
 
-TURNS_SHOWN = 25
+TURNS_SHOWN, MOST_SWAPS = 25, 5
 STATE_WORDS = {
     State.OPEN: "Open",
     State.FILLED: "Filled",
@@ -34,12 +36,15 @@ _OUTCOME_WORDS = {
     Outcome.UNPERMITTED: "said yes, but got no permission to go",
     Outcome.WITHDRAWN: "had its page withdrawn",
     Outcome.UNDONE: "had its answer taken back",
+    Outcome.SKIPPED: "was skipped",
 }
 
 
 def outcome_words(turn: Turn) -> str:
     if turn.delegate and turn.outcome is Outcome.CUT_SHORT:
         return f"ran out of time: {turn.detail}"
+    if turn.outcome is Outcome.SKIPPED:
+        return f"{_OUTCOME_WORDS[turn.outcome]} {turn.detail}"
     return _OUTCOME_WORDS[turn.outcome] + (f": {turn.detail}" if turn.detail else "")
 
 
@@ -48,7 +53,10 @@ def ended(state: State) -> str:
 
 
 def place_words(order: Order, turn: Turn, outcome: Outcome) -> str:
-    if goes_to_bottom(order, turn.list_name, outcome):
+    is_excused = outcome is Outcome.DECLINED and (
+        turn.excused or (turn.promised and not turn.ended_at)
+    )
+    if goes_to_bottom(order, turn.list_name, outcome) and not is_excused:
         return f"{turn.unit} goes to the bottom of {turn.list_name}."
     return f"{turn.unit} keeps its place."
 
@@ -86,6 +94,29 @@ def history(plan: CenterPlan, order: Order) -> list[str]:
 
 def extend_button(order: Order) -> Button:
     return button("Extend", Extend(order.id, deadline=order.deadline))
+
+
+def closed_words(state: State, ending: str) -> str:
+    return "unable to fill" if state is State.UNABLE_TO_FILL else ending
+
+
+def utf_button(order: Order) -> Button:
+    return button(
+        "UTF", CallUtf(order.id), confirm=f"Stop paging, and call {order.title} unable to fill?"
+    )
+
+
+def undo_button(order: Order) -> Button:
+    question = f"Take back {order.unit}'s yes on {order.title}? {order.resource} is turned back."
+    return button("Undo", Undo(order.id, order.unit or ""), confirm=question)
+
+
+def vacancy_buttons(order: Order) -> list[Button]:
+    return [button("Reopen", Reopen(order.id), Tone.GO), button("Not needed", NotNeeded(order.id))]
+
+
+def swap_buttons(order: Order, call_signs: Iterable[str]) -> list[Button]:
+    return [button(f"Swap to {sign}", Swap(order.id, sign)) for sign in call_signs][:MOST_SWAPS]
 
 
 def filled(order: Order, turn: Turn) -> Content:

@@ -10,7 +10,8 @@ from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal
 from dispatch.orders.amending import cancel
 from dispatch.orders.commands import Cancel, PassUp
-from dispatch.orders.model import Order, State, Want, find_order
+from dispatch.orders.model import Order, State, find_order
+from dispatch.orders.parts import Want
 from dispatch.orders.placing import checked, open_requests
 
 

@@ -8,14 +8,19 @@ from dispatch.language.replies import Meaning, read_reply
 from dispatch.language.words import clip
 from dispatch.orders.commands import (
     Answer,
+    CallUtf,
     Cancel,
     Extend,
     OpenOrderForm,
+    PickSwap,
     PlaceOrder,
+    Reopen,
     ShowOrders,
+    Skip,
+    Swap,
     Undo,
 )
-from dispatch.orders.model import Want
+from dispatch.orders.parts import Want
 from dispatch.orders.placing import read_needs, read_types
 from dispatch.views.logbook import ShowLog
 from handlers.commands.line import ORDER, Line, verb
@@ -128,9 +133,55 @@ def extend(line: Line) -> Command:
     return Extend(int(number), int(minutes) if minutes else None)
 
 
-@verb("undo ORDER", "Take back an order's last answer.", topic="orders", example="undo 12")
+@verb(
+    "undo ORDER [UNIT]",
+    "Take back an order's last answer, or one unit's. On a cancelled order, take back the cancel.",
+    topic="orders",
+    example="undo 12",
+)
 def undo(line: Line) -> Command:
-    return Undo(line.order_number())
+    number, unit = line.match(
+        rf"{ORDER}(?: (.+))?", "That needs an order's number, like 12 or #12."
+    )
+    return Undo(int(number), unit)
+
+
+@verb(
+    "swap ORDER CALL_SIGN",
+    "Send another of the unit's resources on a filled order.",
+    topic="orders",
+    example="swap 12 E-412",
+)
+def swap(line: Line) -> Command:
+    number, sign = line.match(
+        rf"{ORDER}(?: (?:to |for |with )?(.+))?", "That needs an order's number and a call sign."
+    )
+    return Swap(int(number), sign) if sign else PickSwap(int(number))
+
+
+@verb(
+    "reopen ORDER",
+    "Page again under the same request number, with a new clock.",
+    topic="orders",
+    example="reopen 12",
+)
+def reopen(line: Line) -> Command:
+    return Reopen(line.order_number())
+
+
+@verb("utf ORDER", "Stop paging, and call it unable to fill.", topic="orders", example="utf 12")
+def utf(line: Line) -> Command:
+    return CallUtf(line.order_number())
+
+
+@verb(
+    "skip ORDER",
+    "Go on to the next unit. The one paged keeps its place.",
+    topic="orders",
+    example="skip 12",
+)
+def skip(line: Line) -> Command:
+    return Skip(line.order_number())
 
 
 @verb(

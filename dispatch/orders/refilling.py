@@ -1,0 +1,134 @@
+"""An order whose resource has left it too soon, and asking again under the same number."""
+
+from dataclasses import replace
+
+from dispatch.kernel.center import Center
+from dispatch.kernel.messages import Content, Tone, button, say
+from dispatch.kernel.rulebook import Role, rule
+from dispatch.language.refusal import Refusal
+from dispatch.language.words import series
+from dispatch.ledger.duty import on_duty, tell_on_duty
+from dispatch.ledger.resources import Parting, Resource
+from dispatch.ledger.telling import tell_about
+from dispatch.ledger.trips import Leg, assignment_of
+from dispatch.orders import notices
+from dispatch.orders.amending import cancel
+from dispatch.orders.commands import Cancel, NoReplacement, NotNeeded, Reopen
+from dispatch.orders.model import Order, State, find_order, ordered_for
+from dispatch.orders.outcomes import end_rolling, no_replacement, reopen
+from dispatch.orders.parts import Outcome, Vacancy
+from dispatch.orders.remedies import is_airtanker, replacements, why_not_reopen
+from dispatch.orders.requests import reclaim
+
+
+def follow_departures(center: Center) -> None:
+    for before, known in center.changes(Resource):
+        if before and before.order and known.order != before.order:
+            order = find_order(center, before.order)
+            if order.state is State.FILLED and order.resource == known.call_sign:
+                _follow(center, order, before, known)
+
+
+def _follow(center: Center, order: Order, before: Resource, known: Resource) -> None:
+    trip = assignment_of(center, before)
+    if (
+        (trip and trip.leg is Leg.RELEASED)
+        or is_airtanker(center, order)
+        or not ordered_for(center, order).is_open
+    ):
+        return
+    if known.parting is Parting.LOST:
+        _ask_for_replacement(center, _vacated(center, order, known), known)
+    elif known.parting is Parting.SET_AVAILABLE and not order.is_old_fill(center.now):
+        order = _vacated(center, order, known)
+        center.tell_dispatch(
+            say(
+                f"Is {order.title} still needed?",
+                f"{known.call_sign} was set available soon after the fill, and is off the order.",
+                buttons=notices.vacancy_buttons(order),
+            )
+        )
+
+
+def _vacated(center: Center, order: Order, known: Resource) -> Order:
+    ending = f"filled by {order.unit}, but {known.call_sign} has left it"
+    center.log("vacant", f"{order.title} is {ending}", order=order.id, unit=order.unit)
+    order = end_rolling(order, f"{known.call_sign} has left it")
+    return center.put(
+        replace(order, resource=None, ending=ending, vacancy=Vacancy(known.call_sign, center.now))
+    )
+
+
+def _ask_for_replacement(center: Center, order: Order, known: Resource) -> None:
+    others, turn = replacements(center, order), order.accepted
+    assert turn
+    if not (others and on_duty(center, known.unit)):
+        no_replacement(
+            center, order, "has nobody on duty" if others else "has nothing else that fits"
+        )
+        return
+    until = center.now + order.policy(turn.list_name).answer_window
+    center.put(replace(order, vacancy=Vacancy(known.call_sign, center.now, until)))
+    question = say(
+        f"Answer by {center.plan.time(until)}: can {known.unit} replace {known.call_sign} "
+        f"on {order.title}?",
+        f"{known.call_sign} is {known.summary}. You have {series(others, most=8)} available.",
+        *notices.details(order),
+        buttons=[
+            *notices.swap_buttons(order, others),
+            button("No replacement", NoReplacement(order.id), Tone.STOP),
+        ],
+    )
+    tell_about(center, [known.call_sign], question)
+
+
+@rule(NotNeeded, Role.DISPATCHER)
+def not_needed(center: Center, command: NotNeeded) -> Content:
+    order = find_order(center, command.order)
+    if not (order.vacancy and order.vacancy.is_wanted):
+        raise Refusal(f"{order.title} is not waiting for a replacement.")
+    return cancel(center, Cancel(order.id))
+
+
+@rule(Reopen, Role.DISPATCHER)
+def reopen_order(center: Center, command: Reopen) -> Content:
+    """It gets a whole new clock. Places that were lost on it stay lost."""
+    order = find_order(center, command.order)
+    if why_not := why_not_reopen(center, order):
+        raise Refusal(why_not)
+    reclaim(center, ordered_for(center, order), order)
+    if order.vacancy and order.vacancy.ask_until and order.unit:
+        tell_on_duty(
+            center,
+            [order.unit],
+            say(f"No replacement is needed from you: dispatch has reopened {order.title}"),
+        )
+    # Taking a cancel back carries on where it stopped. Otherwise everyone is asked afresh.
+    carries_on = order.state is State.CANCELLED
+    turns = tuple(
+        replace(
+            turn,
+            ask_again=turn.ask_again or not (carries_on and turn.outcome is Outcome.DECLINED),
+            late_no=False,
+        )
+        for turn in order.turns
+    )
+    policy = order.policies[0]
+    order = replace(
+        order,
+        turns=turns,
+        batch=order.batch if carries_on else (order.id,),
+        standing=(),
+        passed=(),
+        passed_up="",
+        passed_as=None,
+        reopened_at=center.now,
+        deadline=center.now + policy.fill_or_kill,
+        ask_ahead_at=order.ask_ahead_at and center.now + policy.ask_ahead_after,
+        asking_ahead=False,
+    )
+    order = reopen(center, order)
+    text = f"Reopened {order.title} until {center.plan.time(order.deadline)}"
+    center.log("reopened", text, order=order.id, afresh=not carries_on)
+    center.tell_dispatch(say(text, f"By {center.actor_name}."))
+    return say(f"{text}.")
