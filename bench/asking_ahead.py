@@ -13,7 +13,8 @@ from bench.plans import UNITS, code_of, plan_data
 from bot.drill.tabletop import Tabletop
 from dispatch.language.refusal import Refusal
 from dispatch.orders.commands import Answer, PlaceOrder
-from dispatch.orders.model import State, Want, find_order
+from dispatch.orders.model import State, find_order
+from dispatch.orders.parts import Want
 from dispatch.plan.models import CenterPlan, Plan
 
 ORDERS, SEED = 4000, 1

@@ -49,7 +49,7 @@ async def measure() -> AsyncIterator[Figure]:
         for case, taken in zip(times, (alone, among), strict=True):
             yield Figure(f"{case}, {step}: median", median(taken), "ms")
             yield Figure(f"{case}, {step}: 99th percentile", percentile(taken, 99), "ms", 100)
-        yield Figure(f"{step}: one center against the baseline", median(alone) / least, "x", 5)
+        yield Figure(f"{step}: one center against the baseline", median(alone) / least, "x", 4)
         yield Figure(
             f"{step}: {CENTERS} centers against one", median(among) / median(alone), "x", 1.3
         )

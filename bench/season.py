@@ -11,7 +11,8 @@ from dispatch.kernel.record import Record
 from dispatch.ledger.availability import Release
 from dispatch.ledger.duty import Duty
 from dispatch.orders.commands import Answer, PlaceOrder
-from dispatch.orders.model import Order, Want, find_order
+from dispatch.orders.model import Order, find_order
+from dispatch.orders.parts import Want
 from dispatch.plan.models import CenterPlan, Plan
 from storage import log_rows, outbox, state, tables
 from storage.database import Database, Transaction

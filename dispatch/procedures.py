@@ -6,6 +6,7 @@ A new procedure adds its modules to `MODULES`, and its steps to the lists below.
 from collections.abc import Callable, Iterable
 from functools import partial
 
+from dispatch import upgrading
 from dispatch.aircraft import advice, bases, fires, flights, tankers
 from dispatch.assignments import special_orders, teams, travel
 from dispatch.crews import answering as crew_answering
@@ -13,7 +14,16 @@ from dispatch.crews import calling, dispatching, headcounts, naming
 from dispatch.crews import cards as crew_cards
 from dispatch.kernel import daily
 from dispatch.kernel.center import Center
-from dispatch.ledger import availability, priorities, reordering, resources
+from dispatch.ledger import (
+    aloft,
+    attachments,
+    availability,
+    incident_changes,
+    priorities,
+    reordering,
+    resources,
+    telling,
+)
 from dispatch.orders import (
     advancing,
     amending,
@@ -21,28 +31,34 @@ from dispatch.orders import (
     cards,
     clocks,
     entry_forms,
+    following,
     passing_up,
     placing,
+    refilling,
+    swapping,
     typed,
+    undoing,
 )
 from dispatch.paging import approvals, reaching, roll_call, summons
 from dispatch.paging.questions import Question, Typed
 from dispatch.readiness import levels, notifying, reports_due
 from dispatch.routine import check_ins, evening, handover, morning, night, service, status_form
 from dispatch.smoke import cards as smoke_cards
-from dispatch.smoke import helping, level, reporting, responding, run_cards, sending
+from dispatch.smoke import ending, helping, level, reporting, responding, run_cards, sending
+from dispatch.smoke import following as smoke_following
 from dispatch.views import fairness, home, logbook, next_up, situation
 
 MODULES = (
-    *(availability, priorities, reordering, resources),
+    *(availability, incident_changes, priorities, reordering, resources),
     *(approvals, reaching, roll_call, summons),
     *(amending, answering, cards, clocks, entry_forms, passing_up, placing, typed),
+    *(following, refilling, swapping, undoing),
     *(advice, bases, fires, flights, tankers),
     *(special_orders, teams, travel),
     *(calling, crew_answering, crew_cards, dispatching, headcounts, naming),
     *(levels, notifying, reports_due),
     *(check_ins, evening, handover, morning, night, service, status_form),
-    *(helping, level, reporting, responding, run_cards, sending, smoke_cards),
+    *(ending, helping, level, reporting, responding, run_cards, sending, smoke_cards),
     *(fairness, home, logbook, next_up, situation),
 )
 
@@ -63,30 +79,39 @@ CHORES = (
 ADOPTING: tuple[Callable[[Center], None], ...] = (
     handover.adopt_duty,
     resources.adopt_resources,
+    upgrading.adopt_incidents,
     partial(daily.schedule, order=CHORES),
     reordering.adopt_lists,
 )
 """These run at start, and whenever the plan changes."""
 
 SETTLING: tuple[Callable[[Center], None], ...] = (
+    following.follow_incidents,
+    refilling.follow_departures,
+    following.close_finished,
+    approvals.drop_for_closed,
+    attachments.follow_incidents,
+    aloft.attach_flights,
+    night.end_nights,
+    smoke_following.follow_ledger,
     advancing.advance_orders,
     morning.keep_questions_current,
     travel.follow_fills,
     levels.watch_minimums,
     clocks.keep_rolling_current,
     evening.keep_evening_current,
-    sending.offer_what_is_free,
-    sending.follow_refusals,
     calling.follow_orders,
     passing_up.follow_passes,
     teams.follow_teams,
     reports_due.count_resources,
     bases.keep_lines,
     advice.advise,
+    telling.tell_the_rest,
 )
 """These run after each rule that changes something, in its transaction.
 
-Orders move first, because the other steps read the fills and pages that they leave.
+What follows from a change to an incident comes first, since it frees and holds resources. Then
+orders move, and the later steps read the fills and pages that they leave. Telling comes last.
 """
 
 ASKING: tuple[Callable[[Center, Typed], Iterable[Question]], ...] = (

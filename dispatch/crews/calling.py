@@ -27,8 +27,9 @@ from dispatch.language.refusal import choose
 from dispatch.language.words import fold, series
 from dispatch.ledger.duty import Duty, contact, officers, on_duty, tell_on_duty
 from dispatch.orders.commands import PlaceOrder
-from dispatch.orders.model import Order, State, Want, find_order
+from dispatch.orders.model import Order, State, find_order
 from dispatch.orders.notices import details
+from dispatch.orders.parts import Want
 from dispatch.orders.placing import place_order
 from dispatch.paging.reaching import send_outside
 from dispatch.plan.crew import CrewDuty, CrewPlan, CrewRules

@@ -34,8 +34,9 @@ from dispatch.ledger.rotation import Step, move, rotation
 from dispatch.orders.clocks import catch_up
 from dispatch.orders.commands import Answer
 from dispatch.orders.delegates import DELEGATES, Delegate, delegate_for
-from dispatch.orders.model import Order, Outcome, State, Turn, find_order
+from dispatch.orders.model import Order, State, find_order
 from dispatch.orders.outcomes import end_turn, fill
+from dispatch.orders.parts import Outcome, Turn
 
 
 @rule(CommitCrew, Role.DISPATCHER)

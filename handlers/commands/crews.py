@@ -14,7 +14,7 @@ from dispatch.crews.model import (
     Worked,
 )
 from dispatch.kernel.command import Command
-from dispatch.orders.model import Want
+from dispatch.orders.parts import Want
 from dispatch.orders.placing import read_types
 from handlers.commands.line import BECAUSE, ORDER, Line, verb
 

@@ -6,7 +6,9 @@ from typing import Any, TypeVar, cast
 from dispatch.crews.model import CrewCall
 from dispatch.kernel.center import Records
 from dispatch.kernel.record import Record
+from dispatch.ledger.aloft import Flight
 from dispatch.ledger.duty import Duty
+from dispatch.ledger.incidents import Incident
 from dispatch.ledger.resources import Resource
 from dispatch.ledger.rotation import Rotation
 from dispatch.ledger.standing import Service
@@ -44,11 +46,15 @@ def _center(records: Records, since: datetime) -> dict[str, Any]:
             {
                 "id": one.id,
                 "zone": one.zone,
+                "location": one.location or None,
+                "place": one.legal or None,
                 "resources": list(one.resources),
                 "ending": one.ending or None,
             }
             for one in _of(records, Smoke)
         ],
+        "incidents": [_incident(one, _of(records, Resource)) for one in _of(records, Incident)],
+        "flights": [_flight(one) for one in _of(records, Flight)],
         "crew_calls": [
             {
                 "order": one.order,
@@ -81,10 +87,30 @@ def _resource(resource: Resource, stale: set[str]) -> dict[str, Any]:
         "unit": resource.unit,
         "status": resource.status.value,
         "incident": resource.incident or None,
+        "held_for": resource.held_for or None,
         "until": resource.until and resource.until.isoformat(),
         "local_only": resource.local_only,
         "location": resource.location or None,
         "stale": resource.unit in stale,
+    }
+
+
+def _incident(incident: Incident, resources: list[Resource]) -> dict[str, Any]:
+    return {
+        "name": incident.name,
+        "number": incident.number or None,
+        "state": incident.state.value,
+        "resources": [one.call_sign for one in resources if one.incident_id == incident.id],
+    }
+
+
+def _flight(flight: Flight) -> dict[str, Any]:
+    return {
+        "call_sign": flight.call_sign,
+        "to": flight.place,
+        "eta": flight.eta.isoformat(),
+        "mission": flight.mission or None,
+        "state": flight.state,
     }
 
 
@@ -94,6 +120,10 @@ def _order(order: Order) -> dict[str, Any]:
         "request": order.request,
         "incident": order.want.incident,
         "kind": order.want.kind,
+        "types": list(order.want.types),
+        "needs": list(order.want.needs),
+        "agency": order.want.agency or None,
+        "requested_unit": order.want.unit or None,
         "state": order.state.value,
         "unit": order.unit,
         "resource": order.resource,
