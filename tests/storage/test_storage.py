@@ -13,7 +13,7 @@ from sqlalchemy import select, text
 
 from bot.clock import Clock
 from dispatch.orders.commands import Answer, PlaceOrder
-from dispatch.orders.model import Want
+from dispatch.orders.parts import Want
 from handlers.reports.charts import audit_lines
 from storage import schema, tables, upkeep
 from storage.copying import copy_database

@@ -13,7 +13,7 @@ from bot.drill.outages import Outage, explain
 from bot.drill.slack.faults import Fault
 from dispatch.kernel.messages import Urgency
 from dispatch.orders import outcomes
-from dispatch.orders.model import Outcome
+from dispatch.orders.parts import Outcome
 
 SEED = 1
 

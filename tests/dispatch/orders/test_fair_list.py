@@ -17,7 +17,8 @@ from dispatch.ledger.reordering import Draw, MoveUnit
 from dispatch.ledger.resources import Resource
 from dispatch.ledger.rotation import MOVES_KEPT, Move, Rotation, Step, replay, rotation
 from dispatch.orders.commands import Answer, Cancel, Extend, PlaceOrder, Undo
-from dispatch.orders.model import Order, Outcome, State, Want
+from dispatch.orders.model import Order, State
+from dispatch.orders.parts import Outcome, Want
 from dispatch.plan.resources import Status
 from dispatch.smoke.helping import Send
 from tests.floor import LIFC, plan

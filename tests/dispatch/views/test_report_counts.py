@@ -12,7 +12,8 @@ from dispatch.kernel.log import DigestQuery, LogEntry
 from dispatch.language.refusal import Refusal
 from dispatch.ledger.availability import Release
 from dispatch.orders.commands import Answer, Cancel, Extend, PlaceOrder, Undo
-from dispatch.orders.model import Order, Want
+from dispatch.orders.model import Order
+from dispatch.orders.parts import Want
 from dispatch.views.fairness import REPORT_EVENTS, Period, Report, UnitRecord, report
 from handlers.reports.charts import audit_lines
 from storage import log_rows, state
