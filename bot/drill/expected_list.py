@@ -5,12 +5,15 @@ mistakes. A dispatcher's move or draw is a person's choice, so that is taken fro
 """
 
 from dataclasses import dataclass
+from functools import reduce
 
 from dispatch.kernel.log import LogEntry
 from dispatch.plan.models import RotationPlan
 
 _TurnId = tuple[int | None, int]
 """An order's number, and the turn's within it."""
+_REFUNDABLE = 200
+"""A place that was lost more moves ago than this is not given back."""
 
 
 @dataclass(frozen=True)
@@ -21,44 +24,47 @@ class _Shift:
     cost_of: _TurnId | None = None
 
 
+def _shifted(order: list[str], shift: _Shift) -> list[str]:
+    rest = [unit for unit in order if unit not in shift.units]
+    return rest[: shift.index] + shift.units + rest[shift.index :]
+
+
 class ExpectedList:
     def __init__(self, policy: RotationPlan) -> None:
-        self._policy = policy
+        self.policy = policy
+        self.order = self._start = list(policy.order)
         self._bottom = len(policy.order)
         self._shifts: list[_Shift] = []
-        self._by_name: set[int | None] = set()
         self._fills: dict[int | None, tuple[str, _TurnId]] = {}
 
-    @property
-    def order(self) -> list[str]:
-        order = list(self._policy.order)
-        for shift in self._shifts:
-            order = [unit for unit in order if unit not in shift.units]
-            order[shift.index : shift.index] = shift.units
-        return order
-
-    def note(self, entry: LogEntry) -> None:
-        if entry.event == "placed" and "unit" in entry.facts["want"]:
-            self._by_name.add(entry.order)
-        elif entry.event == "move" and entry.order is None:
-            self._move_by_hand(entry)
-        elif entry.event == "cancelled" and entry.order in self._fills:
+    def note(self, entry: LogEntry, *, by_name: bool, is_excused: bool) -> None:
+        """An entry about one of this list's orders."""
+        if entry.event == "cancelled" and entry.order in self._fills:
             self._cancel_fill(*self._fills.pop(entry.order))
-        elif entry.unit and "turn" in entry.facts and entry.event != "paged":
-            self._end_turn(entry.unit, (entry.order, entry.facts["turn"]), entry.event)
+        elif entry.event == "reopened":
+            self._fills.pop(entry.order, None)  # The fill's move stands, whatever comes next.
+        elif entry.unit in self.order and "turn" in entry.facts and entry.event != "paged":
+            costs = not is_excused and self._costs_its_place(entry.event, by_name=by_name)
+            self._end_turn(entry.unit, (entry.order, entry.facts["turn"]), entry.event, costs=costs)
 
-    def _end_turn(self, unit: str, turn: _TurnId, outcome: str) -> None:
+    def move_by_hand(self, entry: LogEntry) -> None:
+        asked = entry.facts["move"]
+        indices = {"top": 0, "draw": 0, "place": asked["place"] - 1, "bottom": self._bottom}
+        if asked["step"] in indices:
+            self._shift(_Shift(asked["units"], indices[asked["step"]]))
+
+    def _end_turn(self, unit: str, turn: _TurnId, outcome: str, *, costs: bool) -> None:
         number = turn[0]
         self._refund(turn)  # A turn ends again if it is undone, or its reply was typed in time.
         if outcome == "accepted":
             self._fills[number] = unit, turn
         elif self._fills.get(number) == (unit, turn):
             del self._fills[number]
-        if self._costs_its_place(outcome, by_name=number in self._by_name):
-            self._shifts.append(_Shift([unit], self._bottom, turn))
+        if costs:
+            self._shift(_Shift([unit], self._bottom, turn))
 
     def _costs_its_place(self, outcome: str, *, by_name: bool) -> bool:
-        policy = self._policy
+        policy = self.policy
         if by_name:
             return outcome == "accepted" and policy.on_name_request == "bottom"
         return (
@@ -68,16 +74,18 @@ class ExpectedList:
         )
 
     def _cancel_fill(self, unit: str, turn: _TurnId) -> None:
-        if self._policy.on_cancel == "restore":
+        if self.policy.on_cancel == "restore":
             self._refund(turn)
-        elif self._policy.on_cancel == "top":
-            self._shifts.append(_Shift([unit], 0))
+        elif self.policy.on_cancel == "top":
+            self._shift(_Shift([unit], 0))
+
+    def _shift(self, shift: _Shift) -> None:
+        self._shifts.append(shift)
+        self.order = _shifted(self.order, shift)
+        if len(self._shifts) > _REFUNDABLE:
+            self._start = _shifted(self._start, self._shifts.pop(0))
 
     def _refund(self, turn: _TurnId) -> None:
-        self._shifts = [shift for shift in self._shifts if shift.cost_of != turn]
-
-    def _move_by_hand(self, entry: LogEntry) -> None:
-        asked = entry.facts["move"]
-        indices = {"top": 0, "draw": 0, "place": asked["place"] - 1, "bottom": self._bottom}
-        if asked["step"] in indices:
-            self._shifts.append(_Shift(asked["units"], indices[asked["step"]]))
+        kept = [shift for shift in self._shifts if shift.cost_of != turn]
+        if len(kept) < len(self._shifts):
+            self._shifts, self.order = kept, reduce(_shifted, kept, self._start)

@@ -1,78 +1,91 @@
 """A second opinion on whose turn it was, from the log alone and with no help from the rules."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable
 
 from bot.drill.expected_list import ExpectedList
+from bot.drill.followed_orders import REFUSED, UNANSWERED, FollowedOrder, FollowedOrders
 from dispatch.kernel.log import LogEntry
 from dispatch.plan.models import CenterPlan
 
 
 class Referee:
-    """It knows orders on one list, by type, agency and unit."""
+    """It knows plans with one list for each kind, and orders by type, agency and unit."""
 
     def __init__(self, plan: CenterPlan) -> None:
         self._plan = plan
-        self._status = {
-            one.call_sign: one.status.value
-            for unit in plan.units.values()
-            for one in unit.resources
+        self._unavailable = {
+            one.call_sign
+            for one in plan.resources.values()
+            if one.status != "available" or one.local_only
         }
-        self._placed: dict[int | None, Mapping[str, Any]] = {}
-        self._holding: dict[int | None, str | None] = {}
-        self._asked: dict[int | None, dict[str | None, str]] = defaultdict(dict)
-        (policy,) = plan.rotations.values()
-        self.expected = ExpectedList(policy)
+        self._held: set[str] = set()
+        self._orders = FollowedOrders()
+        self._last_offered: dict[tuple[int | None, int], set[str]] = {}
+        self.lists = {name: ExpectedList(policy) for name, policy in plan.rotations.items()}
+        self._by_kind = {one.policy.kind: one for one in self.lists.values()}
         self.out_of_turn: list[LogEntry] = []
 
     def follow(self, entries: Iterable[LogEntry]) -> None:
         for entry in entries:
-            self.expected.note(entry)
-            self._note(entry)
+            if entry.event in ("status", "hold"):
+                self._note_resource(entry)
+            elif entry.event == "move" and entry.order is None:
+                self.lists[entry.facts["list"]].move_by_hand(entry)
+            elif order := self._orders.by_number.get(entry.order):
+                self._judge(order, entry)
+            self._orders.note(entry)
 
-    def _note(self, entry: LogEntry) -> None:
-        asked = self._asked[entry.order]
-        if entry.event == "placed":
-            self._placed[entry.order] = entry.facts
-        elif entry.event == "status":
-            self._status[entry.facts["resource"]] = entry.facts["status"]
-        elif entry.event == "paged":
-            if entry.unit != self._whose_turn(entry.order):
-                self.out_of_turn.append(entry)
-            self._holding[entry.order] = entry.unit
-        elif entry.event == "extended":
-            kept = {unit: how for unit, how in asked.items() if how in ("declined", "late no")}
-            self._asked[entry.order] = kept
-        elif entry.event == "late" and entry.unit in asked and "answered late" in entry.text:
-            asked[entry.unit] = "late no" if "late: no" in entry.text else "silent"
-        elif "turn" in entry.facts:
-            if self._holding.get(entry.order) == entry.unit:
-                del self._holding[entry.order]
-            asked[entry.unit] = entry.event
-            if entry.event in ("withdrawn", "undone"):
-                del asked[entry.unit]
+    def _note_resource(self, entry: LogEntry) -> None:
+        sign, status = entry.facts["resource"], entry.facts.get("status")
+        if entry.facts.get("held"):
+            self._held.add(sign)
+        elif status != "available":
+            self._held.discard(sign)
+        if status == "available" and not entry.text.startswith(f"{sign} is local only"):
+            self._unavailable.discard(sign)
+        elif status:
+            self._unavailable.add(sign)
 
-    def _whose_turn(self, number: int | None) -> str | None:
-        want, batch = self._placed[number]["want"], self._placed[number]["batch"]
-        declined = [
+    def _judge(self, order: FollowedOrder, entry: LogEntry) -> None:
+        listed = self._by_kind.get(order.want["kind"])
+        if listed is None:
+            return
+        if entry.event == "paged" and entry.unit != self._whose_turn(order, listed):
+            self.out_of_turn.append(entry)
+        is_excused = entry.event == "declined" and self._keeps_a_promise(order, entry)
+        if entry.unit and entry.event in UNANSWERED:
+            self._last_offered[entry.order, entry.facts["turn"]] = self._offer(order, entry.unit)
+        listed.note(entry, by_name="unit" in order.want, is_excused=is_excused)
+
+    def _offer(self, order: FollowedOrder, code: str) -> set[str]:
+        want, unit = order.want, self._plan.units[code]
+        if want.get("unit", code) != code or want.get("agency", unit.agency) != unit.agency:
+            return set()
+        return {
+            one.call_sign
+            for one in unit.resources
+            if one.kind == want["kind"]
+            and one.type in want.get("types", [one.type])
+            and one.call_sign == want.get("resource", one.call_sign)
+        } - (self._unavailable | self._held)
+
+    def _keeps_a_promise(self, order: FollowedOrder, decline: LogEntry) -> bool:
+        """Whether a resource on the page was one that the unit's yes had waiting elsewhere."""
+        unit = decline.unit or ""
+        offered = self._last_offered.get((decline.order, decline.facts["turn"]))
+        others = (one for one in self._orders.open.values() if one not in order.queue)
+        return any(one.yeses.get(unit) in (offered or self._offer(order, unit)) for one in others)
+
+    def _whose_turn(self, order: FollowedOrder, listed: ExpectedList) -> str | None:
+        done = order.units() | order.units_in_queue(*REFUSED)
+        left = [unit for unit in listed.order if unit not in done and self._offer(order, unit)]
+        busy = {
             unit
-            for sibling, facts in self._placed.items()
-            if facts["batch"] == batch
-            for unit, how in self._asked[sibling].items()
-            if how == "declined"
-        ]
-        taken = {*self._asked[number], *declined, *self._holding.values()}
-        for code in self.expected.order:
-            unit = self._plan.units[code]
-            fits = any(
-                self._status[one.call_sign] == "available"
-                and one.type in want.get("types", [one.type])
-                for one in unit.resources
-            )
-            wanted = (
-                want.get("unit", code) == code and want.get("agency", unit.agency) == unit.agency
-            )
-            if fits and wanted and code not in taken:
-                return code
-        return None
+            for one in self._orders.open.values()
+            if one.want["kind"] == order.want["kind"]
+            for unit in one.units("paged")
+            if unit not in order.yeses
+        }
+        silent = order.units_in_queue(*UNANSWERED) - order.units_in_queue("accepted")
+        not_asked = [unit for unit in left if unit not in silent | order.units_in_queue("paged")]
+        return next((unit for unit in not_asked or left if unit not in busy), None)

@@ -5,7 +5,7 @@ from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from functools import reduce
 
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from bot.drill.referee import Referee
@@ -16,7 +16,17 @@ from dispatch.ledger.availability import Release, SetStatus
 from dispatch.ledger.reordering import Draw, MoveUnit
 from dispatch.ledger.resources import Resource
 from dispatch.ledger.rotation import MOVES_KEPT, Move, Rotation, Step, replay, rotation
-from dispatch.orders.commands import Answer, Cancel, Extend, PlaceOrder, Undo
+from dispatch.orders.commands import (
+    Answer,
+    CallUtf,
+    Cancel,
+    Extend,
+    PlaceOrder,
+    Reopen,
+    Skip,
+    Swap,
+    Undo,
+)
 from dispatch.orders.model import Order, State
 from dispatch.orders.parts import Outcome, Want
 from dispatch.plan.resources import Status
@@ -49,6 +59,13 @@ steps = st.one_of(
     st.sampled_from([timedelta(minutes=minutes) for minutes in (1, 4, 5, 10, 25, 150)]),
     st.builds(Answer, numbers, units, st.booleans(), recorded=st.booleans()),
     st.builds(Cancel, numbers) | st.builds(Extend, numbers) | st.builds(Undo, numbers),
+    st.one_of(
+        st.builds(Undo, numbers, units),
+        st.builds(Reopen, numbers),
+        st.builds(Skip, numbers),
+        st.builds(CallUtf, numbers),
+        st.builds(Swap, numbers, signs),
+    ),
     st.one_of(
         st.builds(SetStatus, signs, st.sampled_from([Status.AVAILABLE, Status.UNAVAILABLE])),
         st.builds(Send, signs, st.just("Neighbor")),
@@ -92,7 +109,7 @@ def take(table, step):
     yield
 
 
-@settings(max_examples=150)
+@settings(max_examples=150, phases=[Phase.generate])  # Shrinking a failure takes minutes.
 @given(st.sampled_from(PLANS), placing, st.lists(steps, min_size=15, max_size=40))
 def test_the_list_is_fair_whatever_happens(center_plan, first, sequence):
     table = Tabletop(center_plan, START)
@@ -107,7 +124,7 @@ def test_the_list_is_fair_whatever_happens(center_plan, first, sequence):
             listed, orders = rotation(table.center, "engines").order, table.center.all(Order)
             assert sorted(listed) == sorted(LIFC), "a list is a permutation of its units"
             assert listed == replay((), moves), "every move has its log entry"
-            assert list(listed) == referee.expected.order, "the list follows the policy"
+            assert list(listed) == referee.lists["engines"].order, "the list follows the policy"
             assert all(one.deadline > table.now for one in orders if one.is_open)
             assert (
                 max(Counter(one.page.unit for one in orders if one.page).values(), default=1) == 1
