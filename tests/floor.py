@@ -110,6 +110,15 @@ class Floor:
             one for one in (await self.state())["resources"] if one["call_sign"] == call_sign
         )
 
+    async def incidents(self):
+        """Each one's state and resources, by name."""
+        found = (await self.state())["incidents"]
+        return {one["name"]: (one["state"], sorted(one["resources"])) for one in found}
+
+    async def promise(self, call_sign):
+        found = await self.resource(call_sign)
+        return found["status"], found["incident"] or found["held_for"]
+
     async def news(self):
         await self.bot.settle()
         return Heard(self.player.news())
