@@ -8,6 +8,8 @@ from enum import IntEnum, StrEnum
 from dispatch.kernel.command import Command, Receipt, Submission
 from dispatch.language.mentions import without_mentions
 
+EVERYONE = "!channel"
+
 
 class Tone(StrEnum):
     PLAIN = "plain"
@@ -56,6 +58,10 @@ class Content:
     aside: str = ""
     link: str = ""
     """A URL that Toneout made, never one that a person typed."""
+    rings: tuple[str, ...] = ()
+    """In a channel: the people to mention, or EVERYONE. Without it, no phone rings."""
+    is_broadcast: bool = False
+    """In a thread: it also shows outside it."""
 
     def as_text(self) -> str:
         return without_mentions("\n".join(filter(None, (self.headline, *self.lines, self.link))))

@@ -27,6 +27,8 @@ class Typed:
     thread_key: str = ""
     """The key of the bot's message that heads the thread, if it has one."""
     edited: bool = False
+    is_voice: bool = False
+    """A voice clip. `text` is whatever came with it, and is never acted on."""
 
     def says(self, pattern: str) -> bool:
         words = re.sub(r"(,? thanks?( you)?)?[.!]*$", "", self.text.strip().lower())
