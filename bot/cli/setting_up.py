@@ -12,6 +12,7 @@ from bot.settings import ENV_FILE, Settings, SetupError
 from dispatch.language.words import counted
 from dispatch.plan.reading import DEFAULT_EXAMPLE, example_text, plan_text, read_plan
 from dispatch.plan.schema import plan_schema
+from dispatch.plan.warnings import warnings
 from handlers.slack.manifest import manifest as app_manifest
 
 
@@ -62,7 +63,8 @@ def check(plan: Path | None = None, /) -> None:
         The plan's file, if not the one in TONEOUT_PLAN.
     """
     path = plan or Settings.load().toneout_plan
-    for code, center in read_plan(path).centers.items():
+    checked = read_plan(path)
+    for code, center in checked.centers.items():
         resources = sum(len(unit.resources) for unit in center.units.values())
         parts = (
             (len(center.units), "unit"),
@@ -70,9 +72,8 @@ def check(plan: Path | None = None, /) -> None:
             (len(center.rotations), "list"),
         )
         print(f"{code}: {', '.join(counted(*part) for part in parts)}")
-        for name in center.staffed_units:
-            if not center.units[name].duty_officers:
-                print(f"  {name} has no duty officer, so orders will pass it over.")
+    for warning in warnings(checked):
+        print(f"Warning: {warning}")
     print("The plan is good.")
 
 

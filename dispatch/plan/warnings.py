@@ -1,0 +1,47 @@
+"""What a valid plan may not mean. `toneout check` prints these, and the plan still runs."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from dispatch.language.words import fold, series
+from dispatch.plan.models import Plan
+
+
+def warnings(plan: Plan) -> Iterator[str]:
+    for check in (_units_with_no_officer, _resources_in_two_centers):
+        yield from check(plan)
+
+
+def _units_with_no_officer(plan: Plan) -> Iterator[str]:
+    for code, center in plan.centers.items():
+        for name in center.staffed_units:
+            if not center.units[name].duty_officers:
+                yield f"In {code}, {name} has no duty officer, so orders will pass it over."
+
+
+def _resources_in_two_centers(plan: Plan) -> Iterator[str]:
+    """Call signs and unit codes recur between centers, so the officer must match too."""
+    listings: dict[tuple[str, str], list[tuple[str, str, set[str]]]] = defaultdict(list)
+    for code, center in plan.centers.items():
+        for name, unit in center.units.items():
+            officers = {
+                address.casefold()
+                for one in unit.duty_officers
+                for address in (one.slack, one.email)
+                if address
+            }
+            for resource in unit.resources:
+                listed = f"{name}'s {resource.call_sign}"
+                listings[fold(name), fold(resource.call_sign)].append((code, listed, officers))
+    for alike in listings.values():
+        shared = [
+            (code, listed)
+            for code, listed, officers in alike
+            if any(other != code and officers & theirs for other, _, theirs in alike)
+        ]
+        if shared:
+            yield (
+                f"{series(code for code, _ in shared)} each list {shared[0][1]} under the same "
+                "duty officer. Centers keep separate statuses, so it could be promised twice. "
+                "List it in one center."
+            )
