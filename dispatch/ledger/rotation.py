@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from enum import StrEnum
 from functools import reduce
+from itertools import filterfalse
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import codec
@@ -38,16 +39,23 @@ class Move:
     place: int = 0
 
     def apply(self, order: tuple[str, ...]) -> tuple[str, ...]:
-        rest = tuple(unit for unit in order if unit not in self.units)
-        match self.step:
-            case Step.BOTTOM | Step.JOIN:
-                return rest + self.units
-            case Step.TOP | Step.DRAW | Step.ARRANGE:
-                return self.units + rest
-            case Step.PLACE:
-                return rest[: self.place - 1] + self.units + rest[self.place - 1 :]
-            case Step.LEAVE:
-                return rest
+        return rearranged(order, self.step, self.units, self.place)
+
+
+def rearranged(
+    order: tuple[str, ...], step: str, units: tuple[str, ...], place: int
+) -> tuple[str, ...]:
+    rest = tuple(filterfalse(units.__contains__, order))
+    match step:
+        case Step.BOTTOM | Step.JOIN:
+            return rest + units
+        case Step.TOP | Step.DRAW | Step.ARRANGE:
+            return units + rest
+        case Step.PLACE:
+            return rest[: place - 1] + units + rest[place - 1 :]
+        case Step.LEAVE:
+            return rest
+    raise ValueError(f"{step} is not a step")
 
 
 def replay(start: tuple[str, ...], moves: Iterable[Move]) -> tuple[str, ...]:

@@ -2,30 +2,36 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
+from typing import Any
 
-from dispatch.kernel.command import codec
 from dispatch.kernel.log import Digest
-from dispatch.ledger.rotation import Move
+from dispatch.ledger.rotation import rearranged
 
 AUDIT_EVENTS = ("move", "restore")
+_Move = Mapping[str, Any]
+"""As it was logged. Making a `Move` of each would take longer than replaying it."""
+
+
+def _after(move: _Move, order: tuple[str, ...]) -> tuple[str, ...]:
+    return rearranged(order, move["step"], tuple(move["units"]), move["place"])
 
 
 class _Standing:
     """One list's moves that have not been taken back."""
 
     def __init__(self) -> None:
-        self.moves: list[Move] = []
+        self.moves: list[_Move] = []
         # The order after 0, 1, 2 ... of the moves, so that no replay starts from the first again.
         self._orders: list[tuple[str, ...]] = [()]
 
     def take_back(self, serial: int) -> tuple[str, ...]:
         """The order that the other moves give."""
         for index in reversed(range(len(self.moves))):
-            if self.moves[index].serial == serial:
+            if self.moves[index]["serial"] == serial:
                 del self.moves[index], self._orders[index + 1 :]
                 break
         for move in self.moves[len(self._orders) - 1 :]:
-            self._orders.append(move.apply(self._orders[-1]))
+            self._orders.append(_after(move, self._orders[-1]))
         return self._orders[-1]
 
 
@@ -38,12 +44,11 @@ def audit(
     """
     standing: dict[str, _Standing] = defaultdict(_Standing)
     orders: dict[str, tuple[str, ...]] = defaultdict(tuple)
-    read_move = codec(Move).validate_python
     for index, (when, event, _, _, facts) in enumerate(log):
         name = facts["list"]
         if event == "move":
-            standing[name].moves.append(move := read_move(facts["move"]))
-            orders[name] = move.apply(orders[name])
+            standing[name].moves.append(move := facts["move"])
+            orders[name] = _after(move, orders[name])
         else:
             orders[name] = standing[name].take_back(facts["serial"])
         if list(orders[name]) != facts["after"]:
