@@ -46,10 +46,13 @@ def read(connection: Connection, query: LogQuery) -> Iterator[LogEntry]:
 
 def digest(connection: Connection, query: DigestQuery) -> Digest:
     """The database packs each column into one string, which is far quicker than many rows."""
+    wanted = [log.c.center == query.center, log.c.event.in_((*query.events, *query.recent))]
+    if query.since:
+        wanted.append((log.c.at >= query.since) | log.c.event.in_(query.events))
     # Both databases aggregate in a subquery's order. SQLite has no other way to ask before 3.44.
     rows = (
         select(log.c.at, log.c.event, log.c.order, log.c.unit, log.c.facts)
-        .where(log.c.center == query.center, log.c.event.in_(query.events))
+        .where(*wanted)
         .order_by(log.c.id)
         .subquery()
     )

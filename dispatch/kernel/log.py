@@ -40,6 +40,9 @@ class DigestQuery:
 
     center: str
     events: tuple[str, ...]
+    recent: tuple[str, ...] = ()
+    """More events, whose entries are wanted only from `since` on."""
+    since: datetime | None = None
 
 
 @dataclass(frozen=True)

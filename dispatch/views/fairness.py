@@ -2,10 +2,10 @@
 
 import statistics
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
-from typing import Any, ClassVar
+from typing import ClassVar
 from zoneinfo import ZoneInfo
 
 from dispatch.kernel.center import Center
@@ -18,11 +18,10 @@ from dispatch.language.times import at, read_date
 from dispatch.language.words import clip, counted
 from dispatch.orders.parts import Outcome
 from dispatch.plan.resources import Status
+from dispatch.views.histories import NO_OFFER, ORDER_EVENTS, histories
 
-_TURN_ENDS = tuple(outcome.value for outcome in Outcome if outcome is not Outcome.OPEN)
-_CLOSINGS = ("filled", "unable_to_fill", "cancelled")
 _NO_TIME, _DAY = timedelta(), timedelta(days=1)
-REPORT_EVENTS = ("placed", "paged", "passed", "status", "extended", *_TURN_ENDS, *_CLOSINGS)
+_ASSIGNED = Status.ASSIGNED.value
 
 
 @dataclass
@@ -45,7 +44,7 @@ class Report:
     units: list[UnitRecord]
     orders: int
     settled: int
-    """Filled or unable to fill: not cancelled, and not still open."""
+    """Filled or unable to fill, and not open again. A cancel takes back a fill, but not a UTF."""
     filled_in_time: int
     minutes_to_fill: list[float]
 
@@ -101,48 +100,40 @@ def read_day(text: str, zone: ZoneInfo, now: datetime) -> date:
     return day
 
 
-@dataclass(frozen=True)
-class _Endings:
-    """How the period's orders, and each turn on them, finally ended."""
-
-    orders: dict[int | None, str]
-    """The event that closed each order, or nothing if it is open."""
-    fills: list[Mapping[str, Any]]
-    turns: dict[tuple[int | None, int], tuple[str, str]]
-    """The unit and the last event, by order and turn."""
-    passed: set[tuple[int | None, str]]
+def entries_for(code: str, period: Period) -> DigestQuery:
+    """An assignment may have begun long before the period, but its orders did not."""
+    return DigestQuery(code, ("status",), recent=ORDER_EVENTS, since=period.span[0])
 
 
 def report(code: str, units: Iterable[str], log: Digest, period: Period) -> Report:
     """An order belongs to the day it was placed. Each turn counts by how it finally ended."""
-    days, ended = _days_assigned(log, period), _endings(log, period)
-    turns = Counter(
-        (unit, ending, ended.orders[order]) for (order, _), (unit, ending) in ended.turns.items()
-    )
-    asked = {(order, unit) for (order, _), (unit, _) in ended.turns.items()}
-    skips = Counter(unit for _, unit in ended.passed - asked)
+    days, orders = _days_assigned(log, period), histories(log, *period.span)
+    turns = Counter(turn for order in orders for turn in order.turns.values())
+    skips = Counter(unit for order in orders if order.passed for unit in order.passed_over())
     rows = {
         unit: UnitRecord(unit, skips=skips[unit], days_assigned=round(days.get(unit, 0), 1))
-        for unit in (*units, *days, *(unit for unit, _, _ in turns), *sorted(skips))
+        for unit in (*units, *days, *(unit for unit, _ in turns), *sorted(skips))
     }
-    for (unit, ending, closing), count in turns.items():
-        _count_turns(rows[unit], ending, closing, count)
+    for (unit, ending), count in turns.items():
+        _count_turns(rows[unit], ending, count)
+    results = [order.results[-1] for order in orders if order.is_settled]
+    fills = list(filter(None, results))
     return Report(
         code,
         period.first,
         period.last,
         list(rows.values()),
-        orders=len(ended.orders),
-        settled=sum(closing in ("filled", "unable_to_fill") for closing in ended.orders.values()),
-        filled_in_time=sum(fill["in_time"] for fill in ended.fills),
-        minutes_to_fill=[fill["seconds"] / 60 for fill in ended.fills],
+        orders=len(orders),
+        settled=len(results),
+        filled_in_time=sum(fill["in_time"] for fill in fills),
+        minutes_to_fill=[fill["seconds"] / 60 for fill in fills],
     )
 
 
-def _count_turns(row: UnitRecord, ending: str, closing: str, count: int) -> None:
-    if ending not in (Outcome.WITHDRAWN, Outcome.UNDONE):
+def _count_turns(row: UnitRecord, ending: str, count: int) -> None:
+    if ending not in NO_OFFER:
         row.offers += count
-    if ending == Outcome.ACCEPTED and closing == "filled":
+    if ending == Outcome.ACCEPTED:
         row.fills += count
     elif ending == Outcome.DECLINED:
         row.declines += count
@@ -150,31 +141,8 @@ def _count_turns(row: UnitRecord, ending: str, closing: str, count: int) -> None
         row.silences += count
     elif ending in (Outcome.UNDELIVERED, Outcome.OUTAGE):
         row.unreached += count
-
-
-def _endings(log: Digest, period: Period) -> _Endings:
-    start, end = period.span
-    orders: dict[int | None, str] = {}
-    closed_with: dict[int | None, Mapping[str, Any]] = {}
-    turns: dict[tuple[int | None, int], tuple[str, str]] = {}
-    passed: set[tuple[int | None, str]] = set()
-    for when, event, order, unit, facts in log:
-        if event == "placed" and start <= when < end:
-            orders[order] = ""
-        elif order not in orders:
-            continue
-        elif "turn" in facts:
-            turns[order, facts["turn"]] = unit or "", event
-            if event == "undone":
-                orders[order] = ""
-        elif event in _CLOSINGS:
-            orders[order], closed_with[order] = event, facts
-        elif event == "extended":
-            orders[order] = ""
-        elif event == "passed" and unit:
-            passed.add((order, unit))
-    fills = [closed_with[order] for order, closing in orders.items() if closing == "filled"]
-    return _Endings(orders, fills, turns, passed)
+    elif ending == Outcome.SKIPPED:
+        row.skips += count
 
 
 def _days_assigned(log: Digest, period: Period) -> dict[str, float]:
@@ -191,7 +159,7 @@ def _days_assigned(log: Digest, period: Period) -> dict[str, float]:
         if event == "status":
             if began := assigned.pop(facts["resource"], None):
                 add(*began, when)
-            if facts["status"] == Status.ASSIGNED:
+            if facts["status"] == _ASSIGNED:
                 assigned[facts["resource"]] = unit or "", when
     for began in assigned.values():
         add(*began, period.now)
@@ -210,7 +178,7 @@ class ShowReport(Command):
 def show_report(center: Center, command: ShowReport) -> Content:
     plan = center.plan
     period = Period.read(command.first, command.last, plan.zone, center.now)
-    log = center.read_digest(DigestQuery(plan.code, REPORT_EVENTS))
+    log = center.read_digest(entries_for(plan.code, period))
     made = report(plan.code, plan.units, log, period)
     return say(
         f"{plan.code}, {made.first} to {made.last}",

@@ -17,7 +17,7 @@ from dispatch.ledger.duty import Duty
 from dispatch.ledger.rotation import Rotation
 from dispatch.views import fairness
 from dispatch.views.audit import AUDIT_EVENTS, audit
-from dispatch.views.fairness import REPORT_EVENTS, Period, Report, UnitRecord
+from dispatch.views.fairness import Period, Report, UnitRecord
 from handlers.reports.exports import csv_line
 from handlers.web.pages import render
 from storage import log_rows, state
@@ -41,7 +41,7 @@ def reports(
     for code, zone in zones(connection, center).items():
         duties = state.load(connection, code, now).get(Duty, {})
         period = Period.read(first, last, zone, now)
-        log = log_rows.digest(connection, DigestQuery(code, REPORT_EVENTS))
+        log = log_rows.digest(connection, fairness.entries_for(code, period))
         made.append(fairness.report(code, filter(None, duties), log, period))
     return made
 
