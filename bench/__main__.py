@@ -14,7 +14,8 @@ PARTS: dict[str, Callable[[], AsyncIterator[Figure]]] = {
     "footprint": footprint.measure,
     "history": history.measure,
     "postgres": takeover.measure,
-    "model": asking_ahead.measure,
+    "model": asking_ahead.one_engine,
+    "several": asking_ahead.three_engines,
 }
 
 
