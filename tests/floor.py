@@ -64,6 +64,11 @@ class Heard(list):
         return "\n".join(one.text for one in self)
 
     @property
+    def rung(self):
+        """Whose phones rang, in order and once for each ring."""
+        return [who for one in self for who in one.notifies]
+
+    @property
     def paged(self):
         return [one.to for one in self if one.kind == "message" and "[Decline]" in one.text]
 

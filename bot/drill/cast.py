@@ -28,11 +28,13 @@ class Cast:
         self._ids: dict[str, str] = {}
         self._handles: dict[str, str] = {}
         self._by_speaker: dict[str, Part] = {}
+        self._speakers: dict[str, str] = {}
         self.parts: list[Part] = []
         for address in addresses(plan):
             self._open_account(address)
         for center in plan.centers.values():
             self._cast_center(center)
+            self._fill_channels(center)
         first = next(iter(plan.centers.values()))
         self._open_account("U0STRANGER")
         self._add(first, STRANGER, "", Person(slack="U0STRANGER", name="A. Stranger"))
@@ -46,7 +48,7 @@ class Cast:
         """A user's name as a speaker, or a channel's name."""
         if channel := self._slack.workspace.channels.get(address):
             return f"#{channel.name}"
-        return next((part.speaker for part in self.parts if part.client.user == address), address)
+        return self._speakers.get(address, address)
 
     def _open_account(self, address: str) -> None:
         space = self._slack.workspace
@@ -70,6 +72,19 @@ class Cast:
             if self._ids[person.id] not in named:
                 self._add(center, person.name or person.id, "", person)
 
+    def _fill_channels(self, center: CenterPlan) -> None:
+        """A zone's channel has the dispatchers and the zone's people. Any other has everyone."""
+        wide = [center.channel, *(center.dispatch_level.channels if center.dispatch_level else ())]
+        groups = [(wide, list(center.people.values()))]
+        for zone in center.response.zones.values() if center.response else ():
+            officers = [one for unit in zone.units for one in center.units[unit].duty_officers]
+            groups.append((list(zone.channels), [*center.dispatchers, *officers, *zone.people]))
+        for channels, people in groups:
+            for address in channels:
+                channel = self._slack.workspace.channels[self._ids[address]]
+                joining = (self._ids[person.id] for person in people)
+                channel.members = list(dict.fromkeys([*channel.members, *joining]))
+
     def _add(self, center: CenterPlan, name: str, unit: str, person: Person) -> None:
         user = self._slack.workspace.users[self._ids[person.id]]
         in_full = f"{name}@{center.code}"
@@ -78,6 +93,7 @@ class Cast:
         client = Client(self._slack, user.id, self._ids[center.channel], self._handles)
         part = Part(speaker, center.code, unit, client)
         self.parts.append(part)
+        self._speakers.setdefault(user.id, speaker)
         for handle in (speaker, in_full, user.name, user.id):
             self._by_speaker.setdefault(handle.lower(), part)
             self._handles.setdefault(handle, user.id)

@@ -29,6 +29,8 @@ class Heard:
     to: str
     kind: str
     text: str
+    notifies: tuple[str, ...] = ()
+    """The speakers whose phones it rings under Slack's default settings."""
 
 
 @dataclass
@@ -38,7 +40,10 @@ class Played:
 
     def as_json(self) -> dict[str, Any]:
         heard = [line for line in self.lines if isinstance(line, Heard)]
-        transcript = [vars(line) | {"at": line.at.isoformat()} for line in heard]
+        transcript = [
+            vars(line) | {"at": line.at.isoformat(), "notifies": list(line.notifies)}
+            for line in heard
+        ]
         return {"transcript": transcript, "centers": self.centers}
 
     def as_text(self) -> str:
@@ -129,9 +134,9 @@ class Player:
         text = visible_text(shown.text, shown.blocks, self._stage.slack.workspace)
         if shown.kind == "form" and shown.blocks:
             text = f"{unescape(shown.text)}\n{text}"
-        return Heard(
-            shown.at.astimezone(self._zone), self._stage.cast.label(shown.to), shown.kind, text
-        )
+        label = self._stage.cast.label
+        rung = tuple(map(label, shown.notifies))
+        return Heard(shown.at.astimezone(self._zone), label(shown.to), shown.kind, text, rung)
 
 
 def first_zone(plan: Plan) -> ZoneInfo:

@@ -6,31 +6,38 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
-from dispatch.kernel.messages import Button, Content, Menu, Tone
+from dispatch.kernel.messages import EVERYONE, Button, Content, Menu, Tone
 from dispatch.language.mentions import MENTION, without_mentions
 from dispatch.language.words import clip
+from dispatch.plan.values import SLACK_ID
 from handlers.slack.text import escape
 
 Block = dict[str, Any]
 
 SECTION_MOST, TEXT_MOST, LABEL_MOST, ELEMENTS_MOST, OPTIONS_MOST = 3000, 3900, 75, 25, 100
 BODY_MOST, SECTIONS_MOST, QUESTION_MOST = 9_000, 40, 300
+MENTIONS_MOST = 50
 ACTION = "act"
 _MARKUP = re.compile(r"[*_~`]|:[a-z0-9_+-]+:|^\s*>")
 _STYLES = {Tone.GO: "primary", Tone.STOP: "danger"}
 
 
-def message(content: Content, center: str) -> dict[str, Any]:
+def message(content: Content, center: str, *, in_channel: bool = False) -> dict[str, Any]:
     """A phone's notification shows only `text`, so it carries the whole message."""
-    return {"text": _in_bytes(content.as_text()), "blocks": blocks(content, center)}
+    ring = _mentions(content.rings) if in_channel else ""
+    text = _in_bytes(content.as_text(), TEXT_MOST - len(ring)) + f"\n{ring}" * bool(ring)
+    return {"text": text, "blocks": blocks(content, center, ring)}
 
 
-def blocks(content: Content, center: str) -> list[Block]:
+def blocks(content: Content, center: str, ring: str = "") -> list[Block]:
+    """`ring` has a section of its own, since plain text cannot hold a mention."""
     made = [{"type": "section", "text": _text(content.headline, bold=True)}, *_body(content.lines)]
     if content.link:
         made.append(
             {"type": "section", "text": {"type": "mrkdwn", "text": f"<{escape(content.link)}>"}}
         )
+    if ring:
+        made.append({"type": "section", "text": {"type": "mrkdwn", "text": ring, "verbatim": True}})
     elements = [_button(one, center, n) for n, one in enumerate(content.buttons[:ELEMENTS_MOST])]
     if elements:
         made.append({"type": "actions", "elements": elements})
@@ -54,10 +61,18 @@ def fit(text: str, most: int) -> str:
     return re.sub(r"&[a-z]{0,3}…$", "…", clip(escape(text), most))
 
 
-def _in_bytes(text: str) -> str:
+def _mentions(rings: tuple[str, ...]) -> str:
+    """An email that Slack could not place cannot be mentioned. If that leaves nobody, all are."""
+    users = [one for one in dict.fromkeys(rings) if SLACK_ID.fullmatch(one)]
+    if EVERYONE in rings or len(users) > MENTIONS_MOST or (rings and not users):
+        return f"<{EVERYONE}>"
+    return " ".join(f"<@{user}>" for user in users)
+
+
+def _in_bytes(text: str, room: int) -> str:
     """Slack has been reported to count an edit's `text` in bytes."""
-    most = TEXT_MOST
-    while len((fitted := fit(text, most)).encode(errors="replace")) > TEXT_MOST:
+    most = room
+    while len((fitted := fit(text, most)).encode(errors="replace")) > room:
         most = min(most, len(fitted)) * 9 // 10
     return fitted
 

@@ -33,13 +33,16 @@ def ts_of(instant: datetime) -> str:
 async def post(api: SlackApi, parcel: Parcel, *, again: bool = False) -> Posted:
     """`again` marks a post that may be a second copy."""
     payload = {"outbox": parcel.marker} | ({"again": "yes"} if again else {})
+    message = parcel.message
     response = await _with_plain_fallback(
         api,
         "chat.postMessage",
         parcel,
-        channel=parcel.message.to,
-        thread_ts=parcel.message.thread or None,
-        mrkdwn=False,
+        channel=message.to,
+        thread_ts=message.thread or None,
+        reply_broadcast=bool(message.thread and message.content.is_broadcast) or None,
+        # Slack does not promise to read a mention where markup is off. The words are escaped.
+        mrkdwn=bool(message.content.rings) and _is_channel(message.to),
         unfurl_links=False,
         unfurl_media=False,
         metadata={"event_type": EVENT_TYPE, "event_payload": payload},
@@ -78,13 +81,18 @@ async def is_muted(api: SlackApi, user: str, now: datetime) -> bool:
     return bool(snoozed or (dnd.get("dnd_enabled") and start <= second < end))
 
 
+def _is_channel(address: str) -> bool:
+    return not is_person(address) and not address.startswith("D")
+
+
 async def _with_plain_fallback(api: SlackApi, method: str, parcel: Parcel, **arguments: Any) -> Any:
-    body = blocks.message(parcel.message.content, parcel.center)
+    message = parcel.message
+    body = blocks.message(message.content, parcel.center, in_channel=_is_channel(message.to))
     try:
         return await api.call(method, **body, **arguments)
     except SlackFailure as failure:
         if failure.trouble is not Trouble.BAD_BLOCKS:
             raise
     note = "\nThe buttons could not be shown. Reply here, or call dispatch."
-    text = body["text"] + note * bool(parcel.message.content.buttons)
+    text = body["text"] + note * bool(message.content.buttons)
     return await api.call(method, text=text, **arguments)

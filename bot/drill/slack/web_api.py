@@ -109,6 +109,8 @@ class WebApi:
         text, blocks = _content(given)
         thread, metadata = given.get("thread_ts") or "", given.get("metadata")
         post = Post(channel.id, self._space.new_ts(), BOT_USER, text, blocks, thread, metadata)
+        post.is_broadcast = bool(thread) and _is_on(given.get("reply_broadcast"))
+        post.has_markup = _is_on(given.get("mrkdwn", True))
         return {"channel": channel.id, "ts": post.ts, "message": self._space.add(post).as_json()}
 
     def _post_ephemeral(self, given: Json) -> Json:
@@ -135,9 +137,8 @@ class WebApi:
         return {"channel": {"id": self._space.dm(given["users"]).id}}
 
     def _history(self, given: Json) -> Json:
-        return self._messages(
-            given, [post for post in self._posts(given) if not post.thread_ts][::-1]
-        )
+        posts = [post for post in self._posts(given) if post.is_broadcast or not post.thread_ts]
+        return self._messages(given, posts[::-1])
 
     def _replies(self, given: Json) -> Json:
         thread = [post for post in self._posts(given) if given["ts"] in (post.ts, post.thread_ts)]
@@ -155,7 +156,7 @@ class WebApi:
     def _messages(self, given: Json, posts: list[Post]) -> Json:
         oldest = instant_of(str(given.get("oldest") or "0"))
         threads = [post.thread_ts for post in self._posts(given) if post.thread_ts]
-        with_metadata = str(given.get("include_all_metadata")).lower() in ("1", "true")
+        with_metadata = _is_on(given.get("include_all_metadata"))
         messages = [
             post.as_json(metadata=with_metadata)
             | (
@@ -214,6 +215,10 @@ class WebApi:
         view = given["view"] | {"id": self._space.new_id("V")}
         self._space.homes[self._space.user(given["user_id"]).id] = view
         return {"view": view}
+
+
+def _is_on(argument: object) -> bool:
+    return str(argument).lower() in ("1", "true")
 
 
 def _content(given: Json) -> tuple[str, list[Json]]:

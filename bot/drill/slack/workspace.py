@@ -1,5 +1,6 @@
 """What the practice Slack holds: people, channels, messages and open views."""
 
+import re
 import secrets
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -40,6 +41,7 @@ class Channel:
     """The person in a DM."""
     archived: bool = False
     has_bot: bool = True
+    members: list[str] = field(default_factory=list)
 
 
 @dataclass
@@ -54,11 +56,26 @@ class Post:
     only_for: str = ""
     """The one person who sees an ephemeral message."""
     edited: bool = False
+    is_broadcast: bool = False
+    """A reply that also shows outside its thread."""
+    has_markup: bool = True
+
+    def mentions(self) -> set[str]:
+        """Such as `@U1` and `!channel`. With blocks, `text` only words the notification."""
+        texts = [
+            text["text"]
+            for block in self.blocks
+            for text in (block.get("text"), *block.get("fields", ()), *block.get("elements", ()))
+            if text and text["type"] == "mrkdwn"
+        ]
+        read = texts if self.blocks else [self.text] * self.has_markup
+        return set(re.findall(r"<([@!]\w+)(?:\|[^>]*)?>", "\n".join(read)))
 
     def as_json(self, *, metadata: bool = False) -> Json:
         optional = {
             "blocks": self.blocks,
             "thread_ts": self.thread_ts,
+            "subtype": "thread_broadcast" * self.is_broadcast,
             "bot_id": BOT_ID if self.author == BOT_USER else "",
             "metadata": metadata and self.metadata,
             "edited": self.edited and {"user": self.author},
@@ -76,6 +93,8 @@ class Shown:
     to: str
     text: str
     blocks: list[Json]
+    notifies: tuple[str, ...] = ()
+    """The users whose phones it rings under Slack's default settings."""
 
 
 class Workspace:
@@ -139,7 +158,17 @@ class Workspace:
 
     def show(self, kind: str, post: Post) -> None:
         to = post.only_for or self.channels[post.channel].user or post.channel
-        self.shown.append(Shown(self.clock.now(), kind, to, post.text, post.blocks))
+        rung = self._rung_by(post) if kind == "message" else ()
+        self.shown.append(Shown(self.clock.now(), kind, to, post.text, post.blocks, rung))
+
+    def _rung_by(self, post: Post) -> tuple[str, ...]:
+        """In a thread, @channel rings nobody unless the reply also goes to the channel."""
+        channel, mentions = self.channels[post.channel], post.mentions()
+        is_general = bool(mentions & {"!channel", "!everyone"})
+        rings_all = is_general and (post.is_broadcast or not post.thread_ts)
+        rung = [user for user in channel.members if rings_all or f"@{user}" in mentions]
+        people = [channel.user] if channel.user else rung
+        return tuple(user for user in people if not self.users[user].deleted)
 
     def visible(self, user_id: str, channel_id: str) -> list[Post]:
         return [
