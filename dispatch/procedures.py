@@ -10,8 +10,9 @@ from dispatch import upgrading
 from dispatch.aircraft import advice, bases, fires, flights, tankers
 from dispatch.assignments import special_orders, teams, travel
 from dispatch.crews import answering as crew_answering
-from dispatch.crews import calling, dispatching, headcounts, naming
+from dispatch.crews import calling, dispatching, headcounts, naming, starting
 from dispatch.crews import cards as crew_cards
+from dispatch.crews import following as crew_following
 from dispatch.kernel import daily
 from dispatch.kernel.center import Center
 from dispatch.ledger import (
@@ -55,7 +56,7 @@ MODULES = (
     *(following, refilling, swapping, undoing),
     *(advice, bases, fires, flights, tankers),
     *(special_orders, teams, travel),
-    *(calling, crew_answering, crew_cards, dispatching, headcounts, naming),
+    *(calling, crew_answering, crew_cards, dispatching, headcounts, naming, starting),
     *(levels, notifying, reports_due),
     *(check_ins, evening, handover, morning, night, service, status_form),
     *(ending, helping, level, reporting, responding, run_cards, sending, smoke_cards),
@@ -88,6 +89,7 @@ ADOPTING: tuple[Callable[[Center], None], ...] = (
 SETTLING: tuple[Callable[[Center], None], ...] = (
     following.follow_incidents,
     refilling.follow_departures,
+    crew_following.free_people,
     following.close_finished,
     approvals.drop_for_closed,
     attachments.follow_incidents,
@@ -100,7 +102,7 @@ SETTLING: tuple[Callable[[Center], None], ...] = (
     levels.watch_minimums,
     clocks.keep_rolling_current,
     evening.keep_evening_current,
-    calling.follow_orders,
+    crew_following.follow_orders,
     passing_up.follow_passes,
     teams.follow_teams,
     reports_due.count_resources,

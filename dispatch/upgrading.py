@@ -6,6 +6,7 @@ This runs at every start, and finds nothing to do after the first.
 from dataclasses import replace
 
 from dispatch.aircraft.fires import AirFire
+from dispatch.crews.following import adopt_crews
 from dispatch.kernel.center import Center
 from dispatch.language.words import fold
 from dispatch.ledger.attachments import Attachment, attach
@@ -38,6 +39,7 @@ def adopt_incidents(center: Center) -> None:
     for known in center.all(Resource):
         if known.incident and not known.incident_id:
             _adopt_resource(center, known)
+    adopt_crews(center)
     for kind in Attachment.__subclasses__():
         for one in center.all(kind):
             if not one.slot:

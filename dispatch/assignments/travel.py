@@ -15,6 +15,7 @@ from dispatch.language.times import MORNING, at, read_clock, read_when, read_zon
 from dispatch.language.words import day_and_time, spell_duration
 from dispatch.ledger.duty import Duty, contact, on_duty, require_unit
 from dispatch.ledger.overrides import unless_overridden
+from dispatch.ledger.people import crew_called, release_people
 from dispatch.ledger.resources import Arrived, Resource, find_resource, lookup, plan_of, resources
 from dispatch.ledger.trips import Assignment, Leg, assignment_of, come_home
 from dispatch.orders.requests import category_of
@@ -179,6 +180,8 @@ def travel_warnings(
 
 @rule(Home, Role.MEMBER)
 def home(center: Center, command: Home) -> Content:
+    if crew := crew_called(center, command.call_sign):
+        return release_people(center, crew)
     return come_home(center, *_find(center, command.call_sign))
 
 
@@ -206,6 +209,11 @@ def assignment_due(center: Center, one: Assignment) -> None:
 
 
 def _find(center: Center, call_sign: str) -> tuple[Resource, Assignment]:
+    if crew := crew_called(center, call_sign):
+        raise Refusal(
+            f"{crew.name}'s travel is not tracked. "
+            f"When it is home, run /dispatch home #{crew.order}"
+        )
     known = find_resource(center, call_sign)
     require_unit(center, known.unit)
     if one := assignment_of(center, known):

@@ -1,7 +1,7 @@
 """Who is asked for what. Pure functions of the list and of what each unit has said so far."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
 
 from dispatch.language.words import counted
 from dispatch.plan.crew import CrewDuty, CrewRules
@@ -48,6 +48,8 @@ class Source:
     limit: int | None = None
     """The most seats that it can fill, once it has said."""
     refused: tuple[CrewDuty, ...] = ()
+    away: int = 0
+    """Its people on other crews, who are not in `shown`. With any, it is asked for no more."""
 
 
 def first_shares(is_state: Sequence[bool], rules: CrewRules) -> list[int]:
@@ -73,6 +75,7 @@ def allot_seats(
 
     def raise_to(one: Source, most: int) -> None:
         most = min(most, most if one.limit is None else one.limit)
+        most = min(most, one.shown) if one.away and pass_down else most
         seats[one.unit] += max(min(most - seats[one.unit], wanted - sum(seats.values())), 0)
 
     if not pass_down:
@@ -104,25 +107,51 @@ def allot(
     pass_down: bool = True,
 ) -> dict[str, Share]:
     """Each duty stays with whoever has accepted it, and otherwise goes down the list."""
-    seats = allot_seats(sources, rules, pass_down=pass_down)
-    duties: dict[str, list[CrewDuty]] = {one.unit: [] for one in sources}
-    for duty in CrewDuty:
-        holders = [one.unit for one in sources if duty in one.given.duties]
-        # A leader may come from a district with no seats, if it has people to spare.
-        able = [
-            one.unit
-            for one in sources
-            if duty not in one.refused
-            and (
-                seats[one.unit]
-                or (duty.is_on_top and pass_down and one.shown and not one.is_outside)
-            )
-        ]
+    duties = {one.unit: set(one.given.duties) for one in sources}
+
+    def leaders(one: Source) -> int:
+        return sum(duty.is_on_top for duty in duties[one.unit])
+
+    def hand_out(duty: CrewDuty, able: Iterable[Source]) -> None:
+        holders = [unit for unit, held in duties.items() if duty in held]
+        units = [one.unit for one in able if duty not in one.refused]
         if duty is CrewDuty.TRAINEE:
-            able = [unit for unit in trainees if unit in able] + able
-        for unit in list(dict.fromkeys(holders + able))[: max(rules.owed[duty], len(holders))]:
-            duties[unit].append(duty)
-    return {unit: Share(count, tuple(duties[unit])) for unit, count in seats.items()}
+            units = [unit for unit in trainees if unit in units] + units
+        for unit in list(dict.fromkeys(holders + units))[: rules.owed[duty]]:
+            duties[unit].add(duty)
+
+    # The crew boss and the trainee come from districts with someone beyond their own seats.
+    asked = [one for one in sources if (not one.is_outside if pass_down else one.share)]
+    for duty in (CrewDuty.CREW_BOSS, CrewDuty.TRAINEE):
+        hand_out(duty, [one for one in asked if one.shown > _own_seats(one) + leaders(one)])
+    left = [_less(one, leaders(one)) for one in sources]
+    seats = allot_seats(left, rules, pass_down=pass_down)
+    seated = [one for one in sources if seats[one.unit]]
+    for duty in CrewDuty:
+        spare = [
+            one
+            for one in seated
+            if one.shown > seats[one.unit] + leaders(one)
+            or (one.is_outside and not one.shown + one.away)
+        ]
+        hand_out(duty, spare if duty.is_on_top else seated)
+        if duty is CrewDuty.CREW_BOSS:  # No crew goes without one, whatever was shown.
+            hand_out(duty, [one for one in seated if not one.away or not pass_down])
+    return {
+        unit: Share(count, tuple(duty for duty in CrewDuty if duty in duties[unit]))
+        for unit, count in seats.items()
+    }
+
+
+def _own_seats(one: Source) -> int:
+    return max(one.given.seats, one.share if one.limit is None else min(one.share, one.limit))
+
+
+def _less(one: Source, leaders: int) -> Source:
+    """What it showed for seats. A unit off the list that shows none has given no count."""
+    if one.is_outside and 0 < one.shown <= leaders:
+        return replace(one, limit=one.given.seats)
+    return replace(one, shown=max(one.shown - leaders, 0))
 
 
 def rotated(order: Sequence[str], holding: Collection[str], count: int) -> list[str]:

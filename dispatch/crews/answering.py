@@ -11,11 +11,14 @@ from dispatch.crews.model import CallStage, CrewAnswer, CrewCall, Offer, OpenOff
 from dispatch.crews.standard import unfilled_posts
 from dispatch.kernel.center import Center
 from dispatch.kernel.forms import Entry, Field, Form
-from dispatch.kernel.messages import Content, say
+from dispatch.kernel.messages import Content, Urgency, say
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal, whole_number
 from dispatch.language.replies import Meaning, read_reply
-from dispatch.ledger.duty import is_dispatcher, require_unit, units_of
+from dispatch.language.words import series
+from dispatch.ledger.duty import is_dispatcher, require_unit, tell_on_duty, units_of
+from dispatch.orders.model import Order
+from dispatch.orders.parts import Outcome
 from dispatch.paging.questions import Question, Typed
 from dispatch.plan.crew import CrewDuty
 
@@ -30,10 +33,8 @@ def crew_answer(center: Center, command: CrewAnswer) -> Content:
     require_unit(center, source.unit)
     ask = call.last_ask(source.unit)
     if ask and command.ask not in (None, ask.serial):
-        raise Refusal(
-            f"That page has been replaced. {source.unit} is now asked for {ask.share}: "
-            "answer the newer one."
-        )
+        newer = f" {source.unit} is now asked for {ask.share}: answer the newer one."
+        raise Refusal("That page has been replaced." + newer * (not ask.ending))
     if source.unit in call.unreached and command.yes:
         call = reallot(center, readmit(call, source.unit))
         center.log("crew", f"{source.unit} answered late", order=call.order, unit=source.unit)
@@ -46,7 +47,8 @@ def crew_answer(center: Center, command: CrewAnswer) -> Content:
         return _settle(center, call, source, ask.share if command.yes else source.given, ask.share)
     if source.given and not command.yes:
         raise Refusal(
-            f"{source.unit} has accepted {source.given}. To drop out, tap Change and offer 0 seats."
+            f"{source.unit} has accepted {source.given}. "
+            f"To drop out, run /dispatch seats {call.order} {source.unit} 0"
         )
     raise Refusal(
         f"{source.unit} has no open page on {call.title}. It has accepted {source.given}."
@@ -87,7 +89,7 @@ def make_offer(center: Center, form: Offer) -> Content:
     chosen = (
         form.choices("duties")
         if "duties" in form.entries
-        else [duty.spoken for duty in seen.duties]
+        else [duty.spoken for duty in seen.duties if seats]
     )
     duties = tuple(
         duty for duty in owed.duties if duty.spoken in chosen and (seats or not seen.seats)
@@ -110,9 +112,7 @@ def _settle(center: Center, call: CrewCall, source: Source, given: Share, asked:
     if party and (
         len(party.people) != given.heads or unfilled_posts(party.people, given, call.rules)
     ):
-        call = replace(
-            call, parties={other: one for other, one in call.parties.items() if other != unit}
-        )
+        call = call.without_names(unit)
     center.log("crew", text, order=call.order, unit=unit)
     if not given.covers(was):
         center.tell_dispatch(
@@ -130,6 +130,35 @@ def _settle(center: Center, call: CrewCall, source: Source, given: Share, asked:
     )
 
 
+def undo_answer(center: Center, order: Order, unit: str) -> Content | None:
+    """`/dispatch undo` for a district. None if the answer to take back is a provider's."""
+    if not any(turn.delegate for turn in order.turns):
+        return None
+    call = find_call(center, order.id, live=False)
+    answered = list(dict.fromkeys(ask.unit for ask in call.asks if _has_answered(call, ask.unit)))
+    if not unit and answered and call.stage is CallStage.CALLING:
+        if any(turn.counts and turn.outcome is Outcome.DECLINED for turn in order.turns):
+            return None
+        raise Refusal(
+            f"Say whose answer to take back: {series(answered, 'or')}. "
+            f"Run /dispatch undo {order.id} {answered[0]}"
+        )
+    if unit not in answered or order.last_turn(unit):
+        return None
+    call = find_call(center, order.id).without_answer(unit, "dispatch took the answer back")
+    news = say(f"{center.actor_name} took back {unit}'s answer on the crew call for {call.title}")
+    center.log("crew", news.headline, order=call.order, unit=unit)
+    center.tell_dispatch(news)
+    tell_on_duty(center, [unit], news, Urgency.PAGE)
+    owed = reallot(center, call).owed[unit]
+    return say(f"Undone. {unit} is asked for {owed}." if owed else f"Undone. {unit} owes nothing.")
+
+
+def _has_answered(call: CrewCall, unit: str) -> bool:
+    ask = call.last_ask(unit)
+    return bool(call.source(unit).given or (ask and ask.ending == "answered"))
+
+
 def questions(center: Center, typed: Typed) -> Iterator[Question]:
     reading = read_reply("" if typed.edited else typed.text)
     is_plain = reading.meaning is not Meaning.UNCLEAR and not reading.call_sign
@@ -142,7 +171,11 @@ def questions(center: Center, typed: Typed) -> Iterator[Question]:
             title, meaning = f"Crew call #{call.order}", None
             hint = "reply yes or no, or use the buttons."
             if ask.ending == "answered":
-                hint = f"to change your answer, run /dispatch seats {call.order} {ask.unit} SEATS"
+                hint = (
+                    f"to send fewer, run /dispatch seats {call.order} {ask.unit} SEATS"
+                    if call.source(ask.unit).given
+                    else "to take your answer back, call dispatch."
+                )
             elif (
                 is_plain
                 and reading.order in (None, call.order)

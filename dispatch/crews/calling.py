@@ -1,13 +1,11 @@
-"""Running a call: starting it on the crew's turn, paging for what is owed, and its clocks."""
+"""Running a call: paging for what is owed, its clocks, and its end."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import timedelta
-from functools import reduce
 
-from dispatch.crews.allotment import Share, Source, allot, first_shares
+from dispatch.crews.allotment import Share, Source, allot
 from dispatch.crews.cards import ask_content
-from dispatch.crews.headcounts import districts, headcount, is_confirmed, people_shown, zone_line
 from dispatch.crews.model import (
     Ask,
     CallStage,
@@ -15,134 +13,19 @@ from dispatch.crews.model import (
     CrewCall,
     CrewReceipt,
     Worked,
-    crew_plan,
     find_call,
 )
 from dispatch.crews.standard import missing
 from dispatch.kernel.center import Center
-from dispatch.kernel.command import Command
 from dispatch.kernel.messages import Content, Tone, Urgency, button, say
 from dispatch.kernel.rulebook import Role, rule, timer
-from dispatch.language.refusal import choose
-from dispatch.language.words import fold, series
-from dispatch.ledger.duty import Duty, contact, officers, on_duty, tell_on_duty
-from dispatch.orders.commands import PlaceOrder
-from dispatch.orders.model import Order, State, find_order
-from dispatch.orders.notices import details
-from dispatch.orders.parts import Want
-from dispatch.orders.placing import place_order
+from dispatch.language.words import series
+from dispatch.ledger.duty import contact, officers, on_duty, tell_on_duty
 from dispatch.paging.reaching import send_outside
-from dispatch.plan.crew import CrewDuty, CrewPlan, CrewRules
+from dispatch.plan.crew import CrewDuty
 
 LEAST_TIME = timedelta(minutes=3)
 """What is left of a window when a page is replaced by one that asks for more."""
-
-
-@dataclass(frozen=True)
-class OrderCrew(Command):
-    want: Want
-    request: str = ""
-
-
-@rule(OrderCrew, Role.DISPATCHER)
-def order_crew(center: Center, command: OrderCrew) -> Content:
-    planned = crew_plan(center)
-    types = tuple(choose("crew type", one, planned.rules.standards) for one in command.want.types)
-    kind = center.plan.rotations[planned.providers].kind
-    want = replace(
-        command.want, kind=kind, types=types, unit=planned.provider, list_name=planned.providers
-    )
-    return place_order(center, PlaceOrder(want, request=command.request))
-
-
-def offer(center: Center, want: Want, unit: str) -> tuple[tuple[str, ...], str] | None:
-    planned = center.plan.crew_call
-    if (
-        not planned
-        or unit != planned.provider
-        or want.kind != center.plan.rotations[planned.providers].kind
-    ):
-        return None
-    if not _type_for(want, planned.rules):
-        return (), f"not a {want.what}"
-    if not set(map(fold, want.needs)) <= set(map(fold, planned.features)):
-        return (), f"cannot meet {series(want.needs)}"
-    if not want.unit and people_shown(center) < planned.rules.smallest:
-        return (), f"only {people_shown(center)} people available"
-    return (planned.name,), ""
-
-
-def _type_for(want: Want, rules: CrewRules) -> str | None:
-    return next(
-        (one for one in rules.standards if not want.types or fold(one) in map(fold, want.types)),
-        None,
-    )
-
-
-def begin(center: Center, order: Order) -> None:
-    planned, earlier = crew_plan(center), center.get(CrewCall, order.key)
-    if earlier and earlier.stage is CallStage.COMMITTED:  # The commitment was undone.
-        center.put(replace(earlier, stage=CallStage.CALLING, ask_worked_at=None))
-        hold = f"Hold: the crew for {earlier.title} is not committed after all"
-        tell_units(
-            center, earlier, say(hold, "Your answer stands. Do not leave until you are told.")
-        )
-        return
-    usfs_only, ad_hoc = (
-        bool(order.want.detail),
-        not planned.season.covers(center.plan.day(center.now)),
-    )
-    call = CrewCall(
-        order=order.id,
-        title=order.title,
-        details=tuple(details(replace(order, want=replace(order.want, unit="")))),
-        type=_type_for(order.want, planned.rules) or "",
-        rules=planned.rules.model_copy(
-            update={"most_seats": planned.rules.seats} if usfs_only else {}
-        ),
-        window=center.plan.rotations[planned.districts].answer_window,
-        deadline=order.deadline,
-        owner=center.plan.dispatchers[0].id if order.origin else order.placed_by,
-        sources=_sources(center, planned, usfs_only, ad_hoc),
-        trainees=tuple(_unit_of(planned, name) for name in planned.trainee_priority),
-        usfs_only=usfs_only,
-        ad_hoc=ad_hoc,
-        caution="" if is_confirmed(center) else f"{zone_line(center)}.",
-        asks=earlier.asks if earlier else (),
-        worked=earlier.worked if earlier else False,
-    )
-    center.log("crew", f"Began the crew call{', ad hoc' * ad_hoc}", order=order.id)
-    reallot(center, call)
-
-
-def _sources(
-    center: Center, planned: CrewPlan, usfs_only: bool, ad_hoc: bool
-) -> tuple[Source, ...]:
-    listed = [unit for unit in districts(center) if not (usfs_only and unit in planned.state_areas)]
-    states = [unit in planned.state_areas for unit in listed]
-    shares = [0] * len(listed) if ad_hoc else first_shares(states, planned.rules)
-    return (
-        *(
-            Source(unit, headcount(center, unit).count, state, share=share)
-            for unit, state, share in zip(listed, states, shares, strict=True)
-        ),
-        *(
-            Source(unit, headcount(center, unit).count, is_outside=True)
-            for unit in planned.then
-            if not usfs_only or fold(center.plan.units[unit].agency) == fold(planned.forest_service)
-        ),
-    )
-
-
-def _unit_of(planned: CrewPlan, name: str) -> str:
-    return next(
-        (
-            code
-            for code, unit in planned.units.items()
-            if any(one.name == name for one in unit.people)
-        ),
-        name,
-    )
 
 
 def reallot(center: Center, call: CrewCall) -> CrewCall:
@@ -254,6 +137,7 @@ def call_due(center: Center, call: CrewCall) -> None:
             )
         )
     is_over = call.stage is CallStage.CALLING and call.deadline <= center.now
+    is_asking = bool(call.open_asks)
     for ask in call.open_asks:
         if is_over:  # The order's own timer decides what comes of it.
             call = call.with_ask(replace(ask, ending="the time ran out", remind_at=None))
@@ -282,7 +166,7 @@ def call_due(center: Center, call: CrewCall) -> None:
                 ),
             )
             call = call.with_ask(replace(ask, remind_at=None, officers=everyone))
-    if is_over or call.stage is CallStage.ENDED:
+    if is_over or not is_asking:
         center.put(call)
     else:
         reallot(center, call)
@@ -298,28 +182,7 @@ def crew_receipt(center: Center, receipt: CrewReceipt) -> None:
         )
 
 
-def follow_orders(center: Center) -> None:
-    """A call ends with its order or its turn, gains time with it, and follows handovers."""
-    for call in center.all(CrewCall) if center.touched(Order, Duty) else ():
-        if call.stage is CallStage.ENDED:
-            continue
-        order = find_order(center, call.order)
-        turn = order.page or (order.accepted if order.state is State.FILLED else None)
-        if not (turn and turn.delegate):
-            is_cancelled = order.state is State.CANCELLED
-            why = (
-                order.ending
-                if is_cancelled or order.timed_out
-                else "dispatch has passed the order on"
-            )
-            end(center, call, why)
-        elif order.deadline != call.deadline:
-            reallot(center, replace(reduce(readmit, call.unreached, call), deadline=order.deadline))
-        elif call.open_asks and center.touched(Duty):
-            reallot(center, call)
-
-
-def end(center: Center, call: CrewCall, why: str, *, stand_down: bool = True) -> None:
+def end(center: Center, call: CrewCall, why: str, *, stand_down: bool = True) -> CrewCall:
     waiting = [ask.unit for ask in call.open_asks]
     for ask in call.open_asks:
         call = call.with_ask(replace(ask, ending=why, remind_at=None))
@@ -333,7 +196,7 @@ def end(center: Center, call: CrewCall, why: str, *, stand_down: bool = True) ->
             ),
             waiting,
         )
-    center.put(
+    return center.put(
         replace(call, stage=CallStage.ENDED, ending=why, ended_at=center.now, ask_worked_at=None)
     )
 

@@ -24,6 +24,7 @@ from dispatch.crews.standard import makes, missing, posts, strength
 from dispatch.kernel.messages import Button, Content, Message, Tone, Urgency, button, menu, say
 from dispatch.kernel.rulebook import cards
 from dispatch.language.words import counted, series
+from dispatch.ledger.availability import Release
 from dispatch.plan.crew import CrewDuty, Firefighter
 from dispatch.plan.models import CenterPlan
 
@@ -84,6 +85,15 @@ def names_button(call: CrewCall, unit: str) -> Button:
     return button("Names…", OpenNamesForm(call.order, unit), tone)
 
 
+def accepted_buttons(call: CrewCall, unit: str) -> list[Button]:
+    return [names_button(call, unit), button("Change…", OpenOfferForm(call.order, unit))]
+
+
+def release_buttons(call: CrewCall) -> list[Button]:
+    question = f"Is the crew home from {call.title}? Its people can then be called again."
+    return [button("Release the crew", Release(f"#{call.order}"), confirm=question)] * call.is_out
+
+
 def ask_content(plan: CenterPlan, call: CrewCall, ask: Ask) -> Content:
     source = call.source(ask.unit)
     if not ask.ending:
@@ -94,8 +104,9 @@ def ask_content(plan: CenterPlan, call: CrewCall, ask: Ask) -> Content:
             * ask.is_more,
             "The crew boss and the trainee come on top of the seats."
             * (ask.share.heads > ask.share.seats),
+            f"Your {source.away} on another crew cannot go." * bool(source.away),
             f"That is more than the {source.shown} you showed."
-            * (ask.share.seats > source.shown and not source.is_outside),
+            * (ask.share.heads > source.shown and not source.is_outside),
             *call.details,
             buttons=[
                 button("Accept all", CrewAnswer(call.order, ask.unit, True, ask.serial), Tone.GO),
@@ -124,10 +135,7 @@ def ask_content(plan: CenterPlan, call: CrewCall, ask: Ask) -> Content:
             else ["Now give their names."] * bool(source.given.heads)
         ),
         f"Meet: {call.meeting}" * bool(call.meeting),
-        buttons=[
-            names_button(call, ask.unit),
-            button("Change…", OpenOfferForm(call.order, ask.unit)),
-        ],
+        buttons=accepted_buttons(call, ask.unit),
     )
 
 
@@ -160,7 +168,7 @@ def _card(plan: CenterPlan, call: CrewCall) -> Content:
     state = {
         CallStage.CALLING: f"commit by {plan.time(call.deadline)}",
         CallStage.COMMITTED: "committed",
-        CallStage.ENDED: call.ending,
+        CallStage.ENDED: call.ending + ", and is still out" * call.is_out,
     }[call.stage]
     seats = sum(one.given.seats for one in call.sources)
     duties = ", ".join(
@@ -191,7 +199,11 @@ def _card(plan: CenterPlan, call: CrewCall) -> Content:
         *(line for one in call.sources if (line := _line(plan, call, one))),
         f"Meet: {call.meeting or 'not set'}. "
         + " ".join(f"{'☑' if item in call.ticked else '☐'} {item}" for item in CHECKLIST),
-        buttons=[*(buttons if is_live else ()), button("Manifest", ShowManifest(call.order))],
+        buttons=[
+            *(buttons if is_live else ()),
+            *release_buttons(call),
+            button("Manifest", ShowManifest(call.order)),
+        ],
         menu=menu("Record for a unit…", OpenOfferForm(call.order), asked)
         if asked and is_live
         else None,

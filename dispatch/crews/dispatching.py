@@ -3,10 +3,10 @@
 from dataclasses import astuple, replace
 from datetime import time, timedelta
 
-from dispatch.crews import calling
+from dispatch.crews import calling, starting
 from dispatch.crews.allotment import rotated
-from dispatch.crews.answering import crew_answer
-from dispatch.crews.cards import manifest_rows
+from dispatch.crews.answering import crew_answer, undo_answer
+from dispatch.crews.cards import manifest_rows, release_buttons
 from dispatch.crews.model import (
     CallStage,
     CommitCrew,
@@ -69,7 +69,7 @@ def _commit(center: Center, order: Order, turn: Turn, call: CrewCall) -> Order:
     what = f"{strength(call).heads} people, " + (f"Type {made}" if made else "below the standard")
     ask_at = plan.crew_call.report_by if plan.crew_call else time(9)
     tomorrow = at(plan.day(center.now) + timedelta(days=1), ask_at, plan.zone)
-    call = center.put(replace(call, stage=CallStage.COMMITTED, ask_worked_at=tomorrow))
+    call = center.put(replace(call, stage=CallStage.COMMITTED, ask_worked_at=tomorrow, is_out=True))
     unnamed = series(
         one.unit for one in call.sources if one.given.heads and one.unit not in call.parties
     )
@@ -101,13 +101,32 @@ def _answer(center: Center, order: Order, command: Answer) -> Content | None:
         return None
     if delegate_for(center, order.want, command.unit):
         require_role(center, Role.DISPATCHER)
-        return commit_crew(center, CommitCrew(order.id)) if command.yes else None
+        if not command.yes:
+            return None
+        turn = order.last_turn(command.unit)
+        if order.is_open and turn and turn.outcome is not Outcome.OPEN:
+            return _call_again(center, order, turn)
+        return commit_crew(center, CommitCrew(order.id))
     if find_call(center, order.id, live=False).last_ask(command.unit):
         return crew_answer(center, CrewAnswer(order.id, command.unit, command.yes))
     return None
 
 
-DELEGATES["crew"] = Delegate(calling.offer, calling.begin, _at_deadline, _answer)
+def _call_again(center: Center, order: Order, turn: Turn) -> Content:
+    """A yes for a crew that was skipped. Only its districts can fill it, so its call goes on."""
+    if turn.outcome is Outcome.DECLINED and turn.counts:
+        raise Refusal(
+            f"{turn.unit} has declined {order.title}. "
+            f"To take that back, run /dispatch undo {order.id} {turn.unit}"
+        )
+    center.put(order.with_turn(replace(turn, ask_again=True)))
+    when = (
+        f"if {order.page.unit} does not fill it" if order.page else "with the answers that it had"
+    )
+    return say(f"The crew call for {order.title} goes on {when}. Nothing is committed yet.")
+
+
+DELEGATES["crew"] = Delegate(starting.offer, starting.begin, _at_deadline, _answer, undo_answer)
 
 
 @rule(SetShares, Role.DISPATCHER)
@@ -206,7 +225,8 @@ def worked(center: Center, command: Worked) -> Content:
     calling.end(center, replace(call, worked=command.did), ending, stand_down=False)
     center.log("crew", f"{ending.capitalize()}. {result}", order=call.order)
     news = say(f"{call.title}: {ending}", result)
-    center.tell_dispatch(news)
+    still_out = "Its people stay out of their units' counts until it is released." * call.is_out
+    center.tell_dispatch(say(news.headline, result, still_out, buttons=release_buttons(call)))
     return news
 
 

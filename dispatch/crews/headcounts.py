@@ -16,6 +16,7 @@ from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal, choose, whole_number
 from dispatch.language.words import clip
 from dispatch.ledger.duty import contact, on_duty, require_role, require_unit
+from dispatch.ledger.people import heads_out, heads_promised
 from dispatch.ledger.rotation import rotation
 from dispatch.paging.questions import Question, Typed
 from dispatch.plan.crew import Weekday
@@ -27,6 +28,7 @@ MOST_PEOPLE = 100
 class Headcount(Record):
     unit: str
     count: int
+    """With those who are out on a crew, so that they count again when they are home."""
     qualifications: str = ""
     at: datetime | None = None
     asked_at: datetime | None = None
@@ -34,9 +36,6 @@ class Headcount(Record):
     @property
     def key(self) -> str:
         return self.unit
-
-    def __str__(self) -> str:
-        return f"{self.count} available" + f" ({self.qualifications})" * bool(self.qualifications)
 
 
 @dataclass(frozen=True)
@@ -71,12 +70,27 @@ def headcount(center: Center, unit: str) -> Headcount:
     return center.get(Headcount, unit) or Headcount(unit, crew_plan(center).unit(unit).available)
 
 
+def at_home(center: Center, unit: str) -> int:
+    return max(headcount(center, unit).count - heads_out(center, unit), 0)
+
+
+def people_line(center: Center, unit: str) -> str:
+    skills, out = headcount(center, unit).qualifications, heads_out(center, unit)
+    held = heads_promised(center, unit) - out
+    return (
+        f"{at_home(center, unit)} available"
+        + f" ({skills})" * bool(skills)
+        + f", {held} held for a crew call" * bool(held)
+        + f", {out} out with a crew" * bool(out)
+    )
+
+
 def districts(center: Center) -> tuple[str, ...]:
     return rotation(center, crew_plan(center).districts).order
 
 
 def people_shown(center: Center) -> int:
-    return sum(headcount(center, unit).count for unit in districts(center))
+    return sum(at_home(center, unit) for unit in districts(center))
 
 
 def is_confirmed(center: Center) -> bool:
@@ -105,8 +119,15 @@ def report_people(center: Center, form: ReportPeople) -> Content | Form:
     known = headcount(center, unit)
     if not form.entries:
         hint = "Count only those with a current card and work capacity test."
+        hint += " Leave out those who are out with a crew." * bool(heads_out(center, unit))
         fields = (
-            Field("count", "People available", initial=str(known.count), hint=hint, required=True),
+            Field(
+                "count",
+                "People available",
+                initial=str(at_home(center, unit)),
+                hint=hint,
+                required=True,
+            ),
             Field(
                 "quals",
                 "Qualifications",
@@ -115,7 +136,7 @@ def report_people(center: Center, form: ReportPeople) -> Content | Form:
             ),
         )
         return Form(f"{unit} people", "Report", ReportPeople(unit), fields)
-    count = whole_number(form.entry("count"), MOST_PEOPLE, "count")
+    count = whole_number(form.entry("count"), MOST_PEOPLE, "count") + heads_out(center, unit)
     return _record(
         center, replace(known, count=count, qualifications=clip(form.entry("quals"), 200))
     )
@@ -131,17 +152,18 @@ def _record(center: Center, known: Headcount) -> Content:
     needed = crew_plan(center).rules.smallest
     had_crew = people_shown(center) >= needed
     center.put(replace(known, at=center.now))
-    center.log("people", f"{known.unit} has {known}", unit=known.unit)
+    line = people_line(center, known.unit)
+    center.log("people", f"{known.unit} has {line}", unit=known.unit)
     if had_crew != (people_shown(center) >= needed):
         center.put(replace(center.get(Confirmations) or Confirmations(), crew_at=None))
-        center.tell_dispatch(say(zone_line(center), f"{known.unit} now has {known}."))
-    return say(f"Recorded: {known.unit} has {known}.")
+        center.tell_dispatch(say(zone_line(center), f"{known.unit} now has {line}."))
+    return say(f"Recorded: {known.unit} has {line}.")
 
 
 @rule(ShowPeople, Role.MEMBER)
 def show_people(center: Center, _: ShowPeople) -> Content:
     lines = (
-        f"{place}. {unit}: {headcount(center, unit)}"
+        f"{place}. {unit}: {people_line(center, unit)}"
         + ", not reported today" * (unit in _silent(center))
         for place, unit in enumerate(districts(center), 1)
     )
@@ -215,13 +237,16 @@ def deadline(center: Center, _: datetime) -> None:
 
 
 def _ask(center: Center, unit: str, headline: str) -> None:
-    known = center.put(replace(headcount(center, unit), asked_at=center.now))
+    center.put(replace(headcount(center, unit), asked_at=center.now))
     if officer := on_duty(center, unit):
         buttons = [
             button("Same count", SamePeople(unit), Tone.GO),
             button("New count…", ReportPeople(unit)),
         ]
-        center.tell(officer, say(headline, f"Last reported: {known}", buttons=buttons))
+        last = (
+            f"{'Now' if heads_out(center, unit) else 'Last reported'}: {people_line(center, unit)}"
+        )
+        center.tell(officer, say(headline, last, buttons=buttons))
 
 
 def questions(center: Center, typed: Typed) -> Iterator[Question]:

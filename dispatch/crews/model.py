@@ -10,6 +10,9 @@ from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Receipt, Submission
 from dispatch.kernel.record import Record, earliest
 from dispatch.language.refusal import Refusal, choose
+from dispatch.ledger.duty import is_dispatcher
+from dispatch.orders.model import find_order
+from dispatch.orders.remedies import remedy, why_not_reopen
 from dispatch.plan.crew import CrewPlan, CrewRules, Firefighter
 
 CHECKLIST = ("Lunches", "Briefing packet")
@@ -74,10 +77,18 @@ class CrewCall(Record):
     worked: bool = False
     ending: str = ""
     ended_at: datetime | None = None
+    is_out: bool = False
+    """From the commitment until the crew is released or stood down, which may outlast the call."""
+    reopened_at: datetime | None = None
+    """The order's, as this call began. An order that is reopened after that asks afresh."""
 
     @property
     def key(self) -> str:
         return str(self.order)
+
+    @property
+    def is_live(self) -> bool:
+        return self.is_out or self.stage is not CallStage.ENDED
 
     @property
     def open_asks(self) -> list[Ask]:
@@ -89,7 +100,8 @@ class CrewCall(Record):
         )
 
     def archived_at(self) -> datetime | None:
-        return self.ended_at + KEPT if self.ended_at else None
+        is_done = not self.is_out and not self.ask_worked_at
+        return self.ended_at + KEPT if self.ended_at and is_done else None
 
     def source(self, unit: str) -> Source:
         found = choose(
@@ -110,6 +122,16 @@ class CrewCall(Record):
 
     def with_ask(self, ask: Ask) -> "CrewCall":
         return replace(self, asks=(*self.asks[: ask.serial - 1], ask, *self.asks[ask.serial :]))
+
+    def without_names(self, unit: str) -> "CrewCall":
+        return replace(self, parties={k: one for k, one in self.parties.items() if k != unit})
+
+    def without_answer(self, unit: str, why: str) -> "CrewCall":
+        call = self.with_source(replace(self.source(unit), given=Share(), limit=None, refused=()))
+        if ask := call.last_ask(unit):
+            call = call.with_ask(replace(ask, ending=why, remind_at=None))
+        unreached = tuple(one for one in call.unreached if one != unit)
+        return replace(call.without_names(unit), unreached=unreached)
 
     def page_key(self, ask: Ask, officer: str) -> str:
         return f"crew:{self.order}:{ask.serial}:{officer}"
@@ -209,5 +231,15 @@ def find_call(center: Center, order: int, *, live: bool = True) -> CrewCall:
             f"#{order} has no crew call at {center.plan.code}. Check the number on its card."
         )
     if live and call.stage is CallStage.ENDED:
-        raise Refusal(f"The crew call for {call.title} is over: {call.ending}.")
+        advice = _what_next(center, call) if is_dispatcher(center) else ""
+        raise Refusal(f"The crew call for {call.title} is over: {call.ending}.{advice}")
     return call
+
+
+def _what_next(center: Center, call: CrewCall) -> str:
+    order = find_order(center, call.order)
+    if call.is_out:
+        return f" When the crew is home, run /dispatch release #{order.id}"
+    if order.timed_out and not why_not_reopen(center, order):
+        return f" To go on with the same answers, run /dispatch extend {order.id}"
+    return remedy(center, order, undo=False)

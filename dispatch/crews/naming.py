@@ -8,7 +8,6 @@ from dispatch.crews.allotment import Share, Source
 from dispatch.crews.calling import announce_if_whole
 from dispatch.crews.cards import person_line
 from dispatch.crews.model import (
-    CallStage,
     CrewCall,
     GiveNames,
     OpenNamesForm,
@@ -16,6 +15,7 @@ from dispatch.crews.model import (
     crew_plan,
     find_call,
 )
+from dispatch.crews.promising import other_crew
 from dispatch.crews.standard import posts, unfilled_posts
 from dispatch.kernel.center import Center
 from dispatch.kernel.forms import Entry, Field, Form
@@ -40,9 +40,11 @@ def open_names_form(center: Center, command: OpenNamesForm) -> Form:
     source = _sending(center, call, command.unit)
     planned, party = crew_plan(center).unit(source.unit), call.parties.get(source.unit)
     saved = tuple(one.name for one in planned.people)
-    away, today = _on_other_crews(center, call, source.unit), center.plan.day(center.now)
+    today = center.plan.day(center.now)
     current = [
-        one for one in planned.people if not _lapse(one, today) and fold(one.name) not in away
+        one
+        for one in planned.people
+        if not _lapse(one, today) and not other_crew(center, call, source.unit, one)
     ]
     people = party.people if party else _suggest(current, source.given, call.rules)
     others = "; ".join(map(person_line, (one for one in people if one.name not in saved)))
@@ -100,11 +102,14 @@ def give_names(center: Center, form: GiveNames) -> Content:
             field="current",
         )
     people += typed
-    away = _on_other_crews(center, call, source.unit)
     for one in people:
-        if (other := away.get(fold(one.name))) and not other.worked:
+        if other := other_crew(center, call, source.unit, one):
+            title = find_call(center, other.order, live=False).title
             raise Refusal(
-                f"{one.name} is on the crew for {other.title}. Name someone else.", field=where
+                f"{one.name} is on the crew for {title}. Name someone else."
+                + " If that crew is home, ask dispatch to release it."
+                * (other.is_out and other.order != call.order),
+                field=where,
             )
     if len({fold(one.name) for one in people}) != len(people) or len(people) != source.given.heads:
         raise Refusal(
@@ -137,24 +142,14 @@ def give_names(center: Center, form: GiveNames) -> Content:
     return say(f"Dispatch has {source.unit}'s names.")
 
 
-def _on_other_crews(center: Center, call: CrewCall, unit: str) -> dict[str, CrewCall]:
-    """Nothing says when a crew that has worked comes home, so its people may be back."""
-    return {
-        fold(person.name): other
-        for other in center.all(CrewCall)
-        if other.order != call.order
-        and unit in other.parties
-        and (other.worked or other.stage is not CallStage.ENDED)
-        for person in other.parties[unit].people
-    }
-
-
 def _sending(center: Center, call: CrewCall, unit: str) -> Source:
     source = call.source(unit)
     require_unit(center, source.unit)
     if not source.given.heads:
+        is_paged = any(ask.unit == source.unit for ask in call.open_asks)
         raise Refusal(
-            f"{source.unit} has accepted no seats on {call.title}. Answer its page first."
+            f"{source.unit} has accepted no seats on {call.title}."
+            + " Answer its page first." * is_paged
         )
     return source
 

@@ -10,6 +10,7 @@ from dispatch.language.refusal import Refusal
 from dispatch.language.times import read_when
 from dispatch.ledger.duty import require_unit, tell_on_duty
 from dispatch.ledger.overrides import unless_overridden
+from dispatch.ledger.people import crew_called, release_people
 from dispatch.ledger.promises import free, set_status
 from dispatch.ledger.resources import (
     Arrived,
@@ -112,6 +113,8 @@ def arrived(center: Center, command: Arrived) -> Content:
 
 @rule(Release, Role.MEMBER)
 def release_resource(center: Center, command: Release) -> Content | None:
+    if crew := crew_called(center, command.call_sign):
+        return release_people(center, crew)
     known = find_resource(center, command.call_sign)
     require_unit(center, known.unit)
     if known.held_for:

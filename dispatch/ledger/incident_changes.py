@@ -28,6 +28,7 @@ from dispatch.ledger.incidents import (
     reopened,
     with_numbers,
 )
+from dispatch.ledger.people import crews_assigned_to
 from dispatch.ledger.promises import assign, assigned_to, free, hold, promised_to, transfer
 from dispatch.ledger.resources import lookup
 
@@ -68,7 +69,8 @@ def show_incidents(center: Center, _: ShowIncidents) -> Content:
 
 def _resources(center: Center, incident: Incident) -> str:
     found = promised_to(center, incident.id)
-    return series(known.call_sign + " (held)" * bool(known.held_for) for known in found)
+    signs = [known.call_sign + " (held)" * bool(known.held_for) for known in found]
+    return series([*signs, *(crew.name for crew in crews_assigned_to(center, incident.id))])
 
 
 @rule(RenameIncident, Role.DISPATCHER)

@@ -35,7 +35,7 @@ from dispatch.orders.outcomes import (
     withdraw,
 )
 from dispatch.orders.parts import UNANSWERED, Outcome, Turn
-from dispatch.orders.remedies import remedy
+from dispatch.orders.remedies import crew_has_gone, crew_remedy, remedy
 from dispatch.paging.approvals import drop_leave
 
 MOST_MINUTES = 24 * 60
@@ -70,8 +70,8 @@ def _stop_paging(center: Center, order: Order, why: str) -> Order:
 
 
 def _cancel_fill(center: Center, order: Order, turn: Turn, why: str) -> Content:
-    if order.worked:
-        raise Refusal(f"The crew has worked a shift on {order.title}. It cannot be cancelled.")
+    if gone := crew_has_gone(center, order):
+        raise Refusal(f"{gone} It cannot be cancelled.{crew_remedy(center, order)}")
     known = resource_on(center, order)
     if known and (trip := assignment_of(center, known)) and trip.leg is Leg.RELEASED:
         raise Refusal(

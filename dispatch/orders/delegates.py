@@ -19,6 +19,8 @@ class Delegate:
     """It must end the turn."""
     answer: Callable[[Center, Order, Answer], Content | None]
     """None if the answer is an ordinary one."""
+    undo: Callable[[Center, Order, str], Content | None]
+    """Given a unit, or none. None if the answer to take back is an ordinary one."""
 
 
 DELEGATES: dict[str, Delegate] = {}

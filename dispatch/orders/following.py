@@ -10,6 +10,7 @@ from dispatch.ledger.aloft import flying_to
 from dispatch.ledger.attachments import attachments_of
 from dispatch.ledger.incident_changes import close_incident
 from dispatch.ledger.incidents import Incident, IncidentState, incident_by_id
+from dispatch.ledger.people import Crew, CrewState, crews_assigned_to, is_crew_out
 from dispatch.ledger.promises import assigned_to
 from dispatch.ledger.resources import Resource
 from dispatch.orders.amending import call_off
@@ -31,21 +32,35 @@ def _orders_of(center: Center, incident_id: int, now_id: int) -> list[Order]:
     """Those in the working set, and older ones whose resources are still out."""
     recent = (order.id for order in center.all(Order) if order.incident_id == incident_id)
     out = (known.order for known in assigned_to(center, now_id) if known.order)
-    return [find_order(center, number) for number in dict.fromkeys((*recent, *out))]
+    crews = (crew.order for crew in crews_assigned_to(center, now_id))
+    return [find_order(center, number) for number in dict.fromkeys((*recent, *out, *crews))]
 
 
 def _stand_down(center: Center, order: Order, incident: Incident) -> None:
-    turn = order.accepted
-    is_crew = order.state is State.FILLED and turn is not None and bool(turn.delegate)
-    if order.is_wanting or order.is_out or is_crew or resource_on(center, order):
+    if (
+        order.is_wanting
+        or order.is_out
+        or _is_crew_just_sent(center, order)
+        or resource_on(center, order)
+    ):
         with suppress(Refusal):  # It has worked, or is on its way home.
             call_off(center, order, f"with {incident.name}")
+
+
+def _is_crew_just_sent(center: Center, order: Order) -> bool:
+    """One that has been out for longer is released, not cancelled."""
+    turn = order.accepted
+    if not (turn and turn.ended_at and is_crew_out(center, order.id)):
+        return False
+    return center.now - turn.ended_at <= order.policy(turn.list_name).cancel_within
 
 
 def is_in_use(center: Center, incident_id: int) -> bool:
     orders = (one for one in center.all(Order) if one.incident_id == incident_id)
     is_ordered = any(one.is_wanting or one.is_out for one in orders)
-    return is_ordered or bool(assigned_to(center, incident_id))
+    return is_ordered or bool(
+        assigned_to(center, incident_id) or crews_assigned_to(center, incident_id)
+    )
 
 
 def close_finished(center: Center) -> None:
@@ -57,6 +72,9 @@ def close_finished(center: Center) -> None:
         before.incident_id
         for before, known in center.changes(Resource)
         if before and before.incident and known.is_released
+    ]
+    released += [
+        crew.incident_id for _, crew in center.changes(Crew) if crew.state is CrewState.RELEASED
     ]
     dropped = [
         order.incident_id

@@ -2,6 +2,7 @@
 
 from dispatch.kernel.center import Center
 from dispatch.ledger.incidents import IncidentState
+from dispatch.ledger.people import is_crew_out
 from dispatch.ledger.resources import needs_a_number
 from dispatch.ledger.trips import Leg, assignment_of
 from dispatch.orders.model import Order, State, ordered_for, resource_on
@@ -19,8 +20,8 @@ def why_not_reopen(center: Center, order: Order) -> str:
         return f"{order.title} came from {order.origin[0]}, which must order it again."
     if is_airtanker(center, order):
         return f"An airtanker needs a new A number: /dispatch tanker for {order.want.incident}"
-    if order.worked:
-        return f"The crew has worked a shift on {order.title}. For another, place a new order."
+    if gone := crew_has_gone(center, order):
+        return f"{gone} For another, place a new order."
     if order.state is State.FILLED and (turn := order.accepted) and turn.delegate:
         return f"The crew is committed to {order.title}. First run /dispatch cancel {order.id}"
     if known := resource_on(center, order):
@@ -38,8 +39,8 @@ def why_not_undo(center: Center, order: Order) -> str:
     """Empty if its answers can be taken back."""
     if order.is_out:
         return why_not_reopen(center, order)
-    if order.worked:
-        return f"The crew has worked a shift on {order.title}. That cannot be undone."
+    if gone := crew_has_gone(center, order):
+        return f"{gone} That cannot be undone.{crew_remedy(center, order)}"
     if is_airtanker(center, order):
         recall = f" It is recalled with /dispatch cancel {order.id}" * bool(
             resource_on(center, order)
@@ -51,6 +52,19 @@ def why_not_undo(center: Center, order: Order) -> str:
     if not incident.is_open and incident.state is not IncidentState.OUT:
         return f"{incident.name} is closed. First run /dispatch incident {incident.name} reopen"
     return ""
+
+
+def crew_has_gone(center: Center, order: Order) -> str:
+    """Why a crew's commitment can no longer be taken back. Empty if it can, or there is none."""
+    if order.worked:
+        return f"The crew has worked a shift on {order.title}."
+    turn = order.accepted if order.state is State.FILLED else None
+    is_home = turn and turn.delegate and not is_crew_out(center, order.id)
+    return f"The crew has been released from {order.title}." if is_home else ""
+
+
+def crew_remedy(center: Center, order: Order) -> str:
+    return f" When it is home, run /dispatch release #{order.id}" * is_crew_out(center, order.id)
 
 
 def is_airtanker(center: Center, order: Order) -> bool:

@@ -10,6 +10,7 @@ from dispatch.ledger.duty import tell_on_duty
 from dispatch.ledger.promises import free
 from dispatch.orders.clocks import catch_up
 from dispatch.orders.commands import Reopen, Undo
+from dispatch.orders.delegates import DELEGATES
 from dispatch.orders.model import Order, State, batch_of, find_order, resource_on
 from dispatch.orders.outcomes import end_rolling, reopen, restore_place, tell_unit, withdraw
 from dispatch.orders.parts import Outcome, Standing, Turn
@@ -22,6 +23,9 @@ from dispatch.orders.standing_answers import drop_answer
 def undo(center: Center, command: Undo) -> Content:
     order = find_order(center, command.order)
     unit = command.unit and choose("unit", command.unit, center.plan.units)
+    for delegate in DELEGATES.values():
+        if reply := delegate.undo(center, order, unit):
+            return reply
     if order.state is State.CANCELLED and not unit:
         return reopen_order(center, Reopen(order.id))
     answers = [one for one in _answers(order) if unit in ("", one.unit)]

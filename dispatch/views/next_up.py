@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from dispatch.crews.headcounts import headcount
+from dispatch.crews.headcounts import people_line
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
 from dispatch.kernel.messages import Content, say
@@ -34,7 +34,7 @@ def list_lines(center: Center, name: str) -> list[str]:
     for place, unit in enumerate(rotation(center, name).order, 1):
         ready = list(matches(center, Want(kind, ""), unit)[0])
         if center.plan.crew_call and name == center.plan.crew_call.districts:
-            ready = [str(headcount(center, unit))]
+            ready = [people_line(center, unit)]
         stale = " (stale)" if is_stale(center, unit) else ""
         lines.append(f"{place}. {unit}: {series(ready, most=6) or 'nothing available'}{stale}")
     return lines

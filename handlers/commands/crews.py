@@ -2,7 +2,6 @@
 
 import re
 
-from dispatch.crews.calling import OrderCrew
 from dispatch.crews.headcounts import ReportPeople, ShowPeople
 from dispatch.crews.model import (
     CommitCrew,
@@ -13,6 +12,7 @@ from dispatch.crews.model import (
     ShowManifest,
     Worked,
 )
+from dispatch.crews.starting import OrderCrew
 from dispatch.kernel.command import Command
 from dispatch.orders.parts import Want
 from dispatch.orders.placing import read_types

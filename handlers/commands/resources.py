@@ -62,7 +62,8 @@ def arrived(line: Line) -> Command:
 
 @verb(
     "release CALL_SIGN [etd: 1400 eta: 1830]",
-    "End an assignment. With an ETA, the resource is not available until it is home.",
+    "End an assignment. With an ETA, the resource is not available until it is home. "
+    "For a called crew, give its order, as #12.",
     topic="status",
     example="release E-411",
     options=TRAVEL,

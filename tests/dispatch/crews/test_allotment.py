@@ -65,6 +65,31 @@ def test_the_smokejumpers_come_last_and_the_trainee_goes_by_priority():
     assert owed["1708"].duties == (CrewDuty.TRAINEE,)
 
 
+@pytest.mark.parametrize(
+    ("first", "boss", "trainee"), [(1, "0506", "0506"), (4, "1701", "0506"), (5, "1701", "1701")]
+)
+def test_the_crew_boss_and_trainee_count_against_what_was_shown(first, boss, trainee):
+    owed = allot(sources(shown=(first, *(5,) * 7)), RULES)
+    assert owed["1701"].heads == first
+    assert CrewDuty.CREW_BOSS in owed[boss].duties
+    assert CrewDuty.TRAINEE in owed[trainee].duties
+
+
+def test_with_nobody_to_spare_a_crew_boss_is_still_asked_for_but_no_trainee():
+    owed = allot(sources(shown=(3, 3, 2, 3, 2, 3, 2, 0)), RULES)
+    assert CrewDuty.CREW_BOSS in owed["1701"].duties
+    assert sum(share.heads for share in owed.values()) == 19
+
+
+@given(st.permutations(START), st.lists(st.integers(0, 7), min_size=8, max_size=8), st.booleans())
+def test_nobody_is_asked_for_more_than_they_have_left(order, shown, has_crew_out):
+    away = {unit: {"away": int(has_crew_out)} for unit in START}
+    owed = allot(sources(order, shown, **away), RULES)
+    if has_crew_out or sum(shown) >= 20:
+        assert all(owed[unit].heads <= count for unit, count in zip(order, shown, strict=True))
+    assert sum(share.seats for share in owed.values()) == 18
+
+
 @given(
     st.permutations(START),
     st.lists(st.integers(0, 7), min_size=8, max_size=8),
@@ -79,7 +104,7 @@ def test_whatever_the_answers_the_allotment_is_whole_and_fair(order, shown, answ
         assert sum(share.heads for share in owed.values()) <= 20
         assert all(one.given.seats <= owed[one.unit].seats <= room[one.unit] for one in lineup)
         if any(owed[one.unit].seats > max(one.shown, one.given.seats) for one in lineup):
-            assert all(owed[one.unit].seats >= min(one.shown, room[one.unit]) for one in lineup)
+            assert all(owed[one.unit].heads >= min(one.shown, room[one.unit]) for one in lineup)
         one = lineup[index]
         given = Share(max(owed[one.unit].seats - short, 0), owed[one.unit].duties)
         lineup[index] = replace(one, given=given, limit=given.seats if short else one.limit)

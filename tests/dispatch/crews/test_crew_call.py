@@ -5,28 +5,8 @@ import pytest
 from dispatch.crews.standard import Strength, shortfalls
 from dispatch.plan.crew import CrewDuty, CrewRules
 from tests.bot.process.shell import environment_of, toneout
+from tests.dispatch.crews.calls import CALL, SEATED, START, accept, name, seats
 from tests.floor import plan, said
-
-CALL = said("crew for Moose Creek")
-SEATED = ["1701", "0506", "CMS", "0503", "MCS", "1708", "0505"]
-START = [*SEATED, "1706"]
-
-
-@pytest.fixture
-async def floor(start):
-    return await start(plan("grangeville"))
-
-
-def accept(*units):
-    return "\n".join(f"{unit}: [Accept]" for unit in units)
-
-
-def name(*units):
-    return "\n".join(f"{unit}: [Names]\n{unit}: {{}}" for unit in units)
-
-
-async def seats(floor):
-    return list((await floor.state())["crew_calls"][-1]["seats"].values())
 
 
 async def test_a_crew_is_committed_at_the_deadline_and_the_list_moves_after_a_shift(floor):
@@ -43,7 +23,7 @@ async def test_a_crew_is_committed_at_the_deadline_and_the_list_moves_after_a_sh
     assert await floor.rotation("districts") == START
     assert (
         "already been counted"
-        in (await floor(said("worked 1", "worked 1", "crew for Ash"))).private
+        in (await floor(said("worked 1", "worked 1", "release 1", "crew for Ash"))).private
     )
     assert await floor.rotation("districts") == START[4:] + START[:4]
     assert await seats(floor) == [2, 3, 3, 3, 3, 2, 2, 0]
@@ -62,7 +42,7 @@ async def test_a_short_crew_is_utf_and_can_be_called_again(floor):
     assert "the crew still needed 13 more people" in heard.channel
     assert "Stand down" in heard.to("1701")[-1]
     assert (await floor.order())[0] == "unable_to_fill"
-    assert (await floor(said("extend 1"))).paged == SEATED
+    assert (await floor(said("extend 1"))).paged == SEATED[1:]
 
 
 async def test_what_is_not_supplied_passes_down(floor):
@@ -202,12 +182,6 @@ async def test_a_cancelled_crew_counts_only_if_it_had_time_to_work(floor, out, m
         CALL, accept(*SEATED), said("commit 1"), f"wait {out}", said("cancel 1", "worked 1")
     )
     assert await floor.rotation("districts") == START[moved:] + START[:moved]
-
-
-async def test_nobody_is_named_for_two_crews(floor):
-    await floor(CALL, accept(*SEATED), name("1701"), said("commit 1", "crew for Ash"))
-    heard = await floor(accept("1701"), "1701: [Names]", "1701: {People = Ada}")
-    assert "Ada Alder is on the crew for #1" in heard.text
 
 
 async def test_dispatch_hears_when_a_committed_crew_cannot_be_made_up(floor):
