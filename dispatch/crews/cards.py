@@ -97,13 +97,14 @@ def release_buttons(call: CrewCall) -> list[Button]:
 def ask_content(plan: CenterPlan, call: CrewCall, ask: Ask) -> Content:
     source = call.source(ask.unit)
     if not ask.ending:
+        on_top = [duty.spoken for duty in ask.share.duties if duty.is_on_top]
         return say(
             f"Answer by {plan.time(ask.answer_by)}: crew call for {call.title}",
             f"{ask.unit} owes: {ask.share}." + " Bring hand tools." * (not ask.is_more),
             f"That includes the {source.given} that you have accepted, which stand if you decline."
             * ask.is_more,
-            "The crew boss and the trainee come on top of the seats."
-            * (ask.share.heads > ask.share.seats),
+            f"The {series(on_top)} come{'s' * (len(on_top) == 1)} on top of the seats."
+            * bool(on_top and ask.share.seats),
             f"Your {source.away} on another crew cannot go." * bool(source.away),
             f"That is more than the {source.shown} you showed."
             * (ask.share.heads > source.shown and not source.is_outside),
