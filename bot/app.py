@@ -28,6 +28,7 @@ from dispatch.plan.models import Plan
 from handlers.desk import Desk
 from handlers.outside import Outside
 from handlers.slack import api as slack_api
+from handlers.slack.accounts import Accounts
 from handlers.slack.api import SlackApi, SlackFailure, Trouble
 from handlers.slack.directory import Directory
 from handlers.slack.history import History
@@ -116,9 +117,13 @@ async def running(settings: Settings, plan: Plan, around: Surroundings) -> Async
         private = PrivateReplies(api, HomeTab(desk))
         inbox = Inbox(desk, private)
         app = Listeners(desk, api, private, inbox).app(identity.data)
-        courier = Courier(
-            clock, desk, Delivery(clock, desk, api, outside, settings.toneout_fems_url)
-        )
+
+        def processes() -> int:
+            return 1 + link.peers
+
+        accounts = Accounts(api, clock.now, processes)
+        delivery = Delivery(clock, desk, api, accounts, outside, settings.toneout_fems_url)
+        courier = Courier(clock, desk, delivery)
 
         async def catch_up() -> None:
             """Pages first: one that was in flight at a crash must be found before its answer."""

@@ -1,4 +1,7 @@
-"""The delivery loop: pages first, then notices, then edits, with no recipient delaying another."""
+"""The delivery loop: pages first, then notices, then edits, with no recipient delaying another.
+
+Within that, storage/lanes.py keeps each person's messages in the order written.
+"""
 
 import asyncio
 import math
@@ -14,6 +17,7 @@ from bot.delivery import Delivery, Failed, Result, Sent
 from bot.loop import PAUSE_AFTER_FAULT, Loop
 from dispatch.decide import Decision
 from dispatch.kernel.messages import Urgency
+from dispatch.kernel.record import earliest
 from handlers.desk import Desk
 from handlers.slack.api import Trouble
 from storage import outbox, state
@@ -73,7 +77,8 @@ class Courier(Loop):
     async def send_in_order(self) -> None:
         """Send all that is due, one at a time, so that a script's transcript is repeatable."""
         while parcels := (await self._claim(list(Urgency), 1))[0]:
-            await self._deliver(parcels[0])
+            for parcel in parcels:
+                await self._deliver(parcel)
 
     async def _launch(self, ranks: Sequence[Urgency]) -> datetime | None:
         async def launch() -> datetime | None:
@@ -112,9 +117,13 @@ class Courier(Loop):
         def work(transaction: Transaction) -> tuple[list[Parcel], datetime | None]:
             if self.is_paused:
                 raise StorageError("the connection to it was lost")
-            parcels = outbox.claim(transaction.connection, self._id, ranks, self.clock.now(), most)
+            connection, now = transaction.connection, self.clock.now()
+            parcels = outbox.claim(connection, self._id, ranks, now, most)
+            send_at, report_at = outbox.next_times(connection, ranks)
+            if report_at and report_at <= now:
+                parcels += outbox.claim_held_up(connection, self._id, now, most)
             transaction.after_commit.append(lambda: self._claimed.update(p.id for p in parcels))
-            return parcels, outbox.next_send(transaction.connection, ranks)
+            return parcels, earliest(send_at, report_at)
 
         return await self._desk.database.write(work)
 
@@ -128,23 +137,32 @@ class Courier(Loop):
             logger.warning("delivery_failed", message=parcel.id, error=result.error)
         resent = isinstance(result, Sent) and result.again
         self.results["resent" if resent else type(result).__name__.lower()] += 1
-        await self._record(parcel, result)
+        for behind in await self._record(parcel, result):
+            await self._deliver(behind)
 
-    async def _record(self, parcel: Parcel, result: Result) -> None:
-        """The result is known only here, so this keeps on until it is written down."""
+    async def _record(self, parcel: Parcel, result: Result) -> list[Parcel]:
+        """The result is known only here, so this keeps on until it is written down.
+
+        Returns the message that this one gives way to, if any, claimed.
+        """
         with_rules = True
 
-        def work(transaction: Transaction) -> None:
+        def work(transaction: Transaction) -> list[Parcel]:
             connection = transaction.connection
             code = (isinstance(result, Sent) and result.handed_to) or parcel.center
             transaction.after_commit.append(lambda: self._claimed.discard(parcel.id))
             state.hold_center(connection, code)
             if not outbox.is_held(connection, self._id, parcel):
-                return  # Another process took this one for dead, and looks in the history itself.
+                return []  # Another process took this one for dead, and looks in the history.
             commands = receipts.record(connection, parcel, result, self.clock.now())
             if with_rules and code in self._desk.plan.centers:
                 for command in commands:
                     self._desk.within(transaction, code, command)
+            if self.is_paused or not (isinstance(result, Failed) and result.gives_way):
+                return []
+            behind = outbox.claim_behind(connection, self._id, parcel, self.clock.now())
+            transaction.after_commit.append(lambda: self._claimed.update(p.id for p in behind))
+            return behind
 
         while True:
             try:

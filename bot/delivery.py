@@ -17,15 +17,18 @@ from handlers.desk import Desk
 from handlers.fems import Observation
 from handlers.outside import Outside, OutsideFailure
 from handlers.slack import sending
+from handlers.slack.accounts import Accounts
 from handlers.slack.api import SlackApi, SlackFailure, Trouble
 from handlers.slack.sending import Posted
 from storage.outbox import Parcel
 
 T = TypeVar("T")
 DND_TIMEOUT = 1.5
-DELAY_NOTED = timedelta(minutes=2)
+DELAY_NOTED = timedelta(minutes=1)
 OUTSIDE_TRIES = 3
 HISTORY_TRIES = 4
+GIVES_WAY_AFTER = timedelta(seconds=20)
+"""How long a message may fail, while Slack takes others, before the one behind it gets a try."""
 
 
 @dataclass(frozen=True)
@@ -53,24 +56,47 @@ class Failed:
     error: str
     retry_after: float = 0
     in_doubt: bool = False
+    gives_way: bool = False
+    """The fault may lie in this one message, so the next to the same person gets a try."""
 
 
-Result = Sent | Dropped | Failed
+@dataclass(frozen=True)
+class Held:
+    """It is late, and still waits behind another."""
+
+
+Result = Sent | Dropped | Failed | Held
+
+
+def is_in_line(parcel: Parcel) -> bool:
+    """Whether it is a new post to a person, which all later ones to them wait for."""
+    return not parcel.ts and is_person(parcel.message.to)
 
 
 class Delivery:
     def __init__(
-        self, clock: Clock, desk: Desk, api: SlackApi, outside: Outside | None, fems_url: str
+        self,
+        clock: Clock,
+        desk: Desk,
+        api: SlackApi,
+        accounts: Accounts,
+        outside: Outside | None,
+        fems_url: str,
     ) -> None:
         """With no `outside`, as in a drill, nothing but Slack is called."""
         self._clock = clock
         self._desk = desk
         self._api = api
+        self._accounts = accounts
         self._outside = outside
         self._fems_url = fems_url
         self._holds: dict[str, datetime] = {}
+        self._last_post_at: datetime | None = None
 
     async def attempt(self, parcel: Parcel) -> Result:
+        if parcel.is_held_up:
+            return Held()
+        is_suspect = self._fails_alone(parcel)
         try:
             if parcel.message.to.startswith(OUTSIDE):
                 return await self._send_outside(parcel)
@@ -92,7 +118,15 @@ class Delivery:
             return Failed(Trouble.UNREACHABLE if final else Trouble.TRANSIENT, str(failure))
         except SlackFailure as failure:
             in_doubt = not parcel.ts and (parcel.in_doubt or failure.trouble is Trouble.UNKNOWN)
-            return Failed(failure.trouble, failure.code, failure.retry_after, in_doubt)
+            gives_way = is_suspect and failure.trouble in (Trouble.TRANSIENT, Trouble.UNKNOWN)
+            return Failed(failure.trouble, failure.code, failure.retry_after, in_doubt, gives_way)
+
+    def _fails_alone(self, parcel: Parcel) -> bool:
+        """Asked before the try, since one that hangs may outlast an outage of all Slack."""
+        since = parcel.failing_since
+        if since is None or self._last_post_at is None or not is_in_line(parcel):
+            return False
+        return self._last_post_at > since and self._clock.now() - since >= GIVES_WAY_AFTER
 
     async def _post(self, parcel: Parcel) -> Result:
         unsure = False
@@ -107,25 +141,41 @@ class Delivery:
                     and parcel.attempts <= HISTORY_TRIES
                     and not hopeless
                 ):
+                    if is_in_line(parcel):  # A page may be behind it, so no long Retry-After.
+                        return Failed(Trouble.TRANSIENT, failure.code, in_doubt=True)
                     raise
                 found, unsure = None, True
             if found:
-                return Sent(found, await self._is_muted(parcel), current=parcel.revision == 1)
+                return await self._checked(parcel, Sent(found, current=parcel.revision == 1))
         if self._is_stale(parcel):
             return Dropped()
+        if parcel.is_overtaken:
+            return Failed(Trouble.UNREACHABLE, "Slack kept refusing it, and took a later message")
         posted = await self._unless_held(
             parcel.message.to, lambda: sending.post(self._api, self._dated(parcel), again=unsure)
         )
-        return Sent(posted, await self._is_muted(parcel), again=unsure)
+        self._last_post_at = self._clock.now()
+        return await self._checked(parcel, Sent(posted, again=unsure))
+
+    async def _checked(self, parcel: Parcel, sent: Sent) -> Result:
+        """Slack takes a page that rings no phone. It is asked afterwards, so that none waits."""
+        user = parcel.message.to
+        if parcel.rank is not Urgency.PAGE or parcel.message.stale or not is_person(user):
+            return sent
+        is_gone, muted = await asyncio.gather(
+            self._accounts.is_deactivated(user), self._is_muted(user)
+        )
+        if is_gone:
+            return Failed(Trouble.UNREACHABLE, "their Slack account is deactivated")
+        return replace(sent, muted=muted)
 
     async def _send_outside(self, parcel: Parcel) -> Result:
         plan = self._desk.plan.centers.get(parcel.center)
         url = plan and url_of(plan, parcel.message.to)
         if self._outside is None or not url or self._is_stale(parcel):
             return Dropped()
-        await self._outside.send(
-            url, f"Toneout page from {parcel.center}", parcel.message.content.as_text()
-        )
+        text = self._dated(parcel).message.content.as_text()
+        await self._outside.send(url, f"Toneout page from {parcel.center}", text)
         return Sent()
 
     async def _ask_fems(self, parcel: Parcel) -> Result:
@@ -145,18 +195,16 @@ class Delivery:
         return parcel.message.stale or (until is not None and self._clock.now() >= until)
 
     def _dated(self, parcel: Parcel) -> Parcel:
-        """A message that is never edited says so if it is late, since it may be out of date."""
+        """A late message says when it is from. A card's next edit takes the note away."""
         plan, message = self._desk.plan.centers.get(parcel.center), parcel.message
-        if message.key or not plan or self._clock.now() - parcel.created_at < DELAY_NOTED:
+        if not plan or self._clock.now() - parcel.created_at < DELAY_NOTED:
             return parcel
-        note = f"Delayed: this was written at {plan.day_and_time(parcel.created_at)}."
+        written = "written" if parcel.revision == 1 else "first written"
+        note = f"Delayed: this was {written} at {plan.day_and_time(parcel.created_at)}."
         content = replace(message.content, lines=(*message.content.lines, note))
         return replace(parcel, message=replace(message, content=content))
 
-    async def _is_muted(self, parcel: Parcel) -> bool:
-        user = parcel.message.to
-        if parcel.rank is not Urgency.PAGE or parcel.message.stale or not is_person(user):
-            return False
+    async def _is_muted(self, user: str) -> bool:
         try:
             async with asyncio.timeout(DND_TIMEOUT):
                 return await self._unless_held(

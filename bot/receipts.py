@@ -5,18 +5,16 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import Connection
 
-from bot.delivery import Dropped, Failed, Result, Sent
+from bot.delivery import Dropped, Failed, Held, Result, Sent, is_in_line
 from dispatch.kernel.center import CENTER
-from dispatch.kernel.command import Command
+from dispatch.kernel.command import Command, Receipt
 from dispatch.kernel.messages import Urgency
 from dispatch.paging.reaching import Muted, Undelivered
 from handlers.slack.api import Trouble
 from handlers.slack.sending import instant_of
 from storage import outbox
-from storage.outbox import Parcel
+from storage.outbox import PATIENCE, Parcel
 
-PATIENCE = {Urgency.PAGE: timedelta(seconds=10), Urgency.NOTICE: timedelta(minutes=1)}
-"""How late a message may run before a person is told. An edit is only ever tried again."""
 LONGEST_PAUSE = {Urgency.PAGE: 5.0, Urgency.NOTICE: 30.0, Urgency.EDIT: 30.0}
 GIVE_UP_AFTER = timedelta(days=1)
 
@@ -28,9 +26,16 @@ def record(connection: Connection, parcel: Parcel, result: Result, now: datetime
             outbox.finish(connection, parcel, parcel.revision)
             return []
         case Sent():
+            if parcel.goes_ahead:
+                outbox.mark_overtaken(connection, parcel, now)
             return _sent(connection, parcel, result)
+        case Held():
+            outbox.release(connection, parcel, reported=True, attempts=parcel.attempts - 1)
+            return [_undelivered(parcel, "Slack has not taken an earlier message", final=False)]
         case Failed(trouble=Trouble.GONE) if parcel.ts:
-            outbox.release(connection, parcel, ts=None, channel=None, worth_until=None)
+            outbox.release(
+                connection, parcel, ts=None, channel=None, worth_until=None, created_at=now
+            )
             return []
         case Failed():
             return _failed(connection, parcel, result, now)
@@ -73,28 +78,34 @@ def _failed(connection: Connection, parcel: Parcel, failed: Failed, now: datetim
         timing = {"send_at": again_at, "failing_since": None if paced else since}
         outbox.release(connection, parcel, in_doubt=failed.in_doubt, **timing, **values)
     commands = list[Command]()
-    receipt = None if message.to.startswith(CENTER) else message.receipt
-    if final and receipt and not parcel.ts:
+    if final and (receipt := _receipt_of(parcel)) and not parcel.ts:
         commands.append(replace(receipt, error=failed.error))
     if tells:
-        commands.append(
-            Undelivered(
-                message.to,
-                message.content,
-                failed.error,
-                message.key,
-                is_page=parcel.rank is Urgency.PAGE,
-                final=final,
-                again=parcel.reported,
-                has_receipt=receipt is not None,
-            )
-        )
+        commands.append(_undelivered(parcel, failed.error, final=final))
     return commands
+
+
+def _receipt_of(parcel: Parcel) -> Receipt | None:
+    return None if parcel.message.to.startswith(CENTER) else parcel.message.receipt
+
+
+def _undelivered(parcel: Parcel, error: str, *, final: bool) -> Undelivered:
+    return Undelivered(
+        parcel.message.to,
+        parcel.message.content,
+        error,
+        parcel.message.key,
+        is_page=parcel.rank is Urgency.PAGE,
+        final=final,
+        again=parcel.reported,
+        has_receipt=_receipt_of(parcel) is not None,
+    )
 
 
 def _pause(parcel: Parcel, failed: Failed) -> timedelta:
     """After an unknown outcome, long enough for the post to show in the history."""
     if failed.trouble is Trouble.BROKEN:
         return timedelta(seconds=max(LONGEST_PAUSE.values()))
-    backoff = min(2 ** min(parcel.attempts, 10) / 4, LONGEST_PAUSE[parcel.rank])
+    longest = LONGEST_PAUSE[Urgency.PAGE if is_in_line(parcel) else parcel.rank]
+    backoff = min(2 ** min(parcel.attempts, 10) / 4, longest)
     return timedelta(seconds=failed.retry_after or max(backoff, 1.0 if failed.in_doubt else 0))

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from sqlalchemy import (
@@ -10,12 +10,11 @@ from sqlalchemy import (
     Connection,
     Executable,
     Row,
-    Text,
     bindparam,
     case,
-    cast,
     func,
     null,
+    or_,
     select,
     update,
 )
@@ -24,11 +23,17 @@ from sqlalchemy.dialects.postgresql import insert  # SQLite takes the same ON CO
 from dispatch.kernel.command import Command, Receipt, codec
 from dispatch.kernel.messages import UNDER, Content, Message, Urgency
 from dispatch.kernel.record import earliest
+from storage import lanes
 from storage.tables import outbox
+
+PATIENCE = {Urgency.PAGE: timedelta(seconds=10), Urgency.NOTICE: timedelta(minutes=1)}
+"""How late a message may run before a person is told. An edit is only ever tried again."""
+_OVERTAKEN = "overtaken"
 
 _c = outbox.c
 _row = insert(outbox).values(revision=1, attempts=0, in_doubt=False, reported=False)
 _same = _c.content == _row.excluded.content
+_never_went = _c.ts.is_(None) & _c.send_at.is_(None)
 # A second message under one key replaces the first, which is how edits merge.
 _QUEUE = _row.on_conflict_do_update(
     index_elements=["center", "key"],
@@ -36,30 +41,26 @@ _QUEUE = _row.on_conflict_do_update(
         "content": _row.excluded.content,
         "stale": _row.excluded.stale,
         "worth_until": _row.excluded.worth_until,
+        "created_at": case((_never_went, _row.excluded.created_at), else_=_c.created_at),
         "revision": case((_same, _c.revision), else_=_c.revision + 1),
         "send_at": case(
             (_same, _c.send_at), else_=func.coalesce(_c.send_at, _row.excluded.send_at)
         ),
     },
 )
-_rank = case((_c.ts.is_(None), _c.urgency), else_=int(Urgency.EDIT))
-# Notices to one recipient go in order, so they share a lane. Every page and edit has its own, and
-# so has a notice that is reported as held up: those behind it must get their chance to be reported.
-_in_line = (_rank == int(Urgency.NOTICE)) & ~_c.reported
-_lane = case((_in_line, _c.recipient), else_=cast(_c.id, Text))
-_lane_heads = select(func.min(_c.id)).where(_c.send_at.is_not(None)).group_by(_lane)
+_is_due = _c.send_at <= bindparam("now")
 _waiting = (
-    _c.id.in_(_lane_heads),
+    lanes.IS_FREE,
     _c.claimed_by.is_(None),
-    _rank.in_(bindparam("ranks", expanding=True)),
+    lanes.RANK.in_(bindparam("ranks", expanding=True)) | lanes.HOLDS_A_PAGE,
 )
 
 
 def _claiming(*wanted: ColumnElement[bool]) -> Executable:
     due = (
         select(_c.id)
-        .where(*wanted, _c.send_at <= bindparam("now"))
-        .order_by(_rank, _c.id)
+        .where(*wanted)
+        .order_by(lanes.RANK, _c.id)
         .limit(bindparam("most"))
         .correlate(None)
         .with_for_update(skip_locked=True)
@@ -72,8 +73,8 @@ def _claiming(*wanted: ColumnElement[bool]) -> Executable:
     )
 
 
-_CLAIM = _claiming(*_waiting)
-_CLAIM_PAGES = _claiming(_c.claimed_by.is_(None), _rank == int(Urgency.PAGE))
+_CLAIM = _claiming(*_waiting, _is_due)
+_CLAIM_PAGES = _claiming(lanes.IS_FREE, _c.claimed_by.is_(None), lanes.IS_PAGE, _is_due)
 _HELD = (
     select(_c.id)
     .where(_c.id == bindparam("id"), _c.claimed_by == bindparam("courier"))
@@ -83,7 +84,15 @@ _RELEASE = update(outbox).where(_c.id == bindparam("parcel")).values(claimed_by=
 _FINISH = _RELEASE.values(
     send_at=case((_c.revision == bindparam("sent"), null()), else_=_c.send_at)
 )
-_NEXT = select(func.min(_c.send_at)).where(*_waiting)
+_NEXT = select(
+    select(func.min(_c.send_at)).where(*_waiting).scalar_subquery(),
+    *(
+        select(func.min(case((_c.urgency == int(rank), _c.created_at))))
+        .where(lanes.IS_HELD_UP)
+        .scalar_subquery()
+        for rank in PATIENCE
+    ),
+)
 
 
 @dataclass(frozen=True)
@@ -102,6 +111,12 @@ class Parcel:
     reported: bool
     channel: str | None
     ts: str | None
+    is_overtaken: bool = False
+    """A later message has reached its reader, so it can no longer arrive in order."""
+    is_held_up: bool = False
+    """It is claimed only to be reported. It must not be posted yet."""
+    goes_ahead: bool = False
+    """An earlier message to its reader is still waiting."""
 
     @property
     def rank(self) -> Urgency:
@@ -144,9 +159,47 @@ def claim(
 
 
 def claim_pages(connection: Connection, courier: int, now: datetime, most: int) -> list[Parcel]:
-    """As `claim`, but cheaper: no page waits behind another, so the lanes can be ignored."""
+    """As `claim`, but cheaper: only the pages with nothing ahead of them."""
     values = {"courier": courier, "now": now, "most": most}
     return _claimed(connection, connection.execute(_CLAIM_PAGES, values).all())
+
+
+def claim_held_up(connection: Connection, courier: int, now: datetime, most: int) -> list[Parcel]:
+    """Those that have waited behind a failing message for so long that a person must be told."""
+    is_late = or_(
+        *((_c.urgency == int(rank)) & (_c.created_at <= now - PATIENCE[rank]) for rank in PATIENCE)
+    )
+    rows = connection.execute(
+        _claiming(lanes.IS_HELD_UP, is_late), {"courier": courier, "most": most}
+    )
+    return sorted((replace(_parcel(row), is_held_up=True) for row in rows), key=lambda p: p.id)
+
+
+def claim_behind(
+    connection: Connection, courier: int, parcel: Parcel, now: datetime
+) -> list[Parcel]:
+    """The next message in a person's lane, out of its turn."""
+    behind = select(_c.id).where(*_lane_of(parcel), _c.id + 0 > parcel.id, ~_c.stale)
+    next_id = min(connection.scalars(behind), default=0)
+    rows = connection.execute(
+        _claiming(_c.id == next_id, _c.claimed_by.is_(None), _is_due),
+        {"courier": courier, "now": now, "most": 1},
+    )
+    return [replace(one, goes_ahead=True) for one in _claimed(connection, rows.all())]
+
+
+def mark_overtaken(connection: Connection, parcel: Parcel, now: datetime) -> None:
+    """Mark all that were ahead of it in its lane. Their next try is their last."""
+    connection.execute(
+        update(outbox)
+        .where(*_lane_of(parcel), _c.id + 0 < parcel.id)
+        .values(error=_OVERTAKEN, reported=False, send_at=now)
+    )
+
+
+def _lane_of(parcel: Parcel) -> tuple[ColumnElement[bool], ...]:
+    """Callers compare `id + 0`, which keeps the planner on the index of pending rows."""
+    return lanes.UNPOSTED, _c.recipient == parcel.message.to
 
 
 def _claimed(connection: Connection, rows: Sequence[Row[Any]]) -> list[Parcel]:
@@ -164,9 +217,13 @@ def _threaded(connection: Connection, parcel: Parcel) -> Parcel:
     return replace(parcel, message=replace(parcel.message, thread=ts))
 
 
-def next_send(connection: Connection, ranks: Sequence[Urgency]) -> datetime | None:
-    soonest: datetime | None = connection.scalar(_NEXT, {"ranks": [int(r) for r in ranks]})
-    return soonest
+def next_times(
+    connection: Connection, ranks: Sequence[Urgency]
+) -> tuple[datetime | None, datetime | None]:
+    """When a message of these ranks is next due, and when a held-up one must be reported."""
+    due, *written = connection.execute(_NEXT, {"ranks": [int(rank) for rank in ranks]}).one()
+    waits = zip(written, PATIENCE.values(), strict=True)
+    return due, earliest(*(at + patience for at, patience in waits if at))
 
 
 def next_work(connection: Connection) -> datetime | None:
@@ -174,7 +231,7 @@ def next_work(connection: Connection) -> datetime | None:
     claimed = select(func.min(_c.send_at)).where(
         _c.send_at.is_not(None), _c.claimed_by.is_not(None)
     )
-    return earliest(connection.scalar(claimed), next_send(connection, list(Urgency)))
+    return earliest(connection.scalar(claimed), *next_times(connection, list(Urgency)))
 
 
 def backlog(connection: Connection) -> tuple[int, datetime | None]:
@@ -260,4 +317,5 @@ def _parcel(row: Row[Any]) -> Parcel:
         row.reported,
         row.channel,
         row.ts,
+        is_overtaken=row.error == _OVERTAKEN,
     )

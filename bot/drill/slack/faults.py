@@ -23,9 +23,13 @@ class Fault:
     after: bool = False
     """The call takes effect first."""
     retry_after: int = 1
+    saying: str = ""
+    """Only for calls whose text holds these words."""
 
     def hits(self, method: str, arguments: Json) -> bool:
         about = ("", arguments.get("channel"), arguments.get("user"))
+        if self.saying not in (arguments.get("text") or ""):
+            return False
         return self.times > 0 and self.method in ("*", method) and self.to in about
 
     async def answer(self, request: web.Request) -> web.Response:

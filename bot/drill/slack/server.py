@@ -1,6 +1,7 @@
 """The practice Slack's HTTP face."""
 
 import json
+from collections import Counter
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
@@ -22,6 +23,7 @@ class PracticeSlack:
         self.sockets = Sockets()
         self.url = ""
         self.faults: list[Fault] = []
+        self.calls: Counter[str] = Counter()
         self.failed_calls: list[FailedCall] = []
 
     @asynccontextmanager
@@ -39,6 +41,7 @@ class PracticeSlack:
     async def _call(self, request: web.Request) -> web.Response:
         method, arguments = request.match_info["method"], await _arguments(request)
         token = request.headers.get("Authorization", "").removeprefix("Bearer ")
+        self.calls[method] += 1
         fault = next((one for one in self.faults if one.hits(method, arguments)), None)
         if fault is None:
             return self._answer(method, token, arguments)

@@ -127,8 +127,7 @@ class Workspace:
         return self.users[user_id]
 
     def dm(self, user_id: str) -> Channel:
-        if self.user(user_id).deleted:
-            raise Refused("user_disabled")
+        self.user(user_id)
         return self.channels.setdefault(f"D{user_id}", Channel(f"D{user_id}", user=user_id))
 
     def channel(self, channel_id: str) -> Channel:
@@ -158,6 +157,8 @@ class Workspace:
 
     def show(self, kind: str, post: Post) -> None:
         to = post.only_for or self.channels[post.channel].user or post.channel
+        if to in self.users and self.users[to].deleted:
+            return  # Slack takes a post to a deactivated account, and nobody sees it.
         rung = self._rung_by(post) if kind == "message" else ()
         self.shown.append(Shown(self.clock.now(), kind, to, post.text, post.blocks, rung))
 

@@ -123,7 +123,7 @@ async def test_a_deactivated_officer_is_passed_at_once_and_keeps_their_place(flo
     floor.space.users[floor.client("LVW").user].deleted = True
     heard = await floor(ORDER)
     assert heard.paged == ["ODF"]
-    assert heard.channel.count("user_disabled") >= 1
+    assert heard.channel.count("account is deactivated") >= 1
     assert "Phone LVW (Dana Whitlock, 541-555-0103): Slack did not deliver" in heard.text
     assert await floor.rotation() == LIFC
 
