@@ -16,7 +16,7 @@ from dispatch.plan.reading import read_plan
 from handlers.outside import Outside, OutsideFailure
 from handlers.slack.api import SlackApi, SlackFailure, Trouble
 from handlers.slack.directory import Directory
-from handlers.slack.manifest import SCOPES
+from handlers.slack.manifest import OPTIONAL_SCOPES, SCOPES
 from storage import upkeep
 from storage.errors import StorageError
 
@@ -32,8 +32,12 @@ class Check:
     subject: str
     fault: str = ""
     remedy: str = ""
+    lack: str = ""
+    """Something that the bot works without."""
 
     def __str__(self) -> str:
+        if self.lack:
+            return f"note  {self.subject}: {self.lack}\n      {self.remedy}"
         if not self.fault:
             return f"ok    {self.subject}"
         return f"FAIL  {self.subject}: {self.fault}\n      {self.remedy}".rstrip()
@@ -102,6 +106,10 @@ async def _slack(api: SlackApi, app_token: str, plan: Plan | None) -> AsyncItera
     granted = re.split(r",\s*", headers.get("x-oauth-scopes", ""))
     missing = [f"{scope} (for {use})" for scope, use in SCOPES.items() if scope not in granted]
     yield Check("the scopes", f"missing {series(missing)}" * bool(missing), _REINSTALL)
+    for scope, (event, use) in OPTIONAL_SCOPES.items():
+        if scope not in granted:
+            remedy = f"To add it and the event {event}: {_REINSTALL}"
+            yield Check(f"the scope {scope}", remedy=remedy, lack=f"without it, {use} is not heard")
     if plan:
         directory = Directory(api)
         await directory.resolve(plan)

@@ -10,10 +10,10 @@ from dispatch.kernel.log import LogEntry
 from dispatch.kernel.messages import Message
 from dispatch.kernel.record import Record
 from dispatch.kernel.rulebook import CARDS, TIMERS, Reply, Role, rule
-from dispatch.ledger.duty import apply_rule
 from dispatch.paging.questions import Question, Typed
 from dispatch.plan.models import CenterPlan
 from dispatch.procedures import ADOPTING, ASKING, SETTLING
+from dispatch.sealing import apply_if_meant, sealed, sealed_reply
 
 
 @dataclass(frozen=True)
@@ -40,17 +40,18 @@ def decide(
 ) -> Decision:
     """Raises Refusal, or NotLoaded to ask for more in `fetched`. No argument is changed."""
     center = Center(plan, occasion, records, fetched)
-    reply = apply_rule(center, command)
+    reply = apply_if_meant(center, command)
     if center.changed or isinstance(command, AdoptPlan):
         center.actor = BOT
         for settle in SETTLING:
             settle(center)
+    messages = (*_changed_cards(center), *center.messages)
     return Decision(
-        reply,
+        sealed_reply(center, reply),
         center.records,
         tuple(center.changed.values()),
         tuple(center.entries),
-        (*_changed_cards(center), *center.messages),
+        tuple(replace(one, content=sealed(center, one.content)) for one in messages),
     )
 
 

@@ -2,18 +2,20 @@
 
 import asyncio
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import datetime
 from functools import partial
 from typing import TypeVar
 
 from dispatch.decide import Decision
-from dispatch.kernel.center import BOT, Center, Occasion
+from dispatch.kernel.center import BOT, Center, Control, Occasion
 from dispatch.kernel.command import AdoptPlan, Command
 from dispatch.kernel.messages import Message, Urgency
 from dispatch.kernel.rulebook import Reply
 from dispatch.language.refusal import Refusal
-from dispatch.ledger.duty import Duty, apply_rule
+from dispatch.ledger.duty import Duty
 from dispatch.plan.models import CenterPlan, Plan
+from dispatch.sealing import apply_if_meant, sealed_reply
 from storage import outbox, state
 from storage.database import Database, Transaction
 from storage.work import Work
@@ -70,15 +72,27 @@ class Desk:
             code for code, one in self.plan.centers.items() if user in one.people or code in handed
         ]
 
-    async def submit(self, code: str, command: Command, actor: str = BOT, key: str = "") -> Reply:
+    async def submit(
+        self,
+        code: str,
+        command: Command,
+        actor: str = BOT,
+        key: str = "",
+        control: Control | None = None,
+    ) -> Reply:
         """One transaction. Raises Refusal or StorageError. A `key` acts only once."""
+
+        def read(center: Center) -> Reply:
+            center.occasion = replace(center.occasion, control=control)
+            return sealed_reply(center, apply_if_meant(center, command))
+
         if command.reads_only:
-            return await self.look(code, partial(apply_rule, command=command), actor)
+            return await self.look(code, read, actor)
 
         def work(transaction: Transaction) -> Reply:
             if not self._is_new(transaction, key):
                 return None
-            decision = self.within(transaction, code, command, actor)
+            decision = self._carry_out(transaction, self.center(code), command, actor, control)
             transaction.abandoned = not decision.has_effect
             return decision.reply
 
@@ -105,9 +119,16 @@ class Desk:
         await self.database.write(work)
 
     def _carry_out(
-        self, transaction: Transaction, plan: CenterPlan, command: Command, actor: str
+        self,
+        transaction: Transaction,
+        plan: CenterPlan,
+        command: Command,
+        actor: str,
+        control: Control | None = None,
     ) -> Decision:
-        decision = self._work.carry_out(transaction, plan, command, lambda: self._occasion(actor))
+        decision = self._work.carry_out(
+            transaction, plan, command, lambda: replace(self._occasion(actor), control=control)
+        )
         self._announce(transaction, plan.code, decision)
         return decision
 

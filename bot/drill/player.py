@@ -12,7 +12,7 @@ from bot.drill.script import LONGEST_WAIT, At, Cue, Says, Wait
 from bot.drill.slack.client import Client, Impossible, labelled
 from bot.drill.slack.markup import controls, visible_text
 from bot.drill.slack.sockets import NotAcked
-from bot.drill.slack.workspace import BOT_USER, Shown
+from bot.drill.slack.workspace import BOT_USER, Post, Shown
 from bot.drill.stage import Drill, drilling, staged
 from bot.settings import SetupError
 from dispatch.language.refusal import Refusal, choose
@@ -100,23 +100,28 @@ class Player:
 
     async def _speak(self, client: Client, says: Says) -> None:
         words, space = says.words, self._stage.slack.workspace
-        if words.startswith("/"):
+        if says.place == "reaction":
+            await client.react(self._newest_page(client), words)
+        elif says.place == "voice":
+            await client.record_clip()
+        elif words.startswith("/"):
             await client.command(words, in_dm=says.place == "dm")
         elif words.startswith("[") and words.endswith("]"):
             await self._tap(client, words[1:-1].strip(), says.place)
         elif words.startswith("{") and words.endswith("}") and client.user in space.modals:
             await client.submit(_entries(space.modals[client.user]["blocks"], words[1:-1]))
         elif says.place == "thread":
-            own = [
-                p for p in space.visible("", client.dm) if p.author == BOT_USER and not p.thread_ts
-            ]
-            if not own:
-                raise Impossible("there is no message to reply to")
-            await client.type(
-                words, ([post for post in own if any(controls(post.blocks))] or own)[-1].ts
-            )
+            await client.type(words, self._newest_page(client).ts)
         else:
             await client.type(words)
+
+    def _newest_page(self, client: Client) -> Post:
+        """The newest message in the DM that has buttons, or else the newest."""
+        posts = self._stage.slack.workspace.visible("", client.dm)
+        own = [post for post in posts if post.author == BOT_USER and not post.thread_ts]
+        if not own:
+            raise Impossible("there is no message to reply to")
+        return ([post for post in own if any(controls(post.blocks))] or own)[-1]
 
     async def _tap(self, client: Client, label: str, place: str) -> None:
         if place != "home":

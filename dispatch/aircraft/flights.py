@@ -96,7 +96,9 @@ def file_flight(center: Center, form: FileFlight) -> Content | Form:
     eta = read_when(
         form.entry("eta"), center.now - LOOK_BACK * (not is_span), zone, field="eta", now=center.now
     )
-    flight = before or Flight(next_serial(center, "flight"), sign, "", zone.key, eta, eta)
+    flight = before or Flight(
+        next_serial(center, "flight"), sign, "", zone.key, eta, eta, filed_at=center.now
+    )
     flight = replace(flight, zone=zone.key, eta=eta)
     bound = incident_by_id(center, flight.incident_id) if flight.incident_id else None
     if form.place and not (bound and bound.is_called(form.place)):

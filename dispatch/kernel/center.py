@@ -47,6 +47,15 @@ class NotLoaded(Exception):
 
 
 @dataclass(frozen=True)
+class Control:
+    """The button, menu or form that a command came from."""
+
+    seal: str = ""
+    posted_by: datetime | None = None
+    """The latest that its message can have been posted, by this machine's clock."""
+
+
+@dataclass(frozen=True)
 class Occasion:
     """All that a rule knows of the world outside the center."""
 
@@ -55,6 +64,7 @@ class Occasion:
     deaf_until: datetime | None = None
     """Whatever fell due up to this instant did so while the bot could not hear Slack."""
     seed: str = ""
+    control: Control | None = None
 
 
 @dataclass

@@ -32,3 +32,4 @@ class Form:
     command: Submission
     fields: tuple[Field, ...]
     intro: str = ""
+    seal: str = ""

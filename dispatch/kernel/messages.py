@@ -26,6 +26,8 @@ class Button:
     """Set only where a message holds buttons of several centers."""
     confirm: str = ""
     """A question that Slack asks before the tap counts."""
+    seal: str = ""
+    """What it was drawn for. No rule sets it: see `dispatch.sealing`."""
 
 
 def button(
@@ -41,6 +43,7 @@ class Menu:
     prompt: str
     command: str
     options: tuple[str, ...]
+    seal: str = ""
 
 
 def menu(prompt: str, command: Submission, options: Iterable[str]) -> Menu:

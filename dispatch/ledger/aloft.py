@@ -33,6 +33,7 @@ class Flight(Record):
     mission: str = ""
     incident_id: int = 0
     """Set if its place is an incident."""
+    filed_at: datetime | None = None
 
     @property
     def key(self) -> str:

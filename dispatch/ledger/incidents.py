@@ -73,6 +73,7 @@ class Incident(Record, stored_as="KnownIncident"):
     closed_from: IncidentState = IncidentState.FIRE
     had: tuple[Had, ...] = ()
     merged_into: int | None = None
+    opened_at: datetime | None = None
 
     @property
     def key(self) -> str:
@@ -231,7 +232,9 @@ def begin_incident(
 ) -> Incident:
     serial = next_serial(center, "incident")
     state = IncidentState.SMOKE if smoke else IncidentState.FIRE
-    incident = Incident(serial, name, state, center.now, number=number, smoke=smoke)
+    incident = Incident(
+        serial, name, state, center.now, number=number, smoke=smoke, opened_at=center.now
+    )
     if smoke:
         return indexed(center, replace(incident, former_names=(f"Smoke {smoke}",)))
     return indexed(center, with_earlier_numbers(center, incident, name))

@@ -10,6 +10,7 @@ from dispatch.kernel.messages import EVERYONE, Button, Content, Menu, Tone
 from dispatch.language.mentions import MENTION, without_mentions
 from dispatch.language.words import clip
 from dispatch.plan.values import SLACK_ID
+from handlers.slack.controls import address
 from handlers.slack.text import escape
 
 Block = dict[str, Any]
@@ -77,11 +78,6 @@ def _in_bytes(text: str, room: int) -> str:
     return fitted
 
 
-def address(center: str, command: str) -> str:
-    """What a button, menu or form carries, so that one listener can serve them all."""
-    return f"{center}:{command}"
-
-
 def _text(text: str, *, bold: bool = False) -> Block:
     """Slack cannot escape its markup, so text that holds any goes as plain text."""
     if _has_markup(text) or len(escape(text)) > SECTION_MOST - 100:
@@ -101,7 +97,8 @@ def _body(lines: tuple[str, ...]) -> Iterator[Block]:
         if size > BODY_MOST or count == SECTIONS_MOST:
             yield {"type": "section", "text": plain("… There is more than Slack can show.")}
             return
-        yield {"type": "section", "text": _text(text)}
+        # Otherwise Slack may fold all but the first few lines behind "Show more".
+        yield {"type": "section", "text": _text(text), "expand": True}
 
 
 def _paragraphs(lines: tuple[str, ...]) -> Iterator[str]:
@@ -120,7 +117,7 @@ def _button(button: Button, center: str, index: int) -> Block:
         "type": "button",
         "action_id": f"{ACTION}-{index}",
         "text": plain(button.label, LABEL_MOST),
-        "value": address(button.center or center, button.command),
+        "value": address(button.center or center, button.command, button.seal),
     }
     style = {"style": _STYLES[button.tone]} if button.tone in _STYLES else {}
     if button.confirm:
@@ -137,7 +134,7 @@ def _menu(menu: Menu, center: str) -> Block:
     # An option's value is too short for a command, so the action's ID carries it.
     select = {
         "type": "static_select",
-        "action_id": f"{ACTION}-menu {address(center, menu.command)}",
+        "action_id": f"{ACTION}-menu {address(center, menu.command, menu.seal)}",
         "placeholder": plain(menu.prompt, 150),
         "options": [option(text) for text in menu.options[:OPTIONS_MOST]],
     }

@@ -2,7 +2,9 @@
 
 import structlog
 
+from dispatch.kernel.center import Center
 from dispatch.kernel.messages import Content, say
+from dispatch.sealing import sealed
 from dispatch.views.home import home
 from handlers.desk import Desk
 from handlers.slack import blocks
@@ -18,6 +20,10 @@ _STRANGER = say(
 )
 
 
+def _sealed_home(center: Center) -> list[Content]:
+    return [sealed(center, content) for content in home(center)]
+
+
 class HomeTab:
     def __init__(self, desk: Desk) -> None:
         self._desk = desk
@@ -26,7 +32,9 @@ class HomeTab:
         """`news` is the reply to what was just done, with its center."""
         parts = [news] if news else []
         for code in await self._desk.centers_of(user):
-            parts += [(code, content) for content in await self._desk.look(code, home, user)]
+            parts += [
+                (code, content) for content in await self._desk.look(code, _sealed_home, user)
+            ]
         made: list[Block] = []
         for code, content in parts or [("", _STRANGER)]:
             more = [*blocks.blocks(content, code), {"type": "divider"}]

@@ -16,10 +16,15 @@ from handlers.slack.text import from_slack
 from storage import outbox
 
 _TYPED_SUBTYPES = (None, "thread_broadcast", "file_share", "me_message")
+_THUMBS = {"+1": ":+1:", "thumbsup": ":+1:", "-1": ":-1:", "thumbsdown": ":-1:"}
 _STRANGER = say(
     "Sorry, Toneout takes replies only from a center's duty officers.",
     "If you should be one, ask the center manager to add you to the plan.",
 )
+
+
+def _is_audio(file: dict[str, Any]) -> bool:
+    return file.get("subtype") == "slack_audio" or str(file.get("mimetype")).startswith("audio/")
 
 
 class Inbox:
@@ -42,6 +47,14 @@ class Inbox:
         except Exception as error:
             await self._private.send(Origin(message["user"]), "", explain(error))
 
+    async def receive_reaction(self, event: dict[str, Any]) -> None:
+        """A thumb on a message that has a key counts as that thumb typed in its thread."""
+        item, text = event.get("item", {}), _THUMBS.get(event["reaction"].partition("::")[0])
+        channel, ts = item.get("channel", ""), item.get("ts", "")
+        if text and channel.startswith("D") and await self._key_of(channel, ts):
+            reply = {"user": event["user"], "text": text, "ts": event["event_ts"], "thread_ts": ts}
+            await self.receive(channel, reply)
+
     async def _take(self, channel: str, message: dict[str, Any], ts: str, edited: bool) -> None:
         user, key = message["user"], f"message:{channel}:{ts}"
         thread = message.get("thread_ts", "") if message.get("thread_ts") != message["ts"] else ""
@@ -51,6 +64,7 @@ class Inbox:
             thread=thread,
             thread_key=await self._key_of(channel, thread) if thread else "",
             edited=edited,
+            is_voice=any(map(_is_audio, message.get("files") or ())),
         )
         codes = await self._desk.centers_of(user)
         known: list[Topic] = []

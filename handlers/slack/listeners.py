@@ -1,5 +1,6 @@
 """The Bolt app. Each listener turns an input into a command, commits it, and only then acks."""
 
+import json
 import logging
 import re
 from dataclasses import replace
@@ -8,22 +9,29 @@ from typing import Any
 from slack_bolt.async_app import AsyncAck, AsyncApp
 from slack_bolt.authorization import AuthorizeResult
 
-from dispatch.kernel.command import Command, Submission
+from dispatch.kernel.center import Control
+from dispatch.kernel.command import Command
 from dispatch.kernel.forms import Form
 from dispatch.kernel.messages import Content, say
 from dispatch.kernel.rulebook import Reply
 from dispatch.language.refusal import Refusal, choose
-from dispatch.language.words import series
+from dispatch.language.words import clip, series
 from handlers import commands
 from handlers.desk import Desk
 from handlers.slack import blocks, modals
 from handlers.slack.api import SlackApi
+from handlers.slack.controls import addressed
 from handlers.slack.home import HOME
 from handlers.slack.inbox import Inbox
 from handlers.slack.private import Origin, PrivateReplies, explain
+from handlers.slack.sending import CLOCK_SKEW, instant_of
 from handlers.slack.text import from_slack, mentioned
 
 Payload = dict[str, Any]
+ACK_MOST = 20_000
+"""Bytes of JSON. Slack closes the socket on a frame of over 20,480, envelope and all."""
+ERROR_MOST = 1_500
+"""Characters of a form's error, each of which may take 12 bytes in the ack."""
 
 
 class Listeners:
@@ -57,6 +65,7 @@ class Listeners:
         app.action(anything)(self.on_tap)
         app.view(anything)(self.on_form)
         app.event("message")(self.on_message)
+        app.event("reaction_added")(self.on_reaction)
         app.event("app_home_opened")(self.on_home_opened)
         app.event(anything)(self.on_other_event)
         return app
@@ -78,30 +87,36 @@ class Listeners:
                 reply = parsed.meaning
         except Exception as error:
             reply = explain(error)
-        if isinstance(reply, Form):
-            await self._private.send(origin, code, reply)
-            await ack()
-        else:
-            await ack(**blocks.message(self._with_warning(reply or say("Done.")), code))
+        if not isinstance(reply, Form):
+            reply = self._with_warning(reply or say("Done."))
+            message = blocks.message(reply, code)
+            if len(json.dumps(message)) <= ACK_MOST:
+                await ack(**message)
+                return
+        await self._private.send(origin, code, reply)
+        await ack()
 
     async def on_tap(self, ack: AsyncAck, body: Payload, action: Payload) -> None:
         on_home = (body.get("view") or {}).get("type") == "home"
+        container = body.get("container") or {}
         origin = Origin(
             user=body["user"]["id"],
             channel=HOME if on_home else (body.get("channel") or {}).get("id", ""),
             response_url=body.get("response_url") or "",
             trigger=body.get("trigger_id", ""),
-            replaces=bool((body.get("container") or {}).get("is_ephemeral")),
+            replaces=bool(container.get("is_ephemeral")),
         )
         code = ""
         try:
             if chosen := action.get("selected_option"):
                 where = action["action_id"].partition(" ")[2]
-                code, command = _addressed(where, {"choice": chosen["value"]})
+                tapped = addressed(where, {"choice": chosen["value"]})
             else:
-                code, command = _addressed(action.get("value", ""), {})
+                tapped = addressed(action.get("value", ""), {})
+            code, ts = tapped.center, container.get("message_ts")
+            control = Control(tapped.seal, instant_of(ts) + CLOCK_SKEW if ts else None)
             key = f"tap:{origin.user}:{origin.trigger}:{action.get('action_ts')}"
-            reply = await self._desk.submit(code, command, origin.user, key)
+            reply = await self._desk.submit(code, tapped.command, origin.user, key, control)
         except Exception as error:
             reply, origin = explain(error), replace(origin, replaces=False)
         await self._private.send(origin, code, reply)
@@ -111,19 +126,24 @@ class Listeners:
         form = modals.submitted(view)
         origin = Origin(body["user"]["id"], form.channel)
         try:
-            code, command = _addressed(form.address, form.entries)
-            reply = await self._desk.submit(code, command, origin.user, f"form:{view['id']}")
+            sent = addressed(form.address, form.entries)
+            code, key, control = sent.center, f"form:{view['id']}", Control(sent.seal)
+            reply = await self._desk.submit(code, sent.command, origin.user, key, control)
         except Exception as error:
             # The form stays open, so that nothing typed into it is lost.
             named = error.field if isinstance(error, Refusal) else ""
             field = named if named in form.entries else next(iter(form.entries))
-            await ack(response_action="errors", errors={field: explain(error).as_text()})
+            why = clip(explain(error).as_text(), ERROR_MOST)
+            await ack(response_action="errors", errors={field: why})
             return
         await self._private.send(origin, code, reply)
         await ack()
 
     async def on_message(self, event: Payload) -> None:
         await self._inbox.receive(event["channel"], event)
+
+    async def on_reaction(self, event: Payload) -> None:
+        await self._inbox.receive_reaction(event)
 
     async def on_home_opened(self, event: Payload) -> None:
         if event.get("tab") == "home":
@@ -160,14 +180,3 @@ class Listeners:
             options = series((f"center: {code}" for code in found), "or", most=5)
             raise Refusal(f"Which center? Add {options} to the command, or use its channel.")
         return found[0]
-
-
-def _addressed(address: str, entries: dict[str, str]) -> tuple[str, Command]:
-    code, _, encoded = address.partition(":")
-    try:
-        command = Command.decode(encoded)
-    except ValueError:
-        raise Refusal("That button no longer works. /dispatch help lists the commands.") from None
-    if isinstance(command, Submission):
-        command = replace(command, entries={**command.entries, **entries})
-    return code, command

@@ -15,7 +15,9 @@ SCOPES = {
     "channels:history": "checking a public channel before posting again",
     "groups:history": "checking a private channel before posting again",
 }
-EVENTS = ["message.im", "app_home_opened"]
+OPTIONAL_SCOPES = {"reactions:read": ("reaction_added", "a thumbs-up or thumbs-down on a page")}
+"""Each with its event and its use. An app made from an earlier manifest works without them."""
+EVENTS = ["message.im", "app_home_opened", *(event for event, _ in OPTIONAL_SCOPES.values())]
 COMMANDS = {
     "/dispatch": ("Place orders, answer and set status", "order engine for Cedar Creek | help"),
     "/smoke": ("Page a smoke report", "zone: Estes Park location: Panorama Peak"),
@@ -41,7 +43,7 @@ def manifest() -> dict[str, Any]:
                 for name, (about, hint) in COMMANDS.items()
             ],
         },
-        "oauth_config": {"scopes": {"bot": list(SCOPES)}},
+        "oauth_config": {"scopes": {"bot": [*SCOPES, *OPTIONAL_SCOPES]}},
         "settings": {
             "event_subscriptions": {"bot_events": EVENTS},
             "interactivity": {"is_enabled": True},

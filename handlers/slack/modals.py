@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from dispatch.kernel.forms import Entry, Field, Form
-from handlers.slack.blocks import OPTIONS_MOST, Block, address, option, plain
+from handlers.slack.blocks import OPTIONS_MOST, Block, option, plain
+from handlers.slack.controls import address
 from handlers.slack.text import tidy
 
 CALLBACK = "form"
@@ -33,7 +34,9 @@ def modal(form: Form, center: str, channel: str) -> Block:
         "title": plain(form.title, 24),
         "submit": plain(form.submit, 24),
         "close": plain("Close"),
-        "private_metadata": json.dumps([address(center, form.command.encode()), channel]),
+        "private_metadata": json.dumps(
+            [address(center, form.command.encode(), form.seal), channel]
+        ),
         "blocks": intro + [_input(field) for field in fields[:FIELDS_MOST]],
     }
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 
-from bot.drill.slack.markup import as_sent, controls
+from bot.drill.slack.markup import as_sent, controls, reaction_name
 from bot.drill.slack.server import PracticeSlack
 from bot.drill.slack.sockets import NotAcked
 from bot.drill.slack.workspace import APP, TEAM, Json, Post, Shown
@@ -71,6 +71,29 @@ class Client:
         with suppress(NotAcked):  # The message is in the history all the same.
             await self.announce(post)
         return post
+
+    async def record_clip(self, thread: str = "") -> Post:
+        """The app gets a file, and none of what was said."""
+        post = self.write("", thread)
+        file = {"id": self._space.new_id("F"), "subtype": "slack_audio", "mimetype": "audio/mp4"}
+        post.files = [file]
+        with suppress(NotAcked):
+            await self.announce(post)
+        return post
+
+    async def react(self, post: Post, emoji: str, *, remove: bool = False, copies: int = 1) -> None:
+        """Only an app with the scope hears of it. Slack may deliver an event more than once."""
+        event = {
+            "type": "reaction_removed" if remove else "reaction_added",
+            "user": self.user,
+            "reaction": reaction_name(emoji),
+            "item_user": post.author,
+            "item": {"type": "message", "channel": post.channel, "ts": post.ts},
+            "event_ts": self._space.new_ts(),
+        }
+        for retry in range(copies if "reactions:read" in self._space.scopes else 0):
+            with suppress(NotAcked):  # Slack shows the reaction all the same.
+                await self._event(event, retry)
 
     async def edit(self, post: Post, text: str) -> None:
         previous = post.as_json()

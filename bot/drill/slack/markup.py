@@ -9,6 +9,12 @@ from handlers.slack.text import escape, unescape
 _EMOJI = {"👍": ":+1:", "👎": ":-1:"}
 
 
+def reaction_name(emoji: str) -> str:
+    """`👍🏽` is `+1::skin-tone-4`. Any other is given by its name, such as `:eyes:`."""
+    tones = {chr(0x1F3FB + n): f":skin-tone-{n + 2}:" for n in range(5)} | {"\ufe0f": ""}
+    return "".join((_EMOJI | tones).get(one, one) for one in emoji).strip(":")
+
+
 def as_sent(text: str, handles: Mapping[str, str]) -> str:
     """Typed text as an app receives it. `handles` maps what may follow an @ to a user's ID."""
     handles = handles if "@" in text else {}  # A national plan has ten thousand.

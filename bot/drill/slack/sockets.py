@@ -10,6 +10,7 @@ from aiohttp import WSMsgType, web
 from bot.drill.slack.workspace import Json
 
 ACK_WITHIN = 3.0
+FRAME_MOST = 20_480
 
 
 class NotAcked(Exception):
@@ -34,7 +35,7 @@ class Sockets:
         if request.query.get("ticket") not in self._tickets:
             raise web.HTTPForbidden
         self._tickets.remove(request.query["ticket"])
-        socket = web.WebSocketResponse(autoping=False, timeout=1)
+        socket = web.WebSocketResponse(autoping=False, timeout=1, max_msg_size=FRAME_MOST + 1)
         await socket.prepare(request)
         self.open.append(socket)
         self.opened += 1

@@ -9,7 +9,7 @@ from itertools import count
 from typing import Any
 
 from bot.clock import Clock
-from handlers.slack.manifest import SCOPES
+from handlers.slack.manifest import OPTIONAL_SCOPES, SCOPES
 from handlers.slack.sending import ts_of
 
 Json = dict[str, Any]
@@ -59,6 +59,7 @@ class Post:
     is_broadcast: bool = False
     """A reply that also shows outside its thread."""
     has_markup: bool = True
+    files: list[Json] = field(default_factory=list)
 
     def mentions(self) -> set[str]:
         """Such as `@U1` and `!channel`. With blocks, `text` only words the notification."""
@@ -75,7 +76,8 @@ class Post:
         optional = {
             "blocks": self.blocks,
             "thread_ts": self.thread_ts,
-            "subtype": "thread_broadcast" * self.is_broadcast,
+            "subtype": "file_share" if self.files else "thread_broadcast" * self.is_broadcast,
+            "files": self.files,
             "bot_id": BOT_ID if self.author == BOT_USER else "",
             "metadata": metadata and self.metadata,
             "edited": self.edited and {"user": self.author},
@@ -102,7 +104,7 @@ class Workspace:
         self.clock = clock
         self.bot_token = f"xoxb-practice-{secrets.token_hex(8)}"
         self.app_token = f"xapp-practice-{secrets.token_hex(8)}"
-        self.scopes = set(SCOPES)
+        self.scopes = {*SCOPES, *OPTIONAL_SCOPES}
         self.users: dict[str, User] = {}
         self.channels: dict[str, Channel] = {}
         self.posts: dict[str, Post] = {}

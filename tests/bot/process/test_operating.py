@@ -61,6 +61,16 @@ async def test_doctor_passes_a_sound_setup_beside_the_running_bot(floor, tmp_pat
     assert "Dana Whitlock" in result.out
 
 
+async def test_doctor_notes_the_scope_that_an_older_app_lacks_and_passes(floor, tmp_path):
+    floor.space.scopes.remove("reactions:read")
+    settings = floor.stage.settings
+    env = environment_of(settings) | {"TONEOUT_PLAN": str(settings.toneout_plan)}
+    result = await toneout("doctor", cwd=tmp_path, **env)
+    assert (result.code, result.out.splitlines()[-1]) == (0, "All is well.")
+    assert "note  the scope reactions:read" in result.out
+    assert "reaction_added" in result.out
+
+
 async def test_doctor_gives_a_remedy_for_each_fault():
     data = plan_data()
     data["centers"]["LIFC"]["paging_failed"] = ["${NOT_SET_ANYWHERE}"]
