@@ -24,7 +24,7 @@ YEAR = timedelta(days=365)
 async def fill(location: str, plan: Plan, orders_each: int, seasons: int = 1) -> tuple[int, int]:
     """Returns how many orders and log entries there are. Seasons are a year apart."""
     table, messages = _play(next(iter(plan.centers.values())), orders_each)
-    played = [one for kind in table.records.values() for one in kind.values()]
+    played = list(table.saved.values())
 
     def write(transaction: Transaction) -> tuple[int, int]:
         db, last = transaction.connection, 0

@@ -53,6 +53,9 @@ class ExpectedList:
         if asked["step"] in indices:
             self._shift(_Shift(asked["units"], indices[asked["step"]]))
 
+    def rotate(self, count: int) -> None:
+        self._shift(_Shift(self.order[:count], self._bottom))
+
     def _end_turn(self, unit: str, turn: _TurnId, outcome: str, *, costs: bool) -> None:
         number = turn[0]
         self._refund(turn)  # A turn ends again if it is undone, or its reply was typed in time.

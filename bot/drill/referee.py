@@ -9,7 +9,7 @@ from dispatch.plan.models import CenterPlan
 
 
 class Referee:
-    """It knows plans with one list for each kind, and orders by type, agency and unit."""
+    """It knows plans with one list for each kind, and orders that ask for no features."""
 
     def __init__(self, plan: CenterPlan) -> None:
         self._plan = plan
@@ -19,6 +19,7 @@ class Referee:
             if one.status != "available" or one.local_only
         }
         self._held: set[str] = set()
+        self._unstaffed: set[str | None] = set()
         self._orders = FollowedOrders()
         self._last_offered: dict[tuple[int | None, int], set[str]] = {}
         self.lists = {name: ExpectedList(policy) for name, policy in plan.rotations.items()}
@@ -29,6 +30,10 @@ class Referee:
         for entry in entries:
             if entry.event in ("status", "hold"):
                 self._note_resource(entry)
+            elif entry.event == "duty" and entry.text.endswith("has nobody on duty"):
+                self._unstaffed.add(entry.unit)
+            elif entry.event == "duty" and " is now " in entry.text:
+                self._unstaffed.discard(entry.unit)
             elif entry.event == "move" and entry.order is None:
                 self.lists[entry.facts["list"]].move_by_hand(entry)
             elif order := self._orders.by_number.get(entry.order):
@@ -50,7 +55,7 @@ class Referee:
         listed = self._by_kind.get(order.want["kind"])
         if listed is None:
             return
-        if entry.event == "paged" and entry.unit != self._whose_turn(order, listed):
+        if entry.event == "paged" and entry.unit != self._whose_turn(order, listed, entry.unit):
             self.out_of_turn.append(entry)
         is_excused = entry.event == "declined" and self._keeps_a_promise(order, entry)
         if entry.unit and entry.event in UNANSWERED:
@@ -76,9 +81,15 @@ class Referee:
         others = (one for one in self._orders.open.values() if one not in order.queue)
         return any(one.yeses.get(unit) in (offered or self._offer(order, unit)) for one in others)
 
-    def _whose_turn(self, order: FollowedOrder, listed: ExpectedList) -> str | None:
+    def _whose_turn(
+        self, order: FollowedOrder, listed: ExpectedList, paged: str | None
+    ) -> str | None:
+        """The log does not show whether the zone has a crew, so that much is taken on trust."""
+        able = {unit for unit in listed.order if self._offer(order, unit)} - self._unstaffed
+        if (crew := self._plan.crew_call) and paged == crew.provider:
+            able.add(crew.provider)
         done = order.units() | order.units_in_queue(*REFUSED)
-        left = [unit for unit in listed.order if unit not in done and self._offer(order, unit)]
+        left = [unit for unit in listed.order if unit in able - done]
         busy = {
             unit
             for one in self._orders.open.values()

@@ -1,52 +1,66 @@
 """One center's rules run in memory, with no Slack or database, for property tests and models."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
 from dispatch.decide import Decision, decide
-from dispatch.kernel.center import (
-    BOT,
-    Center,
-    NotLoaded,
-    NumbersQuery,
-    Occasion,
-    Query,
-    RecordQuery,
-    Records,
-)
+from dispatch.kernel.center import BOT, Center, NumbersQuery, Occasion, Query, RecordQuery, Records
 from dispatch.kernel.command import AdoptPlan, Command, Wake
 from dispatch.kernel.log import LogEntry
+from dispatch.kernel.record import Record
 from dispatch.plan.models import CenterPlan
 
 
-class Tabletop:
-    """Nothing is ever archived here, and every page is delivered at once."""
+class _Fetched(dict[Query, Any]):
+    """What one command has asked for beyond the working set, fetched as it asks."""
 
-    def __init__(self, plan: CenterPlan, now: datetime) -> None:
+    def __init__(self, fetch: Callable[[Query], Any]) -> None:
+        self._fetch = fetch
+
+    def __missing__(self, query: Query) -> Any:
+        return self.setdefault(query, self._fetch(query))
+
+
+class Tabletop:
+    """Every page is delivered at once, and a record is archived as soon as it may be.
+
+    `watch` is given each decision with its actor, those of timers and receipts too.
+    """
+
+    def __init__(
+        self,
+        plan: CenterPlan,
+        now: datetime,
+        watch: Callable[[str, Decision], None] = lambda _actor, _decision: None,
+    ) -> None:
         self.plan = plan
         self.now = now
         self.records: Records = {}
+        """The working set."""
+        self.saved: dict[tuple[type[Record], str], Record] = {}
+        """Every record, archived or not."""
         self.log: list[LogEntry] = []
-        self._orders = 0
+        self.orders = 0
+        self._watch = watch
+        self._leaving: dict[tuple[type[Record], str], datetime] = {}
         self.do(AdoptPlan())
 
     @property
     def center(self) -> Center:
-        return Center(self.plan, Occasion(self.now), self.records, {})
+        return Center(self.plan, Occasion(self.now), self.records, _Fetched(self._fetch))
+
+    def try_out(self, command: Command, actor: str = BOT) -> Decision:
+        """What would happen. Nothing is kept."""
+        return self._decide(command, actor, _Fetched(self._fetch))
 
     def do(self, command: Command, actor: str = BOT) -> Decision:
-        fetched: dict[Query, Any] = {}
-        occasion = Occasion(self.now, actor, seed=str(len(self.log)))
-        while True:
-            try:
-                decision = decide(self.plan, self.records, command, occasion, fetched)
-                break
-            except NotLoaded as wanted:
-                fetched[wanted.query] = self._fetch(wanted.query)
-        self.records = decision.records
-        self.log += decision.entries
-        self._orders += sum(query.count for query in fetched if isinstance(query, NumbersQuery))
+        fetched = _Fetched(self._fetch)
+        decision = self._decide(command, actor, fetched)
+        self._save(decision)
+        self.orders += sum(query.count for query in fetched if isinstance(query, NumbersQuery))
+        self._watch(actor, decision)
         for message in decision.messages:
             if message.receipt and not message.stale:
                 self.do(replace(message.receipt, posted_at=self.now))
@@ -64,10 +78,33 @@ class Tabletop:
     def run_until(self, instant: datetime) -> None:
         while (timer := self.next_timer()) and timer[0] <= instant:
             self.now = max(self.now, timer[0])
+            self._archive()
             self.do(timer[1])
         self.now = instant
+        self._archive()
+
+    def _decide(self, command: Command, actor: str, fetched: _Fetched) -> Decision:
+        occasion = Occasion(self.now, actor, seed=str(len(self.log)))
+        return decide(self.plan, self.records, command, occasion, fetched)
+
+    def _save(self, decision: Decision) -> None:
+        self.records = decision.records
+        self.log += decision.entries
+        for record in decision.changed:
+            row = type(record), record.key
+            self.saved[row] = record
+            self._leaving.pop(row, None)
+            if not record.due() and (leaves_at := record.archived_at()):
+                self._leaving[row] = leaves_at
+        self._archive()
+
+    def _archive(self) -> None:
+        for kind, key in [row for row, at in self._leaving.items() if at <= self.now]:
+            del self._leaving[kind, key]
+            kept = {other: one for other, one in self.records[kind].items() if other != key}
+            self.records = {**self.records, kind: kept}
 
     def _fetch(self, query: Query) -> Any:
         if isinstance(query, NumbersQuery):
-            return range(self._orders + 1, self._orders + 1 + query.count)
-        return None if isinstance(query, RecordQuery) else []
+            return range(self.orders + 1, self.orders + 1 + query.count)
+        return self.saved.get((query.kind, query.key)) if isinstance(query, RecordQuery) else []
