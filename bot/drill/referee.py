@@ -46,7 +46,7 @@ class Referee:
             self._held.add(sign)
         elif status != "available":
             self._held.discard(sign)
-        if status == "available" and not entry.text.startswith(f"{sign} is local only"):
+        if status == "available" and not entry.facts.get("local_only"):
             self._unavailable.discard(sign)
         elif status:
             self._unavailable.add(sign)
@@ -87,6 +87,8 @@ class Referee:
         """The log does not show whether the zone has a crew, so that much is taken on trust."""
         able = {unit for unit in listed.order if self._offer(order, unit)} - self._unstaffed
         if (crew := self._plan.crew_call) and paged == crew.provider:
+            if paged in order.units(*UNANSWERED):  # Dispatch has called a skipped crew again.
+                return paged
             able.add(crew.provider)
         done = order.units() | order.units_in_queue(*REFUSED)
         left = [unit for unit in listed.order if unit in able - done]

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import datetime
+from typing import Any
 
 from dispatch.kernel.center import Center
 from dispatch.ledger.incidents import Incident
@@ -99,6 +100,7 @@ def _with_status(
 ) -> Resource:
     """Every change of status comes here, so that the log can account for each day assigned."""
     after = replace(after, status=status, since=center.now, resting=False)
+    local_only: dict[str, Any] = {"local_only": True} if after.local_only else {}
     center.log(
         "status",
         f"{after.call_sign} is {condition(center.plan, after)}" + (f": {why}" if why else ""),
@@ -106,5 +108,6 @@ def _with_status(
         unit=known.unit,
         resource=after.call_sign,
         status=status.value,
+        **local_only,
     )
     return center.put(after)

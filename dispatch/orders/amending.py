@@ -13,7 +13,6 @@ from dispatch.ledger.duty import tell_on_duty
 from dispatch.ledger.promises import free
 from dispatch.ledger.resources import Resource
 from dispatch.ledger.rotation import Step, move, rotation
-from dispatch.ledger.trips import Leg, assignment_of
 from dispatch.orders import notices
 from dispatch.orders.commands import CallUtf, Cancel, Extend, Skip
 from dispatch.orders.model import (
@@ -35,7 +34,7 @@ from dispatch.orders.outcomes import (
     withdraw,
 )
 from dispatch.orders.parts import UNANSWERED, Outcome, Turn
-from dispatch.orders.remedies import crew_has_gone, crew_remedy, remedy
+from dispatch.orders.remedies import remedy, why_not_cancel
 from dispatch.paging.approvals import drop_leave
 
 MOST_MINUTES = 24 * 60
@@ -47,9 +46,10 @@ def cancel(center: Center, command: Cancel) -> Content:
     if order.state is State.CANCELLED:
         raise Refusal(f"{order.title} is already cancelled.")
     if command.only_if_open and not order.is_open:
+        advice = f" To cancel it all the same, run /dispatch cancel {order.id}"
         raise Refusal(
-            f"{order.title} has just closed: {order.ending}. "
-            f"To cancel it all the same, run /dispatch cancel {order.id}"
+            f"{order.title} has just closed: {order.ending}."
+            + advice * (not why_not_cancel(center, order))
         )
     return call_off(center, order, f"by {center.actor_name}")
 
@@ -70,14 +70,9 @@ def _stop_paging(center: Center, order: Order, why: str) -> Order:
 
 
 def _cancel_fill(center: Center, order: Order, turn: Turn, why: str) -> Content:
-    if gone := crew_has_gone(center, order):
-        raise Refusal(f"{gone} It cannot be cancelled.{crew_remedy(center, order)}")
+    if why_not := why_not_cancel(center, order):
+        raise Refusal(why_not)
     known = resource_on(center, order)
-    if known and (trip := assignment_of(center, known)) and trip.leg is Leg.RELEASED:
-        raise Refusal(
-            f"{known.call_sign} is released and on its way back, so there is nothing to cancel. "
-            f"When it is there, run /dispatch home {known.call_sign}"
-        )
     if order.is_old_fill(center.now):
         return _end_assignment(center, order, turn, known)
     if known:
@@ -105,8 +100,7 @@ def _end_assignment(center: Center, order: Order, turn: Turn, known: Resource | 
         center.log("vacant", news.headline, order=order.id, unit=turn.unit)
         tell_on_duty(center, [turn.unit] * bool(order.vacancy.ask_until), news)
         return say(f"{news.headline}. {turn.unit}'s turn is used.")
-    if known is None:
-        raise Refusal(f"{late} and its resource has left it. There is nothing to cancel.")
+    assert known  # Or there would be nothing to cancel.
     tell_unit(center, turn, None, say(f"Cancelled: {order.title}. {order.resource} is not needed"))
     release(center, known)
     center.put(end_rolling(order, f"{order.resource} is released"))

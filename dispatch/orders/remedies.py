@@ -1,6 +1,7 @@
 """What can still be done with an order. Rules and advice both ask here, so that advice works."""
 
 from dispatch.kernel.center import Center
+from dispatch.language.words import spell_duration
 from dispatch.ledger.incidents import IncidentState
 from dispatch.ledger.people import is_crew_out
 from dispatch.ledger.resources import needs_a_number
@@ -65,6 +66,25 @@ def crew_has_gone(center: Center, order: Order) -> str:
 
 def crew_remedy(center: Center, order: Order) -> str:
     return f" When it is home, run /dispatch release #{order.id}" * is_crew_out(center, order.id)
+
+
+def why_not_cancel(center: Center, order: Order) -> str:
+    """Empty if it can be cancelled, or its assignment ended."""
+    known, turn = resource_on(center, order), order.accepted
+    if gone := crew_has_gone(center, order):
+        return f"{gone} It cannot be cancelled.{crew_remedy(center, order)}"
+    if known and (trip := assignment_of(center, known)) and trip.leg is Leg.RELEASED:
+        return (
+            f"{known.call_sign} is released and on its way back, so there is nothing to cancel. "
+            f"When it is there, run /dispatch home {known.call_sign}"
+        )
+    if turn and order.is_old_fill(center.now) and not (known or order.is_wanting):
+        within = spell_duration(order.policy(turn.list_name).cancel_within)
+        return (
+            f"{order.title} was filled over {within} ago and its resource has left it. "
+            "There is nothing to cancel."
+        )
+    return ""
 
 
 def is_airtanker(center: Center, order: Order) -> bool:

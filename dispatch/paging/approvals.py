@@ -17,6 +17,7 @@ from dispatch.language.words import fold
 from dispatch.ledger.duty import apply_rule, is_dispatcher
 from dispatch.ledger.incidents import Incident, just_closed
 from dispatch.ledger.resources import Resource, lookup, plan_of
+from dispatch.ledger.telling import note_told
 from dispatch.paging.questions import Question, Typed
 from dispatch.paging.reaching import send_outside
 from dispatch.plan.models import CenterPlan
@@ -187,6 +188,8 @@ def _carry_on(center: Center, asked: Approval) -> str:
         return f"But it cannot go ahead now. {refusal.text}"
     finally:
         center.actor = decider
+    sent = [known.call_sign for _, known in center.changes(Resource) if known.incident]
+    note_told(center, [asked.asked_by], sent)
     return reply.headline if isinstance(reply, Content) else ""
 
 

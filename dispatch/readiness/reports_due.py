@@ -11,6 +11,7 @@ from dispatch.kernel.command import Submission
 from dispatch.kernel.daily import daily
 from dispatch.kernel.messages import Content, button, say
 from dispatch.kernel.rulebook import Role, rule, timer
+from dispatch.language.incident_names import name_key
 from dispatch.language.refusal import Refusal, choose, unknown, whole_number
 from dispatch.language.words import clip, counted, series, spell_duration
 from dispatch.ledger.attachments import Attachment, attached, attached_by_name, attachments
@@ -64,6 +65,9 @@ def _resources_on(center: Center, fire: Size) -> int:
 @rule(ReportIncident, Role.MEMBER)
 def report_incident(center: Center, form: ReportIncident) -> Content:
     planned, fire = reports_plan(center), attached_by_name(center, Size, form.name)
+    if form.final and not fire.needs_209:  # A later incident may have taken the name.
+        due = (one for one in attachments(center, Size) if one.needs_209)
+        fire = next((one for one in due if name_key(one.name) == name_key(form.name)), fire)
     if not (fire.incident_id or form.final):
         fire = attached(center, Size, incident_for(center, form.name))
     fire = replace(fire, changed_at=center.now)

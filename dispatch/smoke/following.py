@@ -32,6 +32,9 @@ def follow_ledger(center: Center) -> None:
         for step in (_follow_resources, _offer):
             for key in live:
                 step(center, find_smoke(center, int(key)))
+    for earlier, smoke in center.changes(Smoke):
+        paged = [one for one in smoke.people if not earlier or one not in earlier.people]
+        note_told(center, paged, smoke.resources)
 
 
 def follow_incident(center: Center, smoke: Smoke) -> Content | None:

@@ -42,10 +42,7 @@ def _with_officers(center: Center, smoke: Smoke, units: Iterable[str]) -> Smoke:
 
 def paged(center: Center, smoke: Smoke, units: Iterable[str] = ()) -> Smoke:
     """Checked against the ledger, and put. Whoever is new to it gets its page."""
-    before = center.get(Smoke, smoke.key)
-    smoke = center.put(checked(center, _with_officers(center, smoke, units)))
-    note_told(center, set(smoke.people) - set(before.people if before else ()), smoke.resources)
-    return smoke
+    return center.put(checked(center, _with_officers(center, smoke, units)))
 
 
 def publish(center: Center, before: Smoke, smoke: Smoke, note: str = "") -> Content:

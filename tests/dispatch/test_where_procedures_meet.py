@@ -1,0 +1,56 @@
+"""Faults that lie between two procedures, each in the fewest steps that show it."""
+
+from datetime import timedelta
+
+import pytest
+
+from bot.drill.tabletop import Tabletop
+from dispatch.language.refusal import Refusal
+from dispatch.orders.commands import Cancel
+from handlers.commands import parse
+from tests.dispatch.whole_center.game import START
+from tests.floor import plan, said
+
+BACKUP = "LKS.2"
+
+
+async def test_a_backup_who_was_paged_for_a_smoke_hears_when_its_engine_is_released(start):
+    floor = await start(plan("heartland"))
+    await floor(said("smoke zone: Lakeside resources: E-1, E-2"), "wait 5m")
+    heard = await floor(said("release E-1", who="LKS"))
+    assert "E-1 (LKS) is released" in heard.to(BACKUP)[0]
+
+
+async def test_a_backup_whose_yes_waited_for_permission_hears_of_the_release(start):
+    floor = await start(plan("heartland"))
+    await floor(said("order water tender for Ash"), "wait 5m", f"{BACKUP}: yes")
+    heard = await floor("Chief Adair: [Approve]", said("release WT-3"))
+    assert "is released" in heard.to(BACKUP)[-1]
+
+
+async def test_a_final_report_finds_its_fire_after_a_later_one_takes_the_name(start):
+    floor = await start(plan("california"))
+    await floor(said("order dozer for Ash number: CA-1", "incident Ash acres: 500"), "wait 1m")
+    heard = await floor(said("order crew for Ash number: CA-2", "incident Ash final"))
+    assert "Logged the final ICS-209 for Ash" in heard.private
+
+
+def table_of(name="lakeview"):
+    return Tabletop(next(iter(plan(name).centers.values())), START)
+
+
+def run(table, *lines):
+    """For buttons that a later edit has removed, which a script cannot tap."""
+    for line in lines:
+        if isinstance(line, timedelta):
+            table.run_until(table.now + line)
+        else:
+            command = parse("/dispatch", line).meaning if isinstance(line, str) else line
+            table.do(command, table.plan.dispatchers[0].id)
+
+
+def test_an_old_cancel_button_advises_no_cancel_once_the_assignment_is_over():
+    table = table_of()
+    run(table, "order engine for Ash", "answer 1 LVW yes", timedelta(hours=3), "release E-411")
+    with pytest.raises(Refusal, match=r"filled by LVW with E-411\.$"):
+        run(table, Cancel(1, only_if_open=True))
