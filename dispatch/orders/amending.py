@@ -143,8 +143,8 @@ def extend(center: Center, command: Extend) -> Content:
             turn = replace(
                 turn, answer_by=deadline if turn.delegate else min(window_ends, deadline)
             )
-        is_silent = turn.outcome in UNANSWERED
-        turns.append(replace(turn, ask_again=not turn.late_no if is_silent else turn.ask_again))
+        is_silent = turn.outcome in UNANSWERED and not turn.late_no
+        turns.append(replace(turn, ask_again=turn.ask_again or is_silent))
     text = (
         f"{'Extended' if order.is_open else 'Reopened'} {order.title} "
         f"until {center.plan.time(deadline)}"

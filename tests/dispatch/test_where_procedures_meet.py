@@ -7,6 +7,7 @@ import pytest
 from bot.drill.tabletop import Tabletop
 from dispatch.language.refusal import Refusal
 from dispatch.orders.commands import Cancel
+from dispatch.orders.model import find_order
 from handlers.commands import parse
 from tests.dispatch.whole_center.game import START
 from tests.floor import plan, said
@@ -54,3 +55,10 @@ def test_an_old_cancel_button_advises_no_cancel_once_the_assignment_is_over():
     run(table, "order engine for Ash", "answer 1 LVW yes", timedelta(hours=3), "release E-411")
     with pytest.raises(Refusal, match=r"filled by LVW with E-411\.$"):
         run(table, Cancel(1, only_if_open=True))
+
+
+def test_a_second_extension_does_not_revive_a_turn_that_the_first_set_aside():
+    table = table_of()
+    run(table, "order engine for Ash", timedelta(minutes=10), "extend 1", "answer 1 LVW no")
+    run(table, "skip 1", timedelta(minutes=10), "extend 1", "skip 1")
+    assert [turn.unit for turn in find_order(table.center, 1).turns][2::2] == ["LVW", "LVW"]
