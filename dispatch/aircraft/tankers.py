@@ -20,6 +20,7 @@ from dispatch.ledger.availability import Release
 from dispatch.ledger.incidents import Incident, incident_by_id, incident_for
 from dispatch.ledger.overrides import unless_overridden
 from dispatch.ledger.resources import Resource, find_resource, plan_of
+from dispatch.ledger.tanker_advice import tanker_advice
 from dispatch.ledger.telling import tell_about
 from dispatch.orders.outcomes import begin_turn, fill
 from dispatch.orders.parts import Want
@@ -78,8 +79,10 @@ def send_tankers(center: Center, form: SendTankers) -> Content:
     if form.entry("use"):
         going = [_tanker(center, form.entry("use"))]
         if going[0].status is not Status.AVAILABLE:
-            remedy = f" To take it, run /dispatch divert {going[0].call_sign} to {fire.name}"
             is_elsewhere = going[0].incident_id not in (0, fire.incident_id)
+            remedy = f" To take it, run /dispatch divert {going[0].call_sign} to {fire.name}"
+            if is_elsewhere and _no_divert_until(center, going[0]):
+                remedy += " because: REASON"
             raise Refusal(f"{going[0].call_sign} is {going[0].summary}." + remedy * is_elsewhere)
         if going != in_turn[:1]:
             unless_overridden(
@@ -103,6 +106,11 @@ def send_tankers(center: Center, form: SendTankers) -> Content:
         short * (len(going) < form.count and not form.entry("use")),
         "With no coordinates in at:, the bases were taken in the plan's order." * guessed,
     )
+
+
+def _no_divert_until(center: Center, known: Resource) -> datetime | None:
+    until = air_fire(center, known.incident_id).no_divert_until
+    return until if until and until > center.now else None
 
 
 def _incident(center: Center, form: SendTankers | Divert) -> Incident:
@@ -181,11 +189,10 @@ def divert(center: Center, form: Divert) -> Content:
     known, to = _tanker(center, form.call_sign), _incident(center, form)
     if known.incident_id in (0, to.id):
         raise Refusal(
-            f"{known.call_sign} is {known.summary}, so there is nothing to divert. "
-            f"Use /dispatch tanker for {to.name}"
+            f"{known.call_sign} is {known.summary}, so there is nothing to divert."
+            + tanker_advice(center, to.name)
         )
-    until = air_fire(center, known.incident_id).no_divert_until
-    if until and until > center.now:
+    if until := _no_divert_until(center, known):
         rule_text = f"{known.incident} has a no-divert until {center.plan.time(until)}."
         unless_overridden(center, rule_text, form.entry("because"), order=known.order)
     center.log(

@@ -25,6 +25,7 @@ from dispatch.ledger.incidents import (
     indexed,
     lookup_incident,
     open_incidents,
+    reopen_advice,
     reopened,
     with_numbers,
 )
@@ -119,8 +120,8 @@ def merge(center: Center, one: Incident, into: Incident) -> Content:
     """What is assigned goes with it. What was only held for it is free."""
     if one.id == into.id:
         raise Refusal(f"Those are already one incident, {into.name}.")
-    _require_open(one)
-    _require_open(into)
+    _require_open(center, one)
+    _require_open(center, into)
     if one.number and into.number and fold(one.number) != fold(into.number):
         raise Refusal(f"{one.title} and {into.title} have different numbers, so they stay apart.")
     clash = series(f"{letter}-1" for letter in one.highest if letter in into.highest)
@@ -150,7 +151,7 @@ def merge(center: Center, one: Incident, into: Incident) -> Content:
 @rule(CallOut, Role.DISPATCHER)
 def call_out(center: Center, command: CallOut) -> Content:
     incident = find_incident(center, command.name)
-    _require_open(incident)
+    _require_open(center, incident)
     news = close_incident(center, incident, IncidentState.OUT)
     return _announced(center, replace(news, buttons=(reopen_button(incident),)))
 
@@ -225,11 +226,11 @@ def take_back_closing(center: Center, closed: Incident) -> Content:
     return news
 
 
-def _require_open(incident: Incident) -> None:
+def _require_open(center: Center, incident: Incident) -> None:
     if not incident.is_open:
         raise Refusal(
-            f"{incident.name} is already closed: {incident.state.spoken}. "
-            f"To take that back, run /dispatch incident {incident.name} reopen"
+            f"{incident.name} is already closed: {incident.state.spoken}."
+            + reopen_advice(center, incident, "To take that back, run")
         )
 
 

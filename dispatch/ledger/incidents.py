@@ -201,8 +201,8 @@ def back_in_use(center: Center, incident: Incident) -> Incident:
         return incident
     if incident.state is not IncidentState.OUT:
         raise Refusal(
-            f"{incident.name} is closed: {incident.state.spoken}. "
-            f"If that is wrong, first run /dispatch incident {incident.name} reopen",
+            f"{incident.name} is closed: {incident.state.spoken}."
+            + reopen_advice(center, incident, "If that is wrong, first run"),
             field="incident",
         )
     if incident.closed_by:
@@ -210,6 +210,14 @@ def back_in_use(center: Center, incident: Incident) -> Incident:
         center.log("incident", text, incident=incident.id)
         center.tell_dispatch(say(text))
     return center.put(replace(reopened(incident), used_at=center.now))
+
+
+def reopen_advice(center: Center, closed: Incident, lead: str) -> str:
+    """Under a name that finds it, since a later incident may have taken its own."""
+    for name in filter(None, (closed.name, closed.number, *closed.former_names)):
+        if [one.id for one in all_called(center, name)[:1]] == [closed.id]:
+            return f" {lead} /dispatch incident {name} reopen"
+    return " Another incident now has its name."
 
 
 def reopened(incident: Incident) -> Incident:

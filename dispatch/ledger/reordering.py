@@ -75,7 +75,9 @@ def propose_draw(center: Center, command: ProposeDraw) -> Content:
 def draw(center: Center, command: Draw) -> Content:
     listed = rotation(center, command.name)
     if listed.serial != command.serial:
-        raise Refusal(f"{listed.name} has changed since you asked. Run /dispatch season again.")
+        raise Refusal(
+            f"{listed.name} has changed since you asked. Run /dispatch season {listed.name} again."
+        )
     seed = center.occasion.seed
     order = drawn(listed.order, seed)
     move(center, listed.name, Step.DRAW, order, f"season draw by {center.actor_name}, seed {seed}")

@@ -2,9 +2,10 @@
 
 from dispatch.kernel.center import Center
 from dispatch.language.words import spell_duration
-from dispatch.ledger.incidents import IncidentState
+from dispatch.ledger.incidents import IncidentState, reopen_advice
 from dispatch.ledger.people import is_crew_out
 from dispatch.ledger.resources import needs_a_number
+from dispatch.ledger.tanker_advice import tanker_advice
 from dispatch.ledger.trips import Leg, assignment_of
 from dispatch.orders.model import Order, State, ordered_for, resource_on
 from dispatch.orders.parts import Outcome
@@ -20,7 +21,7 @@ def why_not_reopen(center: Center, order: Order) -> str:
     if order.origin and order.state is State.CANCELLED:
         return f"{order.title} came from {order.origin[0]}, which must order it again."
     if is_airtanker(center, order):
-        return f"An airtanker needs a new A number: /dispatch tanker for {order.want.incident}"
+        return f"An airtanker needs a new A number.{tanker_advice(center, order.want.incident)}"
     if gone := crew_has_gone(center, order):
         return f"{gone} For another, place a new order."
     if order.state is State.FILLED and (turn := order.accepted) and turn.delegate:
@@ -32,7 +33,7 @@ def why_not_reopen(center: Center, order: Order) -> str:
         )
     incident = ordered_for(center, order)
     if not incident.is_open and incident.state is not IncidentState.OUT:
-        return f"{incident.name} is closed. First run /dispatch incident {incident.name} reopen"
+        return f"{incident.name} is closed.{reopen_advice(center, incident, 'First run')}"
     return ""
 
 
@@ -51,7 +52,7 @@ def why_not_undo(center: Center, order: Order) -> str:
         return f"{order.title} was filled too long ago to undo.{remedy(center, order, undo=False)}"
     incident = ordered_for(center, order)
     if not incident.is_open and incident.state is not IncidentState.OUT:
-        return f"{incident.name} is closed. First run /dispatch incident {incident.name} reopen"
+        return f"{incident.name} is closed.{reopen_advice(center, incident, 'First run')}"
     return ""
 
 

@@ -11,6 +11,7 @@ from dispatch.language.words import series
 from dispatch.ledger.incidents import Incident, incident_by_id, incident_for
 from dispatch.ledger.promises import assign
 from dispatch.ledger.resources import Resource, find_resource, lookup, needs_a_number
+from dispatch.ledger.tanker_advice import tanker_advice
 from dispatch.ledger.telling import tell_about
 from dispatch.paging.approvals import await_leave
 from dispatch.plan.resources import Status
@@ -35,7 +36,7 @@ def send_help(center: Center, command: Send) -> Content | None:
     known = find_resource(center, command.call_sign)
     if needs_a_number(center, known.call_sign):
         raise Refusal(
-            f"No airtanker leaves without an A number. Try /dispatch tanker for {command.incident}"
+            f"No airtanker leaves without an A number.{tanker_advice(center, command.incident)}"
         )
     incident = incident_for(center, command.incident)
     if known.held_for and known.incident_id != incident.id:

@@ -6,6 +6,7 @@ import pytest
 
 from bot.drill.tabletop import Tabletop
 from dispatch.language.refusal import Refusal
+from dispatch.ledger.reordering import Draw
 from dispatch.orders.commands import Cancel
 from dispatch.orders.model import find_order
 from handlers.commands import parse
@@ -62,3 +63,31 @@ def test_a_second_extension_does_not_revive_a_turn_that_the_first_set_aside():
     run(table, "order engine for Ash", timedelta(minutes=10), "extend 1", "answer 1 LVW no")
     run(table, "skip 1", timedelta(minutes=10), "extend 1", "skip 1")
     assert [turn.unit for turn in find_order(table.center, 1).turns][2::2] == ["LVW", "LVW"]
+
+
+def test_reopening_is_advised_under_a_name_that_no_later_incident_has_taken():
+    table = table_of()
+    run(table, "send E-411 for Ash", "incident Ash rename Cedar", "incident Cedar out")
+    run(table, "send E-412 for Bay", "incident Bay rename Cedar")
+    with pytest.raises(Refusal, match=r"/dispatch incident Ash reopen$"):
+        run(table, "incident Ash out")
+
+
+@pytest.mark.parametrize("words", ["reopen 1", "send T-94 for Ash", "divert T-94 to Ash"])
+def test_no_tanker_is_advised_when_none_can_go(words):
+    table = table_of("california")
+    run(table, "tanker 4 for Ash")
+    with pytest.raises(Refusal, match=r"None is available\.$"):
+        run(table, words)
+
+
+def test_a_divert_that_needs_a_reason_is_advised_with_one():
+    table = table_of("california")
+    run(table, "tanker for Ash", "nodivert Ash")
+    with pytest.raises(Refusal, match=r"divert T-94 to Bay because: REASON$"):
+        run(table, "tanker for Bay use: T-94")
+
+
+def test_a_stale_redraw_is_advised_again_with_its_list():
+    with pytest.raises(Refusal, match="/dispatch season engines again"):
+        run(table_of("california"), Draw("engines", serial=0))

@@ -22,7 +22,7 @@ for seed in seeds:
     except Exception:
         traceback.print_exc()
         failed.append(seed)
-    if seed % 10 == 9:
+    if seed % 5 == 4:
         sys.stderr.write(
             f"Seed {seed} is done: {counts['steps']:,} steps, {counts['refused']:,} refused.\n"
         )

@@ -1,0 +1,15 @@
+"""Airtankers go only by their own command, which other procedures advise when it would work."""
+
+from dispatch.kernel.center import Center
+from dispatch.ledger.incidents import IncidentState, lookup_incident
+from dispatch.ledger.resources import needs_a_number, resources
+
+
+def tanker_advice(center: Center, incident_name: str) -> str:
+    """The end of a refusal."""
+    incident = lookup_incident(center, incident_name)
+    if incident and not incident.is_open and incident.state is not IncidentState.OUT:
+        return f" {incident.name} is closed: {incident.state.spoken}."
+    if not any(one.is_free and needs_a_number(center, one.call_sign) for one in resources(center)):
+        return " None is available."
+    return f" Try /dispatch tanker for {incident_name}"
