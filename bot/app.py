@@ -20,6 +20,7 @@ from bot.link import Link
 from bot.loop import Loop
 from bot.peers import Peers
 from bot.settings import Settings, SetupError, environment
+from bot.silence import READS_A_MINUTE, Silence
 from bot.timers import Timers
 from dispatch.kernel.center import Occasion
 from dispatch.kernel.messages import Urgency
@@ -29,6 +30,7 @@ from handlers.desk import Desk
 from handlers.outside import Outside
 from handlers.slack import api as slack_api
 from handlers.slack.accounts import Accounts
+from handlers.slack.allowance import Allowance
 from handlers.slack.api import SlackApi, SlackFailure, Trouble
 from handlers.slack.directory import Directory
 from handlers.slack.history import History
@@ -82,7 +84,7 @@ class Bot:
         while True:
             await self.hearing.ready.wait()
             if self.around.by_hand:
-                await self.timers.step()
+                await self.timers.step(in_order=True)
                 await self.courier.send_in_order()
             now = self.around.clock.now()
             upcoming = await self.desk.database.read(self._upcoming)
@@ -135,7 +137,8 @@ async def running(settings: Settings, plan: Plan, around: Surroundings) -> Async
         app_token = settings.slack_app_token.get_secret_value()
         connect = partial(Socket.opened, api, app, app_token, around.ping_interval)
         link = Link(clock, desk, hearing, connect, catch_up, around.pause)
-        timers = Timers(clock, desk, hearing)
+        reads = Allowance(READS_A_MINUTE, clock.now, processes)
+        timers = Timers(clock, desk, hearing, Silence(clock, History(api, desk, inbox), reads))
         directory, peers = Directory(api), None
         desk.plan = await directory.resolve(plan)
         if presence := database.store.presence():

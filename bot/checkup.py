@@ -29,6 +29,7 @@ class Checkup:
         bot, database = self._bot, self._bot.desk.database
         vitals = Vitals(
             connected=bot.link.is_up,
+            crowded=bot.hearing.is_impaired,
             sockets=bot.link.sockets_open,
             reconnects=bot.link.reconnects,
             slack_fault=bot.api.cannot_post,

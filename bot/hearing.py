@@ -18,11 +18,20 @@ class Hearing:
         self._giving_up: asyncio.TimerHandle | None = None
         self.is_covered = False
         """Another process has a socket open, and Slack sends everything there if need be."""
+        self.is_crowded = False
+        """Slack counts a socket too many, so any one payload may be lost."""
+        self.peer_is_crowded = False
         self.ready = asyncio.Event()
         """Timers may run."""
 
+    @property
+    def is_impaired(self) -> bool:
+        return self.is_crowded or self.peer_is_crowded
+
     def deaf_until(self) -> datetime | None:
-        return self._clock.now() if self._is_deaf and not self.is_covered else self._deaf_until
+        if self.is_impaired or (self._is_deaf and not self.is_covered):
+            return self._clock.now()
+        return self._deaf_until
 
     def lose(self) -> None:
         self._is_deaf = True

@@ -8,6 +8,7 @@ import structlog
 
 from bot.alarms import raise_alarm
 from bot.clock import Clock
+from bot.crowding import Crowding
 from bot.hearing import Hearing
 from dispatch.kernel.messages import Content, say
 from dispatch.language.words import spell_duration
@@ -19,13 +20,6 @@ from storage.errors import StorageError
 logger = structlog.get_logger()
 ALARM_AFTER = timedelta(seconds=20)
 LONGEST_PAUSE = 10.0
-STRANGER_AFTER = 4
-"""First pauses: long enough to have learned of a peer that started at the same moment."""
-_ANOTHER_COPY = say(
-    "Another copy of Toneout may be taking some of the commands and answers",
-    "Slack counts more connections than this one's. Check answers by phone, "
-    "and tell whoever runs Toneout. Just after a machine has failed, it can be a false alarm.",
-)
 
 
 class Link:
@@ -47,6 +41,8 @@ class Link:
         self._socket: Socket | None = None
         self._retiring: set[asyncio.Task[None]] = set()
         self._catching_up: asyncio.Task[None] | None = None
+        self._counting: asyncio.Task[None] | None = None
+        self.crowding = Crowding(desk, hearing, connect, first_pause)
         self._pause = first_pause
         self.is_up = False
         self.reconnects = 0
@@ -59,19 +55,26 @@ class Link:
 
     async def run(self) -> None:
         while socket := self._socket:
-            self._catching_up = asyncio.create_task(self._recover(socket))
+            self._catching_up = asyncio.create_task(self._recover())
+            self._counting = asyncio.create_task(self._count(socket.others_open))
             try:
                 await socket.until_lost()
             finally:
                 self._catching_up.cancel()
-                self._catching_up = None
+                self._counting.cancel()
+                self._catching_up = self._counting = None
             await self._replace(socket)
 
     def catch_up_again(self) -> None:
         """For a gap in something other than this socket. With no socket, the next one does it."""
         if self._catching_up:
             self._catching_up.cancel()
-            self._catching_up = asyncio.create_task(self._recover(None))
+            self._catching_up = asyncio.create_task(self._recover())
+
+    def count_again(self) -> None:
+        """For when a peer has gone, since Slack may have kept its socket."""
+        if self._counting and self._counting.done():
+            self._counting = asyncio.create_task(self._count(None))
 
     async def close(self) -> None:
         if self._socket:
@@ -82,7 +85,11 @@ class Link:
         """How many sockets the app had when this one opened, in any process."""
         return self._socket.sockets_open if self._socket else 0
 
-    async def _recover(self, new: Socket | None) -> None:
+    async def _count(self, others: int | None) -> None:
+        if await self.crowding.watch(others):
+            self.catch_up_again()
+
+    async def _recover(self) -> None:
         self._hearing.hold_timers()
         while True:
             try:
@@ -95,11 +102,6 @@ class Link:
                 logger.exception("catch_up_failed")
                 await asyncio.sleep(LONGEST_PAUSE)
         self._hearing.regain()
-        if new and new.others_open > self.peers:
-            await asyncio.sleep(STRANGER_AFTER * self._first_pause)
-            # A peer may hold two for a moment, while it changes from one to the next.
-            if new.others_open > 2 * self.peers:
-                await raise_alarm(self._desk, _ANOTHER_COPY, once="sockets")
 
     async def _replace(self, old: Socket) -> None:
         """On a refresh the old socket serves until the new one is up, and there is no gap."""
@@ -127,7 +129,8 @@ class Link:
                 logger.warning("reconnect_failed", error=error.code)
                 failure = error
         assert self._socket is not None
-        self._socket.others_open -= not old.dismissal  # Slack may still count the old one.
+        # In a refresh the old one still serves. If Slack counts one that was lost, it is dead.
+        self._socket.others_open -= await old.is_connected()
         self.reconnects += 1
         self._hearing.hold_timers()
         retiring = asyncio.create_task(old.finish())

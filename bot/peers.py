@@ -104,7 +104,7 @@ class Peers:
     async def _look(self) -> None:
         own = await self._digest(self._desk.plan)
         asked_at = monotonic()
-        look = await self._presence.look(own, self._link.is_up)
+        look = await self._presence.look(own, self._link.is_up, self._hearing.is_crowded)
         now = monotonic()
         if now - asked_at < GOOD_SAMPLE or not self._clock.is_set:
             self._clock.set(look.time, (now - asked_at) / 2)
@@ -112,7 +112,11 @@ class Peers:
         self._missing_since = {one: self._missing_since.get(one, now) for one in missing}
         self._plans = {one: other.plan for one, other in look.others.items()}
         self._link.peers = len(self._plans)
+        self._link.crowding.peer_sockets = sum(other.hears for other in look.others.values())
         self._hearing.is_covered = any(other.hears for other in look.others.values())
+        if self._hearing.peer_is_crowded:
+            self._hearing.missed_a_moment()
+        self._hearing.peer_is_crowded = any(other.is_crowded for other in look.others.values())
         differs = any(digest not in (own, "") for digest in self._plans.values())
         self._differ_since = (self._differ_since or self._clock.now()) if differs else None
         self._overwritten |= differs
@@ -146,6 +150,8 @@ class Peers:
                 for one in gone:
                     self._missing_since.pop(one, None)
                 self._link.catch_up_again()
+                if gone:
+                    self._link.count_again()
                 self._wake()
             if differ and not self.plans_differ:
                 plans = sorted({self._digest_of[1], *self._plans.values()})

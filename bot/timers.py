@@ -1,7 +1,12 @@
-"""The timer loop: each due record gets a transaction of its own, in order of time."""
+"""The timer loop: each due record gets a transaction of its own, in order of time.
+
+While DMs are read for one of a center's timers, the rest of that center's wait, and no other's.
+"""
 
 import asyncio
 from datetime import datetime, timedelta
+from functools import partial
+from time import monotonic
 
 import structlog
 from sqlalchemy import Connection
@@ -10,53 +15,96 @@ from bot.alarms import raise_alarm
 from bot.clock import Clock
 from bot.hearing import Hearing
 from bot.loop import Loop
+from bot.silence import Silence
 from dispatch.decide import Decision
 from dispatch.kernel.command import Wake
 from dispatch.kernel.messages import say
 from dispatch.kernel.record import earliest
 from handlers.desk import Desk
 from storage import state
+from storage.database import Transaction
 from storage.errors import StorageError
 from storage.state import Timer
 
 logger = structlog.get_logger()
 BATCH = 20
 RETRY_AFTER = timedelta(seconds=30)
+LONGEST_HOLD = 3.0
+"""Seconds that a center's due timers may wait for Slack's history, in all."""
 
 
 class Timers(Loop):
-    def __init__(self, clock: Clock, desk: Desk, hearing: Hearing) -> None:
+    def __init__(self, clock: Clock, desk: Desk, hearing: Hearing, silence: Silence) -> None:
         super().__init__(clock)
         self._desk = desk
         self._hearing = hearing
+        self._silence = silence
+        self._held: set[str] = set()
+        self._held_since: dict[str, float] = {}
+        self._reading: set[asyncio.Task[None]] = set()
         self._asleep_until: datetime | None = None
         self._set_aside: dict[Timer, datetime] = {}
         """Timers whose rule raised, each with its next try."""
         desk.on_commit.append(self._on_commit)
 
-    async def step(self) -> datetime | None:
+    async def run(self) -> None:
+        try:
+            await super().run()
+        finally:
+            for task in self._reading:
+                task.cancel()
+
+    async def step(self, *, in_order: bool = False) -> datetime | None:
+        """`in_order` waits for each reading of DMs, so that a script's transcript is repeatable."""
         self._asleep_until = None
-        while timers := await self._desk.database.read(self.upcoming):
+        while True:
+            held = frozenset(self._held)
+            timers = await self._desk.database.read(partial(self.upcoming, but=held))
             due = [timer for at, timer in timers if at <= self.clock.now()]
+            behind = held | {timer.center for timer in due}
+            self._held_since = {c: at for c, at in self._held_since.items() if c in behind}
             if not due:
-                self._asleep_until = timers[0][0]
-                break
+                self._asleep_until = timers[0][0] if timers else None
+                return self._asleep_until
             await self._hearing.ready.wait()
             # They join the writer's queue together, so that a flood of receipts cannot starve them.
-            for failure in await asyncio.gather(*map(self._fire, due), return_exceptions=True):
+            holding = set[str]()
+            fired = (self._fire(timer, holding) for timer in due)
+            for failure in await asyncio.gather(*fired, return_exceptions=True):
                 if failure:
                     raise failure
-        return self._asleep_until
+            if in_order:
+                await asyncio.gather(*self._reading)
 
-    def upcoming(self, connection: Connection) -> list[tuple[datetime, Timer]]:
+    def upcoming(
+        self, connection: Connection, but: frozenset[str] = frozenset()
+    ) -> list[tuple[datetime, Timer]]:
         most = BATCH + len(self._set_aside)
-        timers = state.next_timers(connection, list(self._desk.plan.centers), most)
+        codes = [code for code in self._desk.plan.centers if code not in but]
+        timers = state.next_timers(connection, codes, most)
         tries = [(self._set_aside.get(timer, timer.due_at), timer) for timer in timers]
         return sorted(tries, key=lambda pair: pair[0])
 
-    async def _fire(self, timer: Timer) -> None:
+    async def _fire(self, timer: Timer, holding: set[str]) -> None:
+        """`holding` gathers the centers whose later timers in this batch must wait."""
+
+        def work(transaction: Transaction) -> dict[str, str]:
+            if timer.center in holding:
+                transaction.abandoned = True
+                return {}
+            decision = self._desk.within(transaction, timer.center, Wake(timer.kind, timer.key))
+            unread = {}
+            if self._time_to_read(timer.center) > 0:
+                plan = self._desk.center(timer.center)
+                unread = self._silence.unread(transaction.connection, plan, decision, timer.due_at)
+            if unread:
+                holding.add(timer.center)
+            transaction.abandoned = bool(unread) or not decision.has_effect
+            return unread
+
         try:
-            await self._desk.submit(timer.center, Wake(timer.kind, timer.key))
+            if unread := await self._desk.database.write(work):
+                self._hold(timer.center, unread)
         except StorageError:
             self._hearing.missed_a_moment()  # An answer could not have been written either.
             raise
@@ -72,7 +120,28 @@ class Timers(Loop):
                 )
                 await raise_alarm(self._desk, news, timer.center)
         else:
-            self._set_aside.pop(timer, None)
+            if timer.center not in holding:
+                self._set_aside.pop(timer, None)
+
+    def _time_to_read(self, center: str) -> float:
+        now = monotonic()
+        return self._held_since.get(center, now) + LONGEST_HOLD - now
+
+    def _hold(self, center: str, unread: dict[str, str]) -> None:
+        async def read() -> None:
+            try:
+                await self._silence.read(unread, self._time_to_read(center))
+            except Exception:
+                logger.exception("history_raised", center=center)
+            finally:
+                self._held.discard(center)
+                self.wake()
+
+        self._held.add(center)
+        self._held_since.setdefault(center, monotonic())
+        task = asyncio.create_task(read())
+        self._reading.add(task)
+        task.add_done_callback(self._reading.discard)
 
     def _on_commit(self, _: str, decision: Decision) -> None:
         due = earliest(*(record.due() for record in decision.changed))

@@ -80,6 +80,9 @@ _HELD = (
     .where(_c.id == bindparam("id"), _c.claimed_by == bindparam("courier"))
     .with_for_update()
 )
+_POSTED_UNDER = select(_c.key, _c.channel, _c.ts).where(
+    _c.center == bindparam("center"), _c.key.in_(bindparam("keys", expanding=True))
+)
 _RELEASE = update(outbox).where(_c.id == bindparam("parcel")).values(claimed_by=None)
 _FINISH = _RELEASE.values(
     send_at=case((_c.revision == bindparam("sent"), null()), else_=_c.send_at)
@@ -253,6 +256,16 @@ def paged_since(connection: Connection, since: datetime) -> dict[str, str]:
         .order_by(func.max(_c.id).desc())
     )
     return dict(rows.all())
+
+
+def posted_under(connection: Connection, center: str, keys: Sequence[str]) -> dict[str, str]:
+    """Each DM that shows a message with one of these keys, with the first one's `ts`."""
+    rows = connection.execute(_POSTED_UNDER, {"center": center, "keys": keys}).all()
+    dms: dict[str, str] = {}
+    for _, channel, ts in sorted(rows, key=lambda row: keys.index(row.key)):
+        if ts:
+            dms[channel] = min(ts, dms.get(channel, ts))
+    return dms
 
 
 def release_abandoned(

@@ -39,14 +39,17 @@ class Status:
 
     plan: str
     hears: bool
+    is_crowded: bool = False
+    """It has found that Slack counts a socket too many."""
 
     def __str__(self) -> str:
-        return f"toneout {self.plan} {'hears' if self.hears else 'deaf'}"
+        hearing = "hears" if self.hears else "deaf"
+        return f"toneout {self.plan} {hearing}{' crowded' * self.is_crowded}"
 
     @classmethod
     def read(cls, name: str) -> "Status":
-        words = [*name.split(), "", "", ""]
-        return cls(words[1], words[2] == "hears")
+        words = [*name.split(), "", "", "", ""]
+        return cls(words[1], words[2] == "hears", words[3] == "crowded")
 
 
 @dataclass(frozen=True)
@@ -63,9 +66,10 @@ class Presence:
         self._id = process_id
         self._session: psycopg.AsyncConnection[Any] | None = None
 
-    async def look(self, plan: str, hears: bool) -> Look:
+    async def look(self, plan: str, hears: bool, is_crowded: bool = False) -> Look:
+        status = Status(plan, hears, is_crowded)
         async with self._joined() as session:
-            row = await (await session.execute(_LOOK, [str(Status(plan, hears))])).fetchone()
+            row = await (await session.execute(_LOOK, [str(status)])).fetchone()
         assert row is not None
         time, names, claimants, _ = row
         others = {int(id): Status.read(name) for id, name in (names or {}).items()}

@@ -1,6 +1,7 @@
 """Finding the replies that were typed while the bot could not hear them."""
 
 import asyncio
+from collections.abc import Mapping
 from datetime import datetime, timedelta
 from functools import partial
 from typing import Any
@@ -10,6 +11,7 @@ from sqlalchemy import Connection
 
 from dispatch.orders.model import IN_MIND
 from handlers.desk import Desk
+from handlers.slack.allowance import Allowance
 from handlers.slack.api import SlackApi, SlackFailure, Trouble
 from handlers.slack.inbox import Inbox
 from handlers.slack.sending import instant_of, ts_of
@@ -20,8 +22,6 @@ Event = dict[str, Any]
 
 
 class History:
-    """One pass over the DMs that have had a page lately. It resumes where a failure left it."""
-
     def __init__(self, api: SlackApi, desk: Desk, inbox: Inbox) -> None:
         self._api = api
         self._desk = desk
@@ -29,7 +29,10 @@ class History:
         self._unread: dict[str, str] | None = None
 
     async def read(self, now: datetime) -> float | None:
-        """None once all are read, or else the seconds to wait before trying the rest."""
+        """One pass over the DMs that have had a page lately, resumed where a failure left it.
+
+        Returns None once all are read, or else the seconds to wait before trying the rest.
+        """
         if self._unread is None:
             self._unread = await self._desk.database.read(lambda db: self._channels(db, now))
         found: list[tuple[str, Event]] = []
@@ -41,26 +44,53 @@ class History:
             for (channel, oldest), wait in zip(self._unread.items(), waits, strict=True)
             if wait
         }
+        await self._take(found)
+        return max(waits) if self._unread else None
+
+    async def glance(
+        self, channels: Mapping[str, str], allowance: Allowance, seconds: float
+    ) -> None:
+        """One try at these DMs, for as far as the time and the allowance go."""
+        found: list[tuple[str, Event]] = []
+        try:
+            async with asyncio.timeout(seconds):
+                await asyncio.gather(
+                    *(self._read(dm, oldest, found, allowance) for dm, oldest in channels.items())
+                )
+        except TimeoutError:
+            logger.warning("history_unread", error="Slack timed out")
+        await self._take(found)
+
+    async def _take(self, found: list[tuple[str, Event]]) -> None:
         for channel, message in sorted(found, key=lambda pair: instant_of(pair[1]["ts"])):
             await self._inbox.receive(channel, message)
-        return max(waits) if self._unread else None
 
     def _channels(self, connection: Connection, now: datetime) -> dict[str, str]:
         # After a long outage, the oldest overdue timer tells roughly when it began.
         timers = state.next_timers(connection, list(self._desk.plan.centers), 1)
         return outbox.paged_since(connection, min([now, *(one.due_at for one in timers)]) - IN_MIND)
 
-    async def _read(self, channel: str, oldest: str, found: list[tuple[str, Event]]) -> float:
+    async def _read(
+        self,
+        channel: str,
+        oldest: str,
+        found: list[tuple[str, Event]],
+        allowance: Allowance | None = None,
+    ) -> float:
+        if allowance and not allowance.take():
+            return 0
         since = ts_of(instant_of(oldest) - timedelta(seconds=1))
         try:
             each = partial(self._api.each, field="messages", channel=channel, oldest=since)
             async for message in each("conversations.history"):
                 found.append((channel, message))
-                if message.get("reply_count"):
+                if message.get("reply_count") and (not allowance or allowance.take()):
                     async for reply in each("conversations.replies", ts=message["ts"]):
                         found.append((channel, reply))
         except SlackFailure as failure:
             logger.warning("history_unread", channel=channel, error=failure.code)
+            if allowance:
+                allowance.pause(failure.retry_after)
             if failure.trouble not in (Trouble.UNREACHABLE, Trouble.BROKEN, Trouble.BAD_BLOCKS):
                 return failure.retry_after or 1.0
         return 0

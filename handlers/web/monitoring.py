@@ -19,6 +19,7 @@ TIMER_OVERDUE, OUTBOX_STUCK = 10.0, 60.0
 @dataclass(frozen=True)
 class Vitals(Collector):
     connected: bool
+    crowded: bool
     sockets: int
     reconnects: int
     slack_fault: str
@@ -37,6 +38,7 @@ class Vitals(Collector):
     def faults(self) -> list[str]:
         checks = (
             (not self.connected, "the socket to Slack is down"),
+            (self.crowded, "Slack counts a socket too many, so some answers may be lost"),
             (self.slack_fault, f"Slack refuses to post: {self.slack_fault}"),
             (self.database_fault, f"the database fails: {self.database_fault}"),
             (self.plans_differ, "another process is running a different plan"),
@@ -53,6 +55,7 @@ class Vitals(Collector):
             ("healthy", "1 if /healthz passes", not self.faults()),
             ("socket_up", "1 if the socket to Slack is open", self.connected),
             ("app_sockets", "Sockets that the app had when this one opened", self.sockets),
+            ("socket_too_many", "1 while Slack counts a socket too many", self.crowded),
             ("plan_refused", "1 if the plan's file has a fault", self.plan_refused),
             ("peers", "Other processes on the same database", self.peers),
             ("plans_differ", "1 if one of them runs another plan", self.plans_differ),

@@ -21,6 +21,8 @@ class Sockets:
     def __init__(self) -> None:
         self.open: list[web.WebSocketResponse] = []
         self.opened = 0
+        self.dead = 0
+        """Sockets that lead nowhere, which Slack still counts and gives payloads to."""
         self._silent: set[web.WebSocketResponse] = set()
         self._tickets: set[str] = set()
         self._acks: dict[str, tuple[web.WebSocketResponse, asyncio.Future[Json | None]]] = {}
@@ -40,7 +42,8 @@ class Sockets:
         self.open.append(socket)
         self.opened += 1
         try:
-            await socket.send_json({"type": "hello", "num_connections": len(self.open)})
+            counted = len(self.open) + self.dead
+            await socket.send_json({"type": "hello", "num_connections": counted})
             async for message in socket:
                 if socket in self._silent:
                     continue
@@ -61,7 +64,10 @@ class Sockets:
         """Send to any one socket, as Slack does, and return what came with the ack."""
         if not self.open:
             raise NotAcked
-        socket = self.open[next(self._turns) % len(self.open)]
+        turn = next(self._turns) % (len(self.open) + self.dead)
+        if turn >= len(self.open):
+            raise NotAcked
+        socket = self.open[turn]
         envelope = secrets.token_hex(8)
         ack: asyncio.Future[Json | None] = asyncio.get_running_loop().create_future()
         self._acks[envelope] = (socket, ack)
@@ -89,6 +95,11 @@ class Sockets:
         """The open sockets stay open, but carry nothing more, as when a router forgets them."""
         self._silent.update(self.open)
         self.open.clear()
+
+    def go_dead(self) -> None:
+        """As `go_silent`, but Slack does not notice until `dead` is set back."""
+        self.dead += len(self.open)
+        self.go_silent()
 
     def _retire(self, socket: web.WebSocketResponse) -> None:
         self._silent.discard(socket)
