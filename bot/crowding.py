@@ -33,15 +33,15 @@ class Crowding:
         desk: Desk,
         hearing: Hearing,
         connect: Callable[[], Awaitable[Socket]],
+        peers: Callable[[], int],
         first_pause: float,
     ) -> None:
         self._desk = desk
         self._hearing = hearing
         self._connect = connect
+        self._peers = peers
         self._first_pause = first_pause
         self._is_told = False
-        self.peer_sockets = 0
-        """How many of the processes that share the database have a socket open."""
 
     async def watch(self, others: int | None) -> bool:
         """Returns once there is no socket too many, with whether there was one.
@@ -50,7 +50,7 @@ class Crowding:
         """
         was_crowded, pauses = self._hearing.is_crowded, FIRST_RECOUNT
         others = await self._recount() if others is None else others
-        while others is None or others > self.peer_sockets:
+        while others is None or others > self._peers():
             if others is not None:
                 self._hearing.is_crowded = was_crowded = True
             if self._hearing.is_crowded and pauses > FIRST_RECOUNT and not self._is_told:

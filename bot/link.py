@@ -42,7 +42,7 @@ class Link:
         self._retiring: set[asyncio.Task[None]] = set()
         self._catching_up: asyncio.Task[None] | None = None
         self._counting: asyncio.Task[None] | None = None
-        self.crowding = Crowding(desk, hearing, connect, first_pause)
+        self._crowding = Crowding(desk, hearing, connect, lambda: self.peers, first_pause)
         self._pause = first_pause
         self.is_up = False
         self.reconnects = 0
@@ -86,7 +86,7 @@ class Link:
         return self._socket.sockets_open if self._socket else 0
 
     async def _count(self, others: int | None) -> None:
-        if await self.crowding.watch(others):
+        if await self._crowding.watch(others):
             self.catch_up_again()
 
     async def _recover(self) -> None:

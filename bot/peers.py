@@ -112,7 +112,6 @@ class Peers:
         self._missing_since = {one: self._missing_since.get(one, now) for one in missing}
         self._plans = {one: other.plan for one, other in look.others.items()}
         self._link.peers = len(self._plans)
-        self._link.crowding.peer_sockets = sum(other.hears for other in look.others.values())
         self._hearing.is_covered = any(other.hears for other in look.others.values())
         if self._hearing.peer_is_crowded:
             self._hearing.missed_a_moment()
