@@ -18,7 +18,7 @@ from dispatch.orders.delegates import DELEGATES
 from dispatch.orders.model import Order, State, batch_of, find_order, ordered_for, require_here
 from dispatch.orders.outcomes import begin_turn, decline, fill, note_answered
 from dispatch.orders.parts import UNANSWERED, Outcome, Standing, Turn
-from dispatch.orders.remedies import remedy
+from dispatch.orders.remedies import remedy, why_not_undo
 from dispatch.orders.standing_answers import drop_answer, keep_answer
 from dispatch.orders.swapping import answer_vacancy
 from dispatch.orders.turns import candidates, first_that_fits, fitting_resource, list_of, matches
@@ -126,7 +126,7 @@ def _filled(center: Center, order: Order, command: Answer) -> Content:
 
 def _out_of_turn(center: Center, order: Order, command: Answer) -> Content | None:
     siblings, turn = batch_of(center, order), order.last_turn(command.unit)
-    _require_not_declined(order, turn)
+    _require_not_declined(center, order, turn)
     for one in (order, *siblings):
         silent = one.last_turn(command.unit)
         if silent and silent.outcome in UNANSWERED and (silent.counts or one.id == order.id):
@@ -154,7 +154,7 @@ def _late(center: Center, order: Order, silent_on: Order, command: Answer) -> Co
     """A late yes stands behind the unit now paged. A late no costs nothing."""
     unit, siblings = command.unit, batch_of(center, order)
     for sibling in siblings:
-        _require_not_declined(sibling, sibling.last_turn(unit))
+        _require_not_declined(center, sibling, sibling.last_turn(unit))
     standing = _standing(center, order, command, late=True) if command.yes else None
     said = f"yes with {standing.resource}" if standing else f"no {_detail(center, command)}".strip()
     center.log("late", f"{unit} answered late: {said}", order=silent_on.id, unit=unit)
@@ -196,7 +196,7 @@ def _after_utf(center: Center, order: Order, command: Answer) -> Content | None:
         turn = begin_turn(center, order, unit, list_name)
         order = fill(center, replace(order, timed_out=False), turn, sign, _detail(center, command))
         return _filled(center, order, command)
-    _require_not_declined(order, turn)
+    _require_not_declined(center, order, turn)
     standing = _standing(center, order, command, late=True)
     if (offer := order.standing_of(unit)) is None or offer.resource != standing.resource:
         keep_for_dispatch(center, order, standing)
@@ -206,11 +206,14 @@ def _after_utf(center: Center, order: Order, command: Answer) -> Content | None:
     )
 
 
-def _require_not_declined(order: Order, turn: Turn | None) -> None:
+def _require_not_declined(center: Center, order: Order, turn: Turn | None) -> None:
     if turn and turn.counts and turn.outcome is Outcome.DECLINED:
+        is_settled = order.state in (State.FILLED, State.CANCELLED)
+        can_undo = is_settled or not why_not_undo(center, order)
+        undo = f" If that was a mistake, a dispatcher can run /dispatch undo {order.id} {turn.unit}"
         raise Refusal(
-            f"{turn.unit} has already declined {order.title}, and its first answer counts. "
-            f"If that was a mistake, a dispatcher can run /dispatch undo {order.id} {turn.unit}",
+            f"{turn.unit} has already declined {order.title}, and its first answer counts."
+            + undo * can_undo,
             field="unit",
         )
 

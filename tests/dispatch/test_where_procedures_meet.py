@@ -7,7 +7,7 @@ import pytest
 from bot.drill.tabletop import Tabletop
 from dispatch.language.refusal import Refusal
 from dispatch.ledger.reordering import Draw
-from dispatch.orders.commands import Cancel
+from dispatch.orders.commands import Answer, Cancel
 from dispatch.orders.model import find_order
 from handlers.commands import parse
 from tests.dispatch.whole_center.game import START
@@ -91,3 +91,11 @@ def test_a_divert_that_needs_a_reason_is_advised_with_one():
 def test_a_stale_redraw_is_advised_again_with_its_list():
     with pytest.raises(Refusal, match="/dispatch season engines again"):
         run(table_of("california"), Draw("engines", serial=0))
+
+
+def test_no_undo_is_advised_for_a_decline_on_a_smoke_that_came_to_nothing():
+    table = table_of("heartland")
+    run(table, "smoke zone: El Cajon", "order engine for Smoke 1", "answer 1 LKS no", "utf 1")
+    run(table, "smoke 1 false alarm")
+    with pytest.raises(Refusal, match=r"its first answer counts\.$"):
+        run(table, Answer(1, "LKS", yes=True))
