@@ -48,6 +48,11 @@ def _recipients_of(*wanted: ColumnElement[bool]) -> ColumnElement[bool]:
 IS_FREE = _c.id.in_(_heads.correlate(None)) & ~_awaits_parent
 """Nothing is ahead of it."""
 
+IS_FREE_PAGE = (
+    _c.id.in_(_heads.where(_recipients_of(IS_PAGE)).correlate(None)) & IS_PAGE & ~_awaits_parent
+)
+"""As IS_FREE, but it sorts only the lanes that hold a page, so a backlog slows none."""
+
 HOLDS_A_PAGE = _is_new & _to_a_person & _recipients_of(IS_PAGE)
 
 IS_HELD_UP = (

@@ -74,7 +74,7 @@ def _claiming(*wanted: ColumnElement[bool]) -> Executable:
 
 
 _CLAIM = _claiming(*_waiting, _is_due)
-_CLAIM_PAGES = _claiming(lanes.IS_FREE, _c.claimed_by.is_(None), lanes.IS_PAGE, _is_due)
+_CLAIM_PAGES = _claiming(lanes.IS_FREE_PAGE, _c.claimed_by.is_(None), _is_due)
 _HELD = (
     select(_c.id)
     .where(_c.id == bindparam("id"), _c.claimed_by == bindparam("courier"))
