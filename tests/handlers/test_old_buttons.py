@@ -169,10 +169,16 @@ async def test_an_old_rolling_button_does_not_confirm_a_later_fill(floor):
     assert "for an earlier fill" in await refusal(floor, "dispatcher", old)
 
 
+def unrecorded_pages(db):
+    return db.exec_driver_sql("SELECT count(*) FROM outbox WHERE in_doubt AND ts IS NULL").scalar()
+
+
 async def test_a_tap_that_comes_before_its_pages_receipt_works(floor):
     fault(floor, "chat.postMessage", "internal_error", "LVW", after=True)
     fault(floor, "conversations.open", "429", retry_after=30)
-    await floor(ORDER, "LVW: [Accept]")
+    await floor(ORDER)
+    assert await floor.bot.desk.database.read(unrecorded_pages) == 1
+    await floor("LVW: [Accept]")
     assert await floor.order() == ("filled", "LVW", "E-411")
 
 
