@@ -52,7 +52,7 @@ _HEDGE = re.compile(
     r"\b(?:yes|yeah|yep|accept|if|unless|but|maybe|might|may|could|yet|wait|hold|actually|check\w*"
     r"|stand ?by|problem|worries|idea|sure|think|probably|possibly|later|until|minutes?|mins?|sec"
     r"|let me|give me|instead|though|however|except|ignore|disregard|mean|meant|kidding"
-    r"|can(?!'| not)|(?:we|i)(?:'ll| will)(?! not)|sending|take it|go ahead)\b"
+    r"|can(?!'| not)|(?:we|i)(?:'ll| will)(?! not)|send(?:ing)?|use|take it|go ahead)\b"
 )
 
 

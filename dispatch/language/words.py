@@ -64,6 +64,16 @@ def spell_duration(span: timedelta) -> str:
     return counted(round(seconds / 60), "minute") if seconds > 120 else counted(seconds, "second")
 
 
+def spell_elapsed(span: timedelta) -> str:
+    """In whole minutes up to two hours, since “90 minutes” is how it is said."""
+    minutes = round(span / timedelta(minutes=1))
+    if minutes < 120:
+        return counted(minutes, "minute") if minutes else "less than a minute"
+    return counted(minutes // 60, "hour") + f" {counted(minutes % 60, 'minute')}" * bool(
+        minutes % 60
+    )
+
+
 def same_kind(one: str, other: str) -> bool:
     """Whether two kinds of resource are the same, singular or plural."""
     short, long = sorted((fold(one), fold(other)), key=len)

@@ -31,6 +31,7 @@ class Flight(Record):
     alerts: tuple[str, ...] = ()
     landed_at: datetime | None = None
     mission: str = ""
+    heard_at: datetime | None = None
     incident_id: int = 0
     """Set if its place is an incident."""
     filed_at: datetime | None = None

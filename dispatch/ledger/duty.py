@@ -79,7 +79,7 @@ def units_of(center: Center, user: str) -> list[str]:
 
 
 def is_dispatcher(center: Center) -> bool:
-    return any(person.id == center.actor for person in center.plan.dispatchers)
+    return center.plan.is_dispatcher(center.actor)
 
 
 def apply_rule(center: Center, command: Command) -> Reply:

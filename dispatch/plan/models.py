@@ -158,6 +158,9 @@ class CenterPlan(Section):
             raise Refusal(f"That is off for {self.code}. To turn it on, add {key}: to the plan.")
         return section
 
+    def is_dispatcher(self, user: str) -> bool:
+        return any(person.id == user for person in self.dispatchers)
+
     def name_of(self, user: str) -> str:
         person = self.people.get(user)
         if person and person.name:

@@ -1,0 +1,156 @@
+"""Keeping pages in step with the records that prompt them, and drawing their messages."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import timedelta
+
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Receipt
+from dispatch.kernel.messages import Content, Message, Urgency, say
+from dispatch.kernel.record import Record
+from dispatch.kernel.rulebook import Role, cards, rule
+from dispatch.language.words import spell_elapsed
+from dispatch.paging.alerts import settle_alerts
+from dispatch.paging.climbing import begin, follow_role, not_delivered, past_the_unreached, put_page
+from dispatch.paging.prompts import DELIVERY_LIMIT, PROMPTS, Page, Paged, Prompt, live_page
+from dispatch.plan.models import CenterPlan
+
+REMINDER = "remind:"
+
+
+@dataclass(frozen=True)
+class Reached(Receipt):
+    key: str
+
+
+def keep_pages(center: Center) -> None:
+    """Beginning a page may change its record, or alert dispatch, which is itself a page."""
+    seen: dict[tuple[type[Record], str], Record] = {}
+    while fresh := [
+        name
+        for name, one in center.changed.items()
+        if name[0] in PROMPTS and seen.get(name) is not one
+    ]:
+        for name in fresh:
+            seen[name] = center.changed[name]
+            keep_pages_of(center, seen[name])
+
+
+def keep_pages_of(center: Center, record: Record) -> None:
+    ask, owner = PROMPTS[type(record)], (record.stored_as, record.key)
+    wanted = {prompt.key: prompt for prompt in ask(center.plan, record)}
+    earlier: dict[str, Prompt] | None = None
+    begun = []
+    for prompt in wanted.values():
+        page = live_page(center, prompt.key)
+        if page is None:
+            if earlier is None:
+                before = center.before(record)
+                earlier = {one.key: one for one in ask(center.plan, before)} if before else {}
+            if earlier.get(prompt.key) == prompt:
+                continue
+            page = center.get(Page, prompt.key) if prompt.key in earlier else None
+        if page:
+            _update(center, page, prompt)
+        elif not prompt.is_over:
+            begun.append(Page(owner, prompt, center.now, center.now))
+    for page in center.all(Page):
+        if page.owner == owner and page.key not in wanted and not page.ended_at:
+            content = replace(page.prompt.content, buttons=(), menu=None)
+            _update(center, page, replace(page.prompt, content=content, variants={}, is_over=True))
+    for page in begun:
+        begin(center, page)
+
+
+def _update(center: Center, page: Page, prompt: Prompt) -> None:
+    was_over, page = page.prompt.is_over, replace(page, prompt=prompt)
+    if was_over and not prompt.is_over:
+        afresh = replace(page, ended_at=None, is_reminded=False, is_alerted=False)
+        follow_role(
+            center, replace(afresh, began_at=center.now, stepped_at=center.now, delay=timedelta())
+        )
+        return
+    center.put(replace(page, ended_at=page.ended_at or center.now) if prompt.is_over else page)
+    if prompt.is_over and not was_over and page.is_alerted:
+        matter = prompt.matter or prompt.key
+        waiting = (one for one in center.all(Page) if one.is_alerted and not one.ended_at)
+        if not any((one.prompt.matter or one.key) == matter for one in waiting):
+            settle_alerts(center, matter, "That is settled now")
+
+
+@rule(Reached, Role.BOT)
+def reached(center: Center, receipt: Reached) -> None:
+    for key in [
+        page.key for page in center.all(Page) if any(one.key == receipt.key for one in page.paged)
+    ]:
+        page = live_page(center, key)
+        assert page
+        copy = next(one for one in page.paged if one.key == receipt.key)
+        if copy.taken_at:
+            continue
+        if receipt.error or receipt.posted_at is None:
+            if not copy.trouble:
+                not_delivered(
+                    center, page.with_copy(replace(copy, trouble=receipt.error)), copy.person
+                )
+            continue
+        taken_at = max(copy.at, min(receipt.posted_at, center.now))
+        copy = replace(copy, taken_at=taken_at, posted_at=receipt.posted_at, trouble="")
+        page = page.with_copy(replace(copy, muted=receipt.muted))
+        put_page(center, past_the_unreached(center, page) if receipt.muted else page)
+
+
+def page_key_of(message_key: str) -> str:
+    """A reminder stands for its page."""
+    found = re.fullmatch(rf"{REMINDER}\d+:(\D.*)", message_key)
+    return found[1] if found else message_key
+
+
+@cards(Page)
+def _messages(plan: CenterPlan, page: Page) -> Iterator[Message]:
+    prompt = page.prompt
+    urgency = Urgency.NOTICE if prompt.is_routine else Urgency.PAGE
+    for copy in page.paged:
+        content, is_over = page.content_for(copy.person), prompt.is_over
+        if copy.relieved and not (is_over or prompt.outlasts_duty):
+            whom = plan.name_of(page.holder) if page.holder else "nobody"
+            content, is_over = (
+                say(f"The page about {prompt.title} went to {whom} with the duty"),
+                True,
+            )
+        until = prompt.until
+        if until and not (page.first_taken or prompt.is_routine):
+            until = min(until, copy.at + DELIVERY_LIMIT)
+        first = content
+        if copy.at - page.began_at >= DELIVERY_LIMIT and not is_over:
+            aside = f"{content.aside} First asked at {plan.time(page.began_at)}.".strip()
+            first = replace(content, aside=aside)
+        yield Message(
+            copy.person, first, urgency, copy.key, is_over, Reached(copy.key), worth_until=until
+        )
+        for count in (
+            range(max(copy.reminders - 1, 1), copy.reminders + 1) if copy.reminded_at else ()
+        ):
+            is_live = count == copy.reminders and not (is_over or copy.relieved)
+            words = reminder(plan, page, copy) if is_live else _spent_reminder(prompt, is_over)
+            key = f"{REMINDER}{count}:{copy.key}"
+            yield Message(
+                copy.person, words, Urgency.NOTICE, key, not is_live, worth_until=prompt.until
+            )
+
+
+def reminder(plan: CenterPlan, page: Page, copy: Paged) -> Content:
+    content, prompt = page.content_for(copy.person), page.prompt
+    what, since = prompt.since or ("First asked", page.began_at)
+    elapsed = spell_elapsed((copy.reminded_at or since) - since)
+    return replace(
+        content,
+        headline=f"Reminder: {prompt.wanted or content.headline}",
+        lines=(*content.lines, f"{what} at {plan.time(since)}, {elapsed} before this reminder."),
+    )
+
+
+def _spent_reminder(prompt: Prompt, is_over: bool) -> Content:
+    lead = "No answer is needed now" if is_over else "There is a newer message"
+    return say(f"{lead} about {prompt.title}")

@@ -1,0 +1,222 @@
+"""What a procedure wants asked. Like a card, a prompt is a pure function of a record."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+from typing import Any, ClassVar, TypeVar, cast
+
+from dispatch.kernel.center import Center
+from dispatch.kernel.messages import Button, Content
+from dispatch.kernel.record import Record, earliest
+from dispatch.plan.models import CenterPlan
+
+R = TypeVar("R", bound=Record)
+
+
+@dataclass(frozen=True)
+class Prompt:
+    """Prompts differ only in their words, their buttons and their timing."""
+
+    key: str
+    title: str
+    """What it is about, as in “Phone LVW about …”."""
+    content: Content
+    unit: str | None = None
+    """The role: this unit's duty officer and then its backups, or DISPATCH."""
+    groups: tuple[tuple[str, ...], ...] = ()
+    """In place of a role: named people, each group in turn."""
+    all_at_once: bool = False
+    is_over: bool = False
+    """It is answered or withdrawn, and `content` says so."""
+
+    remind_at: datetime | None = None
+    """The reminder goes then, and the backups are paged."""
+    every: timedelta | None = None
+    """Between one group and the next; and between reminders, if it `repeats`."""
+    repeats: bool = False
+    alert_after: timedelta | None = None
+    """From the last of those until dispatch is alerted. With none, its procedure does that."""
+    until: datetime | None = None
+    """Past this it is not worth posting or chasing."""
+    is_routine: bool = False
+    """It goes to no fallback address, and wakes nobody."""
+
+    wanted: str = ""
+    """The reminder's words, if not the headline."""
+    since: tuple[str, datetime] | None = None
+    """What a reminder counts the time from, if not the asking."""
+    advice: tuple[str, ...] = ()
+    remedies: tuple[Button, ...] = ()
+    """Lines and buttons for dispatch's alert."""
+    began_by: str = ""
+    matter: str = ""
+    """Prompts of one matter share one alert."""
+    message: str = ""
+    """Prompts with the same `message` share one message to each person."""
+    variants: dict[str, Content] = field(default_factory=dict)
+    """For people who see other words than `content`."""
+    outlasts_duty: bool = False
+    """Someone who is relieved keeps it as it is."""
+    event: str = "reminded"
+    order: int | None = None
+    """These two are for the log."""
+
+
+@dataclass(frozen=True)
+class Paged:
+    """One person's copy of a page."""
+
+    person: str
+    key: str
+    at: datetime
+    rung: int = 1
+    taken_at: datetime | None = None
+    """When Slack took it, by our clock."""
+    posted_at: datetime | None = None
+    """The same moment by Slack's clock."""
+    trouble: str = ""
+    muted: bool = False
+    relieved: bool = False
+    reminders: int = 0
+    reminded_at: datetime | None = None
+
+    @property
+    def is_pending(self) -> bool:
+        return not (self.taken_at or self.trouble or self.relieved)
+
+
+DELIVERY_LIMIT = timedelta(minutes=1)
+
+
+@dataclass(frozen=True)
+class Page(Record):
+    """A prompt, and how far it has climbed."""
+
+    archives: ClassVar[bool] = True
+
+    owner: tuple[str, str]
+    """The kind and key of the record that prompts it."""
+    prompt: Prompt
+    began_at: datetime
+    stepped_at: datetime
+    paged: tuple[Paged, ...] = ()
+    holder: str = ""
+    rung: int = 0
+    has_more: bool = False
+    is_reminded: bool = False
+    is_alerted: bool = False
+    is_spent: bool = False
+    """Its `until` has passed."""
+    in_outage: bool = False
+    delay: timedelta = timedelta()
+    """Added to `remind_at` when it has begun again with a new duty officer."""
+    ended_at: datetime | None = None
+
+    @property
+    def key(self) -> str:
+        return self.prompt.key
+
+    @property
+    def people(self) -> tuple[str, ...]:
+        return tuple(one.person for one in self.paged)
+
+    @property
+    def asked(self) -> list[Paged]:
+        """Those who still have it, and whom it has not failed to reach."""
+        return [one for one in self.paged if not (one.relieved or one.trouble)]
+
+    @property
+    def first_taken(self) -> Paged | None:
+        taken = (one for one in self.paged if one.taken_at)
+        return min(taken, key=lambda one: one.taken_at or one.at, default=None)
+
+    @property
+    def is_unreachable(self) -> bool:
+        return not (self.asked or self.has_more)
+
+    @property
+    def trouble(self) -> str:
+        return next((one.trouble for one in self.paged if one.trouble), "")
+
+    def copy_of(self, person: str) -> Paged | None:
+        return next((one for one in self.paged if one.person == person), None)
+
+    def with_copy(self, copy: Paged) -> "Page":
+        if self.copy_of(copy.person) is None:
+            return replace(self, paged=(*self.paged, copy))
+        return replace(
+            self, paged=tuple(copy if one.person == copy.person else one for one in self.paged)
+        )
+
+    def content_for(self, person: str) -> Content:
+        return self.prompt.variants.get(person, self.prompt.content)
+
+    def gives_up_at(self, copy: Paged) -> datetime | None:
+        is_awaited = copy.is_pending and not self.prompt.is_routine
+        return copy.at + DELIVERY_LIMIT if is_awaited else None
+
+    def climbs_at(self) -> datetime | None:
+        prompt = self.prompt
+        if prompt.remind_at and not self.is_reminded:
+            return prompt.remind_at + self.delay
+        if prompt.every and (self.has_more or prompt.repeats):
+            return self.stepped_at + prompt.every
+        return None
+
+    def alerts_at(self) -> datetime | None:
+        after = self.prompt.alert_after
+        return (
+            None
+            if self.is_alerted or after is None or self.climbs_at()
+            else self.stepped_at + after
+        )
+
+    def due(self) -> datetime | None:
+        if self.ended_at or self.is_spent:
+            return None
+        return earliest(self.climbs_at(), self.alerts_at(), *map(self.gives_up_at, self.paged))
+
+    def archived_at(self) -> datetime:
+        return (
+            self.ended_at + timedelta(hours=2)
+            if self.ended_at
+            else self.stepped_at + timedelta(days=2)
+        )
+
+
+Prompting = Callable[[CenterPlan, R], Iterable[Prompt]]
+Following = Callable[[Center, R, Page], None]
+PROMPTS: dict[type[Record], Prompting[Any]] = {}
+FOLLOWERS: dict[type[Record], Following[Any]] = {}
+
+
+def prompts(kind: type[R]) -> Callable[[Prompting[R]], Prompting[R]]:
+    """What a record asks of people. A prompt that it stops yielding is withdrawn."""
+
+    def enter(function: Prompting[R]) -> Prompting[R]:
+        PROMPTS[kind] = function
+        return function
+
+    return enter
+
+
+def follows(kind: type[R]) -> Callable[[Following[R]], Following[R]]:
+    """Called when one of a record's pages reaches other people, is delivered, or fails."""
+
+    def enter(function: Following[R]) -> Following[R]:
+        FOLLOWERS[kind] = function
+        return function
+
+    return enter
+
+
+def live_page(center: Center, key: str) -> Page | None:
+    """From the working set alone."""
+    return cast(Page | None, center.records.get(Page, {}).get(key))
+
+
+def asked_of(center: Center, key: str) -> str:
+    """The key of the actor's own copy of a page. Empty if they do not have one."""
+    page = live_page(center, key)
+    copy = page.copy_of(center.actor) if page else None
+    return copy.key if copy and not copy.relieved else ""
