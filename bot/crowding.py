@@ -62,7 +62,7 @@ class Crowding:
             self._hearing.is_crowded = False
         if self._is_told:
             self._is_told = False
-            await raise_alarm(self._desk, _OVER)
+            await raise_alarm(self._desk, _OVER, is_over=True)
         return was_crowded
 
     async def _recount(self) -> int | None:

@@ -140,7 +140,9 @@ class Link:
         if alarmed:
             gap = spell_duration(self._clock.now() - since)
             await raise_alarm(
-                self._desk, say(f"Toneout can hear Slack again, after an outage of {gap}")
+                self._desk,
+                say(f"Toneout can hear Slack again, after an outage of {gap}"),
+                is_over=True,
             )
 
 

@@ -66,7 +66,9 @@ class PlanFile:
             logger.info("plan_reloaded")
             await self._report_strangers(bot)
         if was_refused:
-            await raise_alarm(bot.desk, say("The plan is good again, and is now in force"))
+            await raise_alarm(
+                bot.desk, say("The plan is good again, and is now in force"), is_over=True
+            )
 
     async def _adopt(self, bot: Bot) -> None:
         assert self._plan is not None

@@ -13,6 +13,7 @@ from dispatch.kernel.center import CENTER, Center
 from dispatch.kernel.command import Command
 from dispatch.kernel.messages import Content, Message, Urgency, say
 from dispatch.kernel.rulebook import Role, rule
+from dispatch.paging.alerts import alert
 from dispatch.plan.identities import is_person
 from dispatch.plan.models import CenterPlan, Miss
 
@@ -48,6 +49,8 @@ class Alarm(Command):
     """News about the bot itself."""
 
     content: Content
+    is_over: bool = False
+    """The trouble has ended, so nobody's phone need ring."""
 
 
 def url_of(plan: CenterPlan, address: str) -> str | None:
@@ -85,7 +88,7 @@ def undelivered(center: Center, news: Undelivered) -> None:
                 "Phone them if it matters." if is_person(news.to) else "Pass it on another way."
             )
             lead = f"Not delivered to {whom}: {cause}"
-            center.tell_dispatch(say(lead, f"“{news.content.headline}”", remedy))
+            alert(center, say(lead, f"“{news.content.headline}”", remedy), wakes=False)
 
 
 def _around_the_channel(center: Center, news: Undelivered, cause: str) -> None:
@@ -108,15 +111,17 @@ def muted(center: Center, news: Muted) -> None:
     whom = center.plan.contact(news.to)
     center.log("muted", f"{whom} is in Do Not Disturb: {news.content.headline}")
     send_outside(center, news.to, news.content, "dnd")
-    center.tell_dispatch(
-        say(f"Phone {whom}: Do Not Disturb silenced their page", f"“{news.content.headline}”")
-    )
+    lead = f"Phone {whom}: Do Not Disturb silenced their page"
+    alert(center, say(lead, f"“{news.content.headline}”"), wakes=False)
 
 
 @rule(Alarm, Role.BOT)
 def alarm(center: Center, news: Alarm) -> None:
     center.log("alarm", news.content.as_text())
-    center.tell_dispatch(news.content)
+    if news.is_over:
+        center.tell_dispatch(news.content)
+    else:
+        alert(center, news.content, wakes=False)
 
 
 def _urls(plan: CenterPlan, owner: str) -> tuple[str, ...]:

@@ -1,4 +1,4 @@
-"""Paging people in a fixed order until one acknowledges."""
+"""A page whose only answer is that someone has it: a roster, a call-in or an alarm."""
 
 import re
 from collections.abc import Iterator
@@ -7,16 +7,16 @@ from datetime import datetime, timedelta
 from typing import ClassVar
 
 from dispatch.kernel.center import Center
-from dispatch.kernel.command import Command, Receipt
-from dispatch.kernel.messages import Content, Message, Tone, Urgency, button, say
+from dispatch.kernel.command import Command
+from dispatch.kernel.messages import Content, Message, Tone, button, say
 from dispatch.kernel.record import Record
-from dispatch.kernel.rulebook import Role, cards, rule, timer
+from dispatch.kernel.rulebook import Role, cards, rule
 from dispatch.kernel.serials import next_serial
 from dispatch.language.refusal import Refusal
-from dispatch.language.words import series
-from dispatch.ledger.duty import is_dispatcher
+from dispatch.language.words import clip, series
+from dispatch.ledger.duty import DISPATCH, is_dispatcher
+from dispatch.paging.prompts import Page, Prompt, follows, prompts
 from dispatch.paging.questions import Question, Typed
-from dispatch.paging.reaching import send_outside
 from dispatch.plan.models import CenterPlan
 
 
@@ -26,86 +26,51 @@ class Acknowledge(Command):
 
 
 @dataclass(frozen=True)
-class SummonsReceipt(Receipt):
-    summons: str
-    round: int
-
-
-@dataclass(frozen=True)
 class Summons(Record):
     archives: ClassVar[bool] = True
 
     id: str
     content: Content
     groups: tuple[tuple[str, ...], ...]
-    """Each is paged in turn, its people together."""
+    """Each is paged in turn, unless it goes `to_dispatch`."""
     wait: timedelta
     label: str = "Acknowledge"
     asked_by: str = ""
     is_alarm: bool = False
-    """It goes round until acknowledged, and to the fallback addresses each time."""
+    """It goes to every dispatcher at once, and again after each `wait` until acknowledged."""
     order: int | None = None
     rounds: int = 0
     paged_at: datetime | None = None
+    """These two are how far 0.1.0 had got with it."""
     began_at: datetime | None = None
     ending: str = ""
     ended_at: datetime | None = None
     gave_up: bool = False
+    to_dispatch: bool = False
+    matter: str = ""
+    paged: tuple[str, ...] = ()
+    wanted: str = ""
+    since: tuple[str, datetime] | None = None
+    """These two are as in `Prompt`."""
 
     @property
     def key(self) -> str:
         return self.id
 
-    def group(self, round: int) -> tuple[str, ...]:
-        return self.groups[(round - 1) % len(self.groups)]
-
     @property
-    def paged(self) -> list[str]:
-        return list(dict.fromkeys(one for group in self.groups[: self.rounds] for one in group))
-
-    def due(self) -> datetime | None:
-        return (
-            None if self.ending or self.gave_up or not self.paged_at else self.paged_at + self.wait
-        )
+    def name(self) -> str:
+        return f"summons:{self.id}"
 
     def archived_at(self) -> datetime | None:
-        return self.ended_at or (self.paged_at and self.paged_at + timedelta(hours=12))
-
-    def page_key(self, person: str) -> str:
-        return f"summons:{self.id}:{person}"
+        if self.gave_up and self.began_at and not self.ended_at:
+            return self.began_at + timedelta(hours=12)
+        return self.ended_at
 
 
 def summon(center: Center, summons: Summons) -> Summons:
     """Give it an empty `id`: it is numbered here."""
-    return page_next(
-        center, replace(summons, id=str(next_serial(center, "summons")), began_at=center.now)
-    )
-
-
-def page_next(center: Center, summons: Summons) -> Summons:
-    plan, headline = center.plan, summons.content.headline
-    if summons.rounds >= len(summons.groups) and not summons.is_alarm:
-        center.log("summons", f"Nobody acknowledged: {headline}", order=summons.order)
-        phones = (f"• {plan.contact(person)}" for person in summons.paged)
-        _tell(center, summons, say(f"Nobody has acknowledged. Use the phone: {headline}", *phones))
-        return center.put(replace(summons, gave_up=True))
-    again = summons.rounds >= len(summons.groups)
-    summons = center.put(replace(summons, rounds=summons.rounds + 1, paged_at=center.now))
-    group = summons.group(summons.rounds)
-    center.log(
-        "summons", f"Paged {series(map(plan.name_of, group))}: {headline}", order=summons.order
-    )
-    repeat = say(f"Still not acknowledged: {headline}")
-    for person in group:
-        if again:
-            center.tell(person, repeat, Urgency.PAGE)
-        if summons.is_alarm:
-            send_outside(
-                center, person, summons.content, "undelivered" if person == group[0] else None
-            )
-    if again:
-        center.tell_dispatch(repeat)
-    return summons
+    serial = str(next_serial(center, "summons"))
+    return center.put(replace(summons, id=serial, began_at=center.now))
 
 
 def stand_down(center: Center, key: str, why: str) -> None:
@@ -114,21 +79,44 @@ def stand_down(center: Center, key: str, why: str) -> None:
         center.put(replace(summons, ending=why, ended_at=center.now))
 
 
-@timer(Summons)
-def unanswered(center: Center, summons: Summons) -> None:
-    if not summons.is_alarm:
-        for person in summons.group(summons.rounds):
-            send_outside(center, person, summons.content, "reminder")
-    page_next(center, summons)
+def _content(summons: Summons) -> Content:
+    content = summons.content
+    if summons.ending:
+        return say(content.headline, *content.lines, summons.ending)
+    return replace(
+        content, buttons=(button(summons.label, Acknowledge(summons.id), Tone.GO), *content.buttons)
+    )
 
 
-@rule(SummonsReceipt, Role.BOT)
-def summons_receipt(center: Center, receipt: SummonsReceipt) -> None:
-    summons = center.get(Summons, receipt.summons)
-    if summons and receipt.error and summons.due() and summons.rounds == receipt.round:
-        whom = center.plan.contact(summons.group(receipt.round)[0])
-        center.tell_dispatch(say(f"Phone {whom}: their page was not delivered ({receipt.error})"))
-        page_next(center, summons)
+@prompts(Summons)
+def _prompt(_: CenterPlan, summons: Summons) -> Iterator[Prompt]:
+    yield Prompt(
+        summons.name,
+        f"“{clip(summons.content.headline, 200)}”",
+        _content(summons),
+        unit=DISPATCH if summons.to_dispatch or summons.is_alarm else None,
+        groups=summons.groups,
+        all_at_once=summons.is_alarm,
+        is_over=bool(summons.ending),
+        every=summons.wait,
+        repeats=summons.is_alarm,
+        alert_after=summons.wait,
+        wanted=summons.wanted,
+        since=summons.since,
+        advice=() if summons.to_dispatch else ("Nobody has acknowledged it. Use the phone.",),
+        began_by=summons.asked_by,
+        outlasts_duty=True,
+        event="summons",
+        order=summons.order,
+    )
+
+
+@follows(Summons)
+def _follow(center: Center, summons: Summons, page: Page) -> None:
+    if new := [one for one in page.people if one not in summons.paged]:
+        text = f"Paged {series(map(center.plan.name_of, new))}: {summons.content.headline}"
+        center.log("summons", text, order=summons.order)
+    center.put(replace(summons, paged=page.people, gave_up=page.is_alerted))
 
 
 @rule(Acknowledge, Role.KNOWN)
@@ -138,18 +126,16 @@ def acknowledge(center: Center, command: Acknowledge) -> Content:
         raise Refusal("Sorry, that is for the people who were paged, or a dispatcher.")
     if summons.ending:
         raise Refusal(f"That is settled: {summons.ending}.")
-    how = "Acknowledged by" if center.actor in summons.paged else "Confirmed by phone by"
+    is_theirs = center.actor in summons.paged or summons.to_dispatch
+    how = "Acknowledged by" if is_theirs else "Confirmed by phone by"
     ending = f"{how} {center.actor_name} at {center.plan.time(center.now)}"
     stand_down(center, summons.id, ending)
-    center.log("acknowledged", f"{ending}: {summons.content.headline}", order=summons.order)
-    _tell(center, summons, say(f"{ending}: {summons.content.headline}"))
-    return say("Thank you. That is logged.")
-
-
-def _tell(center: Center, summons: Summons, news: Content) -> None:
+    news = say(f"{ending}: {summons.content.headline}")
+    center.log("acknowledged", news.headline, order=summons.order)
     center.tell_dispatch(news)
-    if summons.asked_by:
+    if summons.asked_by in center.plan.people and not center.plan.is_dispatcher(summons.asked_by):
         center.tell(summons.asked_by, news)
+    return say("Thank you. That is logged.", buttons=summons.content.buttons)
 
 
 def questions(center: Center, typed: Typed) -> Iterator[Question]:
@@ -157,23 +143,12 @@ def questions(center: Center, typed: Typed) -> Iterator[Question]:
         if not summons.ending and summons.began_at and center.actor in summons.paged:
             said = typed.acknowledges or typed.says(re.escape(summons.label.lower()))
             meaning = Acknowledge(summons.id) if said else None
-            key, title = summons.page_key(center.actor), summons.content.headline
+            key, title = f"{summons.name}:{center.actor}", summons.content.headline
             yield Question(key, title, summons.began_at, meaning, "reply ok.")
 
 
 @cards(Summons)
-def _cards(plan: CenterPlan, summons: Summons) -> Iterator[Message]:
-    content = summons.content
-    if summons.ending:
-        page = say(content.headline, *content.lines, summons.ending)
-    else:
-        page = replace(content, buttons=(button(summons.label, Acknowledge(summons.id), Tone.GO),))
-    for number, group in enumerate(summons.groups[: summons.rounds], 1):
-        alone = len(group) == 1 and not summons.is_alarm
-        receipt = SummonsReceipt(summons.id, number) if alone else None
-        for person in group:
-            key = summons.page_key(person)
-            yield Message(person, page, Urgency.PAGE, key, bool(summons.ending), receipt)
+def _card(plan: CenterPlan, summons: Summons) -> Iterator[Message]:
+    content = _content(summons)
     paged = f"Paged: {'; '.join(map(plan.contact, summons.paged))}"
-    card = replace(page, lines=(*page.lines, paged))
-    yield Message(plan.channel, card, key=f"summons:{summons.id}")
+    yield Message(plan.channel, replace(content, lines=(*content.lines, paged)), key=summons.name)

@@ -1,0 +1,253 @@
+"""How a page climbs: the person; a reminder, their other routes and their backups; dispatch.
+
+A step that cannot be delivered climbs at once. The people are found anew at each step.
+"""
+
+from dataclasses import replace
+from datetime import timedelta
+
+from dispatch.kernel.center import Center
+from dispatch.kernel.messages import Content, say
+from dispatch.kernel.record import Record
+from dispatch.kernel.rulebook import timer
+from dispatch.language.words import series, spell_elapsed
+from dispatch.ledger.duty import DISPATCH, Duty, contact, officers, on_duty
+from dispatch.paging.alerts import alert
+from dispatch.paging.prompts import FOLLOWERS, Page, Paged, Prompt, live_page
+from dispatch.paging.reaching import send_outside
+from dispatch.plan.models import Miss
+
+TOGETHER = timedelta(seconds=5)
+"""Pages of one matter that fall due within this long share an alert."""
+
+
+def put_page(center: Center, page: Page) -> Page:
+    center.put(page)
+    kind = Record.by_kind[page.owner[0]]
+    if kind in FOLLOWERS and (owner := center.get(kind, page.owner[1])):
+        FOLLOWERS[kind](center, owner, page)
+    return page
+
+
+def _ladder(center: Center, prompt: Prompt) -> list[tuple[str, ...]]:
+    if prompt.unit is None:
+        return list(prompt.groups)
+    people, holder = officers(center, prompt.unit), on_duty(center, prompt.unit)
+    if prompt.all_at_once:
+        return [tuple(people)]
+    if prompt.unit == DISPATCH:
+        return [(one,) for one in people]
+    return [(holder,) if holder else (), tuple(one for one in people if one != holder)]
+
+
+def _with_people(center: Center, page: Page) -> Page:
+    """Everyone on the rungs so far has a copy."""
+    ladder, name = _ladder(center, page.prompt), page.prompt.message or page.key
+    for rung, group in enumerate(ladder[: page.rung], 1):
+        for person in group:
+            if page.copy_of(person) is None:
+                page = page.with_copy(
+                    _sharing(center, Paged(person, f"{name}:{person}", center.now, rung))
+                )
+    above = {person for group in ladder[page.rung :] for person in group}
+    return replace(page, has_more=bool(above - set(page.people)))
+
+
+def _sharing(center: Center, copy: Paged) -> Paged:
+    """A message that another page has already sent is not sent, or receipted, again."""
+    sent = (one for page in center.all(Page) for one in page.paged if one.key == copy.key)
+    same = next(sent, None)
+    return replace(same, rung=copy.rung, relieved=False, reminded_at=None) if same else copy
+
+
+def _next_rung(center: Center, page: Page) -> Page:
+    before = page.people
+    while page.has_more and page.people == before:
+        page = _with_people(center, replace(page, rung=page.rung + 1))
+    for person in page.people[len(before) :] if before and not page.prompt.is_routine else ():
+        send_outside(center, person, page.content_for(person), None)
+    return replace(page, stepped_at=center.now)
+
+
+def past_the_unreached(center: Center, page: Page) -> Page:
+    """If nobody on the latest rung can have heard it, the next is paged now."""
+    is_heard = any(one.rung == page.rung and not one.muted for one in page.asked)
+    return page if is_heard or page.ended_at or not page.has_more else _next_rung(center, page)
+
+
+def begin(center: Center, page: Page) -> None:
+    unit = page.prompt.unit
+    holder = (on_duty(center, unit) if unit is not None else None) or ""
+    page = _with_people(center, replace(page, rung=1, holder=holder))
+    for index, person in enumerate(page.people if page.prompt.repeats else ()):
+        send_outside(center, person, page.content_for(person), None if index else "undelivered")
+    if page.paged:
+        put_page(center, page)
+    else:
+        _climb_at_once(center, page, "Nobody is on duty")
+
+
+def not_delivered(center: Center, page: Page, person: str) -> None:
+    copy = page.copy_of(person)
+    assert copy
+    if page.ended_at:
+        put_page(center, page)
+        return
+    whose = "Its page" if person == page.holder else f"The page to {center.plan.name_of(person)}"
+    why = f"{whose} was not delivered: {copy.trouble}"
+    _climb_at_once(center, page, f"Outage: {why}" if page.in_outage else why)
+
+
+def _climb_at_once(center: Center, page: Page, why: str) -> None:
+    before, page = page.people, past_the_unreached(center, page)
+    instead = series(map(center.plan.contact, page.people[len(before) :]))
+    page = replace(page, is_alerted=page.is_alerted or page.is_unreachable)
+    _log(
+        center,
+        page,
+        f"{page.prompt.title}: {why}. {instead and f'Paged {instead}'}".strip(),
+        "climbed",
+    )
+    news = say(
+        f"Phone {_whom(center, page)} about {page.prompt.title}",
+        f"{why}." + f" Paged {instead}." * bool(instead),
+        *page.prompt.advice,
+        buttons=page.prompt.remedies,
+    )
+    _alert(center, page.prompt, news, wakes=not page.asked)
+    put_page(center, page)
+
+
+def follow_duty(center: Center) -> None:
+    for key in [page.key for page in center.all(Page)] if center.touched(Duty) else ():
+        page = live_page(center, key)
+        assert page
+        is_past = page.prompt.until is not None and page.prompt.until <= center.now
+        if page.prompt.unit is not None and not (page.ended_at or is_past):
+            follow_role(center, page)
+
+
+def follow_role(center: Center, page: Page) -> None:
+    """A page goes with the duty. Whoever has left the role no longer has it."""
+    prompt, unit = page.prompt, page.prompt.unit
+    if unit is None:
+        put_page(center, page)
+        return
+    holder, staff = on_duty(center, unit) or "", officers(center, unit)
+    is_handover = holder != page.holder and not prompt.all_at_once
+    for copy in page.paged:
+        if copy.person not in staff or (is_handover and copy.person == page.holder):
+            page = page.with_copy(replace(copy, relieved=True))
+    if is_handover and holder:
+        _log(center, page, f"The page went on to {center.plan.name_of(holder)}", "handed_over")
+        if own := page.copy_of(holder):  # It is only edited, which does not notify.
+            page = page.with_copy(_reminded(center, replace(own, relieved=False, rung=1)))
+        if page.is_alerted and prompt.until is None:
+            page = replace(page, is_reminded=False, is_alerted=False, stepped_at=center.now)
+            page = replace(page, delay=center.now - page.began_at)
+    page = _with_people(center, replace(page, holder=holder))
+    if is_handover and not holder and not page.asked and not prompt.is_routine:
+        _climb_at_once(center, page, "Nobody is on duty")
+    else:
+        put_page(center, page)
+
+
+@timer(Page)
+def page_due(center: Center, page: Page) -> None:
+    if page.prompt.until and page.prompt.until <= center.now:
+        center.put(replace(page, is_spent=True))
+        return
+    for copy in page.paged:
+        if (limit := page.gives_up_at(copy)) and limit <= center.now:
+            copy = replace(copy, trouble="Slack did not take it within a minute")
+            not_delivered(
+                center, replace(page.with_copy(copy), in_outage=center.missed(limit)), copy.person
+            )
+            return
+    matter, soon = page.prompt.matter or page.key, center.now + TOGETHER
+    silent = []
+    for one in center.all(Page):
+        if (one.prompt.matter or one.key) == matter and one.due():
+            if (at := one.climbs_at()) and at <= soon:
+                one = _climb(center, one)
+            if (at := one.alerts_at()) and at <= soon:
+                one = replace(one, is_alerted=True)
+                silent.append(one)
+            put_page(center, one)
+    if silent:
+        _alert_to_silence(center, silent, matter)
+
+
+def _reminded(center: Center, copy: Paged) -> Paged:
+    return replace(copy, reminders=copy.reminders + 1, reminded_at=center.now)
+
+
+def _climb(center: Center, page: Page) -> Page:
+    prompt = page.prompt
+    latest = [
+        one for one in page.asked if prompt.repeats or prompt.remind_at or one.rung == page.rung
+    ]
+    for index, copy in enumerate(latest):
+        page = page.with_copy(_reminded(center, copy))
+        if not prompt.is_routine:
+            why: Miss | None = None if index else "undelivered" if prompt.repeats else "reminder"
+            send_outside(center, copy.person, page.content_for(copy.person), why)
+    before, page = page.people, _next_rung(center, replace(page, is_reminded=True))
+    backups = series(map(center.plan.name_of, page.people[len(before) :]))
+    whom = prompt.unit or series(center.plan.name_of(one.person) for one in latest) or "nobody"
+    about = f" about {prompt.title}" * (prompt.order is None)
+    _log(center, page, f"Reminded {whom}{about}" + f" and paged {backups}" * bool(backups))
+    return page
+
+
+def _alert_to_silence(center: Center, pages: list[Page], matter: str) -> None:
+    first = pages[0].prompt
+    waited = spell_elapsed(center.now - min(page.began_at for page in pages))
+    _log(center, pages[0], f"No answer about {first.title} in {waited}. Dispatch is alerted")
+    for page in pages:
+        for copy in page.asked if not (page.is_reminded or first.is_routine) else ():
+            send_outside(center, copy.person, page.content_for(copy.person), "reminder")
+    if first.unit == DISPATCH:
+        headline = f"No dispatcher has acknowledged {first.title}"
+        lines = [f"Phone {series(map(center.plan.contact, pages[0].people), 'or')}."]
+    elif len(pages) == 1:
+        headline = f"Phone {_whom(center, pages[0])} about {first.title}: no answer in {waited}"
+        lines = _backups(center, pages[0])
+    else:
+        titles = series(dict.fromkeys(page.prompt.title for page in pages), most=3)
+        names = series(
+            (page.prompt.unit or center.plan.name_of(page.people[0]) for page in pages), most=8
+        )
+        headline = f"Phone {names} about {titles}: no answer in {waited}"
+        lines = [" ".join((f"• {_whom(center, page)}", *_backups(center, page))) for page in pages]
+    news = say(
+        headline,
+        *lines,
+        *dict.fromkeys(line for page in pages for line in page.prompt.advice),
+        buttons=dict.fromkeys(one for page in pages for one in page.prompt.remedies),
+    )
+    _alert(center, first, news, matter=matter)
+
+
+def _whom(center: Center, page: Page) -> str:
+    if page.prompt.unit:
+        return contact(center, page.prompt.unit)
+    return "; ".join(map(center.plan.contact, page.people)) or "a dispatcher"
+
+
+def _backups(center: Center, page: Page) -> list[str]:
+    backups = [one.person for one in page.asked if page.prompt.unit and one.person != page.holder]
+    return [f"Also paged: {series(map(center.plan.contact, backups))}."] * bool(backups)
+
+
+def _alert(
+    center: Center, prompt: Prompt, news: Content, *, matter: str = "", wakes: bool = True
+) -> None:
+    """A page to dispatch is the last step, so its own failure pages nobody."""
+    wakes = wakes and not prompt.is_routine and prompt.unit != DISPATCH
+    alert(center, news, prompt.began_by, matter=matter, wakes=wakes)
+
+
+def _log(center: Center, page: Page, text: str, event: str = "") -> None:
+    prompt = page.prompt
+    center.log(event or prompt.event, text, order=prompt.order, unit=prompt.unit or None)
