@@ -1,6 +1,6 @@
 """The one way into the rules: a plan, a state, a command and a time in; a decision out."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,6 +10,7 @@ from dispatch.kernel.log import LogEntry
 from dispatch.kernel.messages import Message
 from dispatch.kernel.record import Record
 from dispatch.kernel.rulebook import CARDS, TIMERS, Reply, Role, rule
+from dispatch.paging.pages import page_key_of
 from dispatch.paging.questions import Question, Typed
 from dispatch.plan.models import CenterPlan
 from dispatch.procedures import ADOPTING, ASKING, SETTLING
@@ -55,12 +56,16 @@ def decide(
     )
 
 
-def _changed_cards(center: Center) -> Iterator[Message]:
+def _changed_cards(center: Center) -> Iterable[Message]:
+    changed: dict[str, Message] = {}
     for record in center.changed.values():
         if draw := CARDS.get(type(record)):
             earlier = center.before(record)
             shown = {card.key: card for card in draw(center.plan, earlier)} if earlier else {}
-            yield from (card for card in draw(center.plan, record) if shown.get(card.key) != card)
+            changed |= {
+                card.key: card for card in draw(center.plan, record) if shown.get(card.key) != card
+            }
+    return changed.values()
 
 
 @rule(AdoptPlan, Role.BOT)
@@ -80,10 +85,11 @@ def wake(center: Center, command: Wake) -> None:
 
 
 def open_questions(center: Center, typed: Typed) -> list[Question]:
-    """What the center's actor was being asked when they typed this."""
+    """What the center's actor is being asked. In a thread, only what its message asks."""
+    typed = replace(typed, thread_key=page_key_of(typed.thread_key))
     return [
         replace(question, center=center.plan.code)
         for ask in ASKING
         for question in ask(center, typed)
-        if question.asked_at <= typed.at and typed.thread_key in ("", question.key)
+        if typed.thread_key in ("", question.key)
     ]

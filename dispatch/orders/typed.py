@@ -1,246 +1,148 @@
-"""Deciding which order a typed reply is about, and acting on it.
+"""What a typed reply would mean to each order that its writer's units were asked about."""
 
-An officer may serve more than one center. So `topics` is asked of each, `interpret` chooses among
-them all, and the command that it returns runs in the center concerned.
-"""
-
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime, timedelta
+from string import ascii_lowercase
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
-from dispatch.kernel.messages import button, say
-from dispatch.kernel.rulebook import Role, rule
-from dispatch.language.refusal import Refusal
-from dispatch.language.replies import Meaning, Reading, read_reply
-from dispatch.language.words import fold, series
-from dispatch.ledger.duty import is_dispatcher, units_of
-from dispatch.orders.answering import answer
-from dispatch.orders.cards import order_of_card
-from dispatch.orders.commands import Answer
+from dispatch.language.replies import Meaning, Reading
+from dispatch.language.words import fold
+from dispatch.ledger.duty import units_of
+from dispatch.orders.asking import page_name
+from dispatch.orders.commands import Answer, ConfirmRolling
 from dispatch.orders.model import IN_MIND, Order
-from dispatch.orders.parts import UNANSWERED, Outcome
-from dispatch.paging.questions import Typed, reply_to, show_dispatch
+from dispatch.orders.parts import UNANSWERED, OnDeck, Outcome, Turn
+from dispatch.paging.questions import MOVING, Question, Typed, Weight
 
 RECENT = timedelta(minutes=10)
-MOST_CHOICES = 10
+"""A page that ran out this lately is as likely to be meant as an open one."""
 
 
-@dataclass(frozen=True)
-class Topic:
-    """An order that an officer's reply could be about, as it stood when the reply was typed."""
-
-    center: str
-    order: int
-    unit: str
-    title: str
-    request: str
-    call_signs: tuple[str, ...]
-    is_open: bool
-    lapsed_at: datetime | None
-    """When its page ran out or was withdrawn."""
-    batch: int = 0
-
-
-@dataclass(frozen=True)
-class TypedAnswer(Command):
-    typed: Typed
-    answer: Answer
-
-
-@dataclass(frozen=True)
-class AskWhich(Command):
-    typed: Typed
-    reading: Reading
-    topics: tuple[Topic, ...]
-
-
-@dataclass(frozen=True)
-class Unclear(Command):
-    typed: Typed
-    topics: tuple[Topic, ...]
-
-
-def topics(center: Center, typed: Typed) -> list[Topic]:
+def questions(center: Center, typed: Typed) -> Iterator[Question]:
     orders = {order.id: order for order in center.all(Order)}
     if (number := order_of_card(typed.thread_key)) and (named := center.get(Order, str(number))):
         orders[named.id] = named
     found = (
-        _topic(center, order, unit, typed.at, typed.thread_key)
+        _question(center, order, unit, typed)
         for unit in units_of(center, center.actor)
         for order in orders.values()
     )
-    return [topic for topic in found if topic]
+    # Of one command's requests, the one that is open with the unit comes first.
+    yield from (
+        question for _, question in sorted(filter(None, found), key=lambda pair: not pair[0])
+    )
 
 
-def _topic(center: Center, order: Order, unit: str, at: datetime, thread_key: str) -> Topic | None:
-    """A reply never applies to a page newer than itself."""
-    turns = [t for t in order.turns if t.unit == unit and (t.posted_at or t.began_at) <= at]
-    notices = [one for one in order.on_deck if one.unit == unit and one.told_at <= at]
-    kind, _, serial, *_ = f"{thread_key}::".split(":")
-    if kind in ("page", "deck"):  # One person may hold the duty for two units.
-        own = [one.serial for one in (turns if kind == "page" else notices)]
-        if serial not in map(str, own):
-            return None
-    if not turns and not notices:
+def order_of_card(key: str) -> int | None:
+    """The order that a page or notice with this key is about."""
+    kind, _, rest = key.partition(":")
+    return (
+        int(rest.partition(":")[0])
+        if kind in ("page", "remind", "deck", "rolling", "replace")
+        else None
+    )
+
+
+def _question(
+    center: Center, order: Order, unit: str, typed: Typed
+) -> tuple[bool, Question] | None:
+    """With whether it was open when the reply was typed."""
+    turns = [
+        one
+        for one in order.turns
+        if one.unit == unit and (one.posted_at or one.began_at) <= typed.at
+    ]
+    notices = [one for one in order.on_deck if one.unit == unit]
+    if not (turns or notices) or not _is_its_thread(typed.thread_key, order, turns, notices):
         return None
-    vacancy = order.vacancy if order.unit == unit else None
-    rolling = order.unconfirmed
+    key, asked_at, is_open, lapsed_at = _standing(center, order, unit, turns, notices, typed.at)
+    ago = typed.at - lapsed_at if lapsed_at else None
+    if is_open or typed.thread_key or (ago is not None and ago <= RECENT):
+        weight: Weight | None = Weight.OPEN
+    else:
+        weight = Weight.FAINT if ago is not None and ago <= IN_MIND else None
+    signs = [fold(one.call_sign) for one in center.plan.units[unit].resources]
+    reading, weight = _as_read(typed.reading, order, signs, weight)
+    if weight is None:
+        return None
+    yes = reading.meaning is Meaning.ACCEPT
+    answer: Command | None = None
+    if reading.meaning is not Meaning.UNCLEAR:
+        answer = Answer(order.id, unit, yes, reading.call_sign, reading.reason, at=typed.at)
+    matter = f"orders:{order.batch[0]}:{unit}"
+    if order.unconfirmed and order.unit == unit and typed.says(MOVING):
+        answer, yes, matter = ConfirmRolling(order.id), True, f"incident:{order.incident_id}"
+    many = len(units_of(center, center.actor)) > 1
+    return is_open, Question(
+        typed.thread_key or key,
+        order.title
+        + f" for {unit}" * many
+        + ", no longer with you" * (not is_open and bool(answer)),
+        asked_at,
+        answer,
+        "is that a yes or a no? Reply yes or no.",
+        label=f"{'Yes' if yes else 'No'} to #{order.id}" + f" for {unit}" * many,
+        weight=weight,
+        # “Ok” never accepts an order, but it may have been meant for one.
+        might_mean=typed.acknowledges and weight is Weight.OPEN,
+        matter=matter,
+        order=order.id,
+        began_by=order.placed_by,
+    )
+
+
+def _is_its_thread(key: str, order: Order, turns: list[Turn], notices: list[OnDeck]) -> bool:
+    """One person may hold the duty for two units, and a thread belongs to one of them."""
+    if not key:
+        return True
+    kind, _, serial, *_ = f"{key}::".split(":")
+    own = [str(one.serial) for one in (turns if kind == "page" else notices)]
+    is_filled_by_it = bool(order.accepted and order.accepted in turns)
+    return order_of_card(key) == order.id and (
+        serial in own if kind in ("page", "deck") else kind == "remind" or is_filled_by_it
+    )
+
+
+def _standing(
+    center: Center, order: Order, unit: str, turns: list[Turn], notices: list[OnDeck], at: datetime
+) -> tuple[str, datetime, bool, datetime | None]:
+    """The message that first asked, and when; whether it was open at `at`; and when it ran out."""
+    if notices and not (turns and turns[0].began_at <= notices[0].told_at):
+        key, asked_at = notices[0].key or f"deck:{order.id}:{notices[0].serial}", notices[0].told_at
+    else:
+        key, asked_at = (
+            f"{page_name(order, turns[0])}:{center.actor}",
+            turns[0].posted_at or turns[0].began_at,
+        )
     is_open = any(one.ended_at is None or one.ended_at > at for one in notices)
-    is_open |= rolling is not None and rolling.unit == unit and rolling.asked_at <= at
-    is_open |= vacancy is not None and vacancy.ask_until is not None and vacancy.since <= at
+    if order.unit == unit:
+        is_open |= bool(order.unconfirmed or (order.vacancy and order.vacancy.ask_until))
     lapsed_at = None
     if not turns:
         lapsed_at = notices[-1].ended_at
     elif turns[-1].outcome in (Outcome.OPEN, Outcome.WITHDRAWN, *UNANSWERED):
         lapsed_at = min(turns[-1].ended_at or turns[-1].answer_by, turns[-1].answer_by)
         is_open |= lapsed_at > at
-    signs = tuple(fold(resource.call_sign) for resource in center.plan.units[unit].resources)
-    return Topic(
-        center.plan.code,
-        order.id,
-        unit,
-        order.title,
-        order.request,
-        signs,
-        is_open,
-        lapsed_at,
-        order.batch[0],
-    )
+    return key, asked_at, is_open, lapsed_at
 
 
-def interpret(typed: Typed, known: list[Topic]) -> Command:
-    reading = Reading(Meaning.UNCLEAR) if typed.edited else read_reply(typed.text)
-    meant = in_question(typed, known) or (
-        [] if typed.thread_key else _near(known, typed.at, IN_MIND)
-    )
-    if reading.meaning is Meaning.UNCLEAR:
-        return Unclear(typed, tuple(meant))
-    if named := _named(reading, known):
-        in_mind = [topic for topic in named if topic in meant]
-        meant = in_mind if typed.thread_key else in_mind or named
-        reading = reading if reading.order else replace(reading, call_sign="")
-    elif reading.order:
-        # "yes 411" names an engine by its number alone.
-        digits = str(reading.order)
-        signs = {
-            sign
-            for topic in meant
-            for sign in topic.call_signs
-            if sign.lstrip("abcdefghijklmnopqrstuvwxyz") == digits
-        }
-        if len(signs) != 1 or reading.call_sign or reading.meaning is Meaning.DECLINE:
-            return Unclear(typed, tuple(meant))
-        reading = replace(reading, order=None, call_sign=signs.pop())
-    if reading.call_sign:
-        meant = [one for one in meant if fold(reading.call_sign) in one.call_signs] or meant
-    if len({(one.center, one.batch, one.unit) for one in meant}) == 1:
-        # The requests of one command share their answers.
-        meant = [max(meant, key=lambda one: one.is_open)]
-    if len(meant) > 1:
-        return AskWhich(typed, reading, tuple(meant))
-    if not meant:
-        return Unclear(typed, ())
-    return TypedAnswer(typed, replace(_answer(meant[0], reading), at=typed.at))
-
-
-def center_of(command: Command, known: list[Topic]) -> str | None:
-    """Where the command from `interpret` runs; None if it is about no order at all."""
-    if isinstance(command, TypedAnswer):
-        return next(topic.center for topic in known if topic.order == command.answer.order)
-    assert isinstance(command, AskWhich | Unclear)
-    return command.topics[0].center if command.topics else None
-
-
-def in_question(typed: Typed, known: list[Topic]) -> list[Topic]:
-    """The thread's order; outside a thread, open pages and those that lapsed lately."""
-    if typed.thread_key:
-        return [topic for topic in known if topic.order == order_of_card(typed.thread_key)]
-    return _near(known, typed.at, RECENT)
-
-
-def _near(known: list[Topic], at: datetime, span: timedelta) -> list[Topic]:
-    return [one for one in known if one.is_open or (one.lapsed_at and at - one.lapsed_at <= span)]
-
-
-def _named(reading: Reading, known: list[Topic]) -> list[Topic]:
-    if reading.order:
-        return [topic for topic in known if topic.order == reading.order]
-    sign = fold(reading.call_sign)
-    if any(sign in topic.call_signs for topic in known):
-        return []
-    return [topic for topic in known if fold(topic.request) == sign]
-
-
-def _answer(topic: Topic, reading: Reading) -> Answer:
-    return Answer(
-        topic.order,
-        topic.unit,
-        reading.meaning is Meaning.ACCEPT,
-        reading.call_sign,
-        reading.reason,
-    )
-
-
-@rule(TypedAnswer, Role.MEMBER)
-def typed_answer(center: Center, command: TypedAnswer) -> None:
-    try:
-        reply = answer(center, command.answer)
-    except Refusal as refusal:
-        reply = say(refusal.text)
-        about = f"#{command.answer.order}"
-        _show_dispatch(center, command.typed, command.answer.order, about)
-    if reply:
-        reply_to(center, command.typed, reply)
-
-
-@rule(AskWhich, Role.MEMBER)
-def ask_which(center: Center, command: AskWhich) -> None:
-    word = "yes" if command.reading.meaning is Meaning.ACCEPT else "no"
-    choices = command.topics[:MOST_CHOICES]
-    one_unit = len({topic.unit for topic in choices}) == 1
-    reply_to(
-        center,
-        command.typed,
-        say(
-            f"Which order is that {word} for? Nothing is recorded yet.",
-            *(topic.title + ("" if topic.is_open else ", no longer with you") for topic in choices),
-            f"Tap one, or reply “{word} {choices[-1].order}”." if one_unit else "Tap one.",
-            buttons=[
-                button(
-                    f"{word.title()} to #{t.order}" + f" for {t.unit}" * (not one_unit),
-                    _answer(t, command.reading),
-                    center=t.center,
-                )
-                for t in choices
-            ],
-        ),
-    )
-    about = series((f"#{topic.order}" for topic in choices), "or")
-    _show_dispatch(center, command.typed, choices[0].order, about)
-
-
-@rule(Unclear, Role.KNOWN)
-def unclear(center: Center, command: Unclear) -> None:
-    if command.topics:
-        first = command.topics[0]
-        about = series((topic.title for topic in command.topics), "or", MOST_CHOICES)
-        edit = "An edit changes nothing. " * command.typed.edited
-        question = say(
-            f"Is that a yes or a no for {about}?",
-            f"{edit}Nothing is recorded yet. Reply yes or no. Dispatch has your message.",
-        )
-        _show_dispatch(center, command.typed, first.order, about)
-    else:
-        question = say(
-            "You have no open page, so nothing is recorded. Dispatch has your message.",
-            "To change an answer that you have given, call dispatch.",
-        )
-        _show_dispatch(center, command.typed, None, "")
-    reply_to(center, command.typed, question)
-
-
-def _show_dispatch(center: Center, typed: Typed, order: int | None, about: str) -> None:
-    if not is_dispatcher(center) or units_of(center, center.actor):
-        note = f"That is not recorded as an answer on {about}." if about else "No page is open."
-        show_dispatch(center, typed, note, order=order)
+def _as_read(
+    reading: Reading, order: Order, signs: list[str], weight: Weight | None
+) -> tuple[Reading, Weight | None]:
+    """A number or a call sign in the reply may name the order, or a resource, or rule it out."""
+    if reading.order == order.id:
+        return reading, Weight.NAMED
+    if reading.order:  # “yes 411” names an engine by its number alone.
+        alike = [sign for sign in signs if sign.lstrip(ascii_lowercase) == str(reading.order)]
+        if len(alike) != 1 or reading.call_sign or reading.meaning is Meaning.DECLINE:
+            return Reading(Meaning.UNCLEAR), weight
+        reading = replace(reading, order=None, call_sign=alike[0])
+    if fold(reading.call_sign) in signs:
+        return reading, Weight.LIKELY if weight is Weight.OPEN else weight
+    if fold(reading.call_sign) == fold(order.request):
+        return replace(
+            reading, call_sign=""
+        ), Weight.LIKELY if weight is Weight.OPEN else Weight.FAINT
+    return reading, weight

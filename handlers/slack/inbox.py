@@ -6,12 +6,11 @@ from typing import Any
 from dispatch.decide import open_questions
 from dispatch.kernel.messages import Message, say
 from dispatch.language.refusal import Refusal
-from dispatch.orders.routing import route
-from dispatch.orders.typed import Topic, topics
 from dispatch.paging.questions import Question, Typed
+from dispatch.paging.routing import route
 from handlers.desk import Desk
 from handlers.slack.private import Origin, PrivateReplies, explain
-from handlers.slack.sending import instant_of
+from handlers.slack.sending import CLOCK_SKEW, instant_of
 from handlers.slack.text import from_slack
 from storage import outbox
 
@@ -58,21 +57,21 @@ class Inbox:
     async def _take(self, channel: str, message: dict[str, Any], ts: str, edited: bool) -> None:
         user, key = message["user"], f"message:{channel}:{ts}"
         thread = message.get("thread_ts", "") if message.get("thread_ts") != message["ts"] else ""
+        head = await self._key_of(channel, thread) if thread else ""
         typed = Typed(
             text=from_slack(message.get("text") or ""),
             at=instant_of(ts),
             thread=thread,
-            thread_key=await self._key_of(channel, thread) if thread else "",
+            thread_key=head or "",
+            is_stray=head is None,
             edited=edited,
             is_voice=any(map(_is_audio, message.get("files") or ())),
         )
         codes = await self._desk.centers_of(user)
-        known: list[Topic] = []
         asked: list[Question] = []
         for code in codes:
-            known += await self._desk.look(code, partial(topics, typed=typed), user)
             asked += await self._desk.look(code, partial(open_questions, typed=typed), user)
-        where, command = route(typed, known, asked)
+        where, command = route(typed, await self._asked_before(typed, asked))
         try:
             if not codes:
                 raise Refusal(_STRANGER.headline)
@@ -80,6 +79,16 @@ class Inbox:
         except Refusal:
             await self._desk.send(Message(user, _STRANGER, thread=thread), key)
 
-    async def _key_of(self, channel: str, thread: str) -> str:
+    async def _asked_before(self, typed: Typed, asked: list[Question]) -> list[Question]:
+        """A reply never answers a later message. Both are timed by Slack's clock."""
+        keys = [(one.center, one.key) for one in asked]
+        posted = await self._desk.database.read(lambda db: outbox.posted_ts(db, keys))
+        times = (
+            instant_of(ts) if (ts := posted.get(key)) else one.asked_at - CLOCK_SKEW * (not one.key)
+            for key, one in zip(keys, asked, strict=True)
+        )
+        return [one for one, at in zip(asked, times, strict=True) if at <= typed.at]
+
+    async def _key_of(self, channel: str, thread: str) -> str | None:
         parcel = await self._desk.database.read(lambda db: outbox.posted_as(db, channel, thread))
-        return parcel.message.key if parcel else ""
+        return parcel.message.key if parcel else None

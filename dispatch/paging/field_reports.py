@@ -1,0 +1,81 @@
+"""Word from the field, typed by an officer whose unit has resources on an incident."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import timedelta
+
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command
+from dispatch.kernel.messages import Content, button, say
+from dispatch.kernel.rulebook import Role, rule
+from dispatch.language.refusal import Refusal
+from dispatch.language.replies import Meaning
+from dispatch.language.words import clip
+from dispatch.ledger.duty import units_of
+from dispatch.ledger.incidents import incident_by_id
+from dispatch.ledger.resources import Arrived, Resource, resources
+from dispatch.paging.alerts import alert
+from dispatch.paging.questions import PROGRESS, Question, Typed, Weight
+
+FRESH = timedelta(hours=2)
+"""After a fill, how long a word such as “rolling” is more likely about it than about a page."""
+
+
+@dataclass(frozen=True)
+class FieldReport(Command):
+    incident: int
+    text: str
+
+
+def own_on(center: Center, incident_id: int | None = None) -> list[Resource]:
+    """The actor's units' assigned resources: all, or those on one incident."""
+    units = units_of(center, center.actor)
+    own = (known for known in resources(center) if known.incident and known.unit in units)
+    return [known for known in own if incident_id in (None, known.incident_id)]
+
+
+def questions(center: Center, typed: Typed) -> Iterator[Question]:
+    """A word of progress may be about any of them. Other words, only about initial attack."""
+    if not typed.can_act or typed.thread_key:
+        return
+    for known in own_on(center):
+        is_fresh = known.local or typed.at - known.since <= FRESH
+        if typed.tells_progress:
+            weight = Weight.OPEN if is_fresh else Weight.FAINT
+        elif known.local and is_free_text(typed):
+            weight = Weight.FAINT
+        else:
+            continue
+        report = FieldReport(known.incident_id, clip(typed.text, 500))
+        matter = f"incident:{known.incident_id}"
+        title = f"Word from {known.incident}"
+        yield Question(
+            "", title, known.since, report, "tap its button.", weight=weight, matter=matter
+        )
+
+
+def is_free_text(typed: Typed) -> bool:
+    is_courtesy = typed.acknowledges or typed.says("(thanks?( you)?|thx)?")
+    return typed.can_act and not is_courtesy and typed.reading.meaning is Meaning.UNCLEAR
+
+
+@rule(FieldReport, Role.MEMBER)
+def field_report(center: Center, command: FieldReport) -> Content:
+    incident = incident_by_id(center, command.incident)
+    own = own_on(center, incident.id)
+    if not own:
+        raise Refusal(f"Sorry, none of your resources is on {incident.name}. Call dispatch.")
+    news = say(
+        f"{center.actor_name} ({own[0].unit}), on {incident.name}: “{clip(command.text, 500)}”"
+    )
+    center.log("field", news.headline, order=own[0].order, unit=own[0].unit, incident=incident.id)
+    if Typed(command.text, center.now).says(f"(we(['’]re| are) )?({PROGRESS})"):
+        center.tell_dispatch(news)
+    else:
+        alert(center, news)
+    arrivals = [
+        button(f"{known.call_sign} arrived", Arrived(known.call_sign))
+        for known in own
+        if known.travelling
+    ]
+    return say(f"Dispatch has that, for {incident.name}.", buttons=arrivals)

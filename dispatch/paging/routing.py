@@ -1,0 +1,164 @@
+"""The one router: what a typed reply answers, among all that is open with its writer.
+
+It acts only if just one thing can be meant. A person may serve several centers, so the questions
+are gathered from each, and the command that is chosen runs in the center concerned.
+"""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command
+from dispatch.kernel.forms import Form
+from dispatch.kernel.messages import Button, Content, Message, button, say
+from dispatch.kernel.rulebook import Role, rule
+from dispatch.language.refusal import Refusal
+from dispatch.language.replies import Meaning
+from dispatch.language.words import clip, series
+from dispatch.ledger.duty import apply_rule, is_dispatcher, units_of
+from dispatch.paging.alerts import alert
+from dispatch.paging.questions import Question, Typed, Weight
+
+MOST_CHOICES = 10
+
+
+@dataclass(frozen=True)
+class TypedCommand(Command):
+    typed: Typed
+    command: str
+    order: int | None = None
+    confidant: str = ""
+
+
+@dataclass(frozen=True)
+class AskWhat(Command):
+    typed: Typed
+    lines: tuple[str, ...]
+    buttons: tuple[Button, ...]
+    confidant: str = ""
+    about: str = ""
+    order: int | None = None
+    began_by: str = ""
+
+
+def route(typed: Typed, asked: list[Question]) -> tuple[str | None, Command]:
+    """The command, and the center where it runs; None if it concerns none in particular."""
+    confiding = next((one for one in asked if one.confidant), None)
+    takers = _strongest([one for one in asked if one.meaning or one.might_mean])
+    hearers = _strongest([one for one in asked if one.weight <= Weight.OPEN])
+    # Something that takes any words at all must not take them from a question that is waiting.
+    if (
+        takers
+        and takers[0].weight is Weight.FAINT
+        and (confiding or hearers[0].weight > Weight.FAINT)
+        and typed.reading.meaning is Meaning.UNCLEAR
+    ):
+        takers = []
+    if len(takers) == 1 and (meaning := takers[0].meaning) and not typed.is_stray:
+        one = takers[0]
+        return one.center, TypedCommand(typed, meaning.encode(), one.order, one.confidant)
+    choices = [(one, one.meaning) for one in takers if one.meaning][:MOST_CHOICES]
+    shown = (takers if choices else hearers)[:MOST_CHOICES]
+    if not shown:
+        return None, AskWhat(typed, (), ())
+    lead = confiding if confiding and not choices else shown[0]
+    labels = Counter(one.label for one, _ in choices)
+    return lead.center, AskWhat(
+        typed,
+        tuple(dict.fromkeys(one.title if choices else f"{one.title}: {one.hint}" for one in shown)),
+        tuple(
+            button(
+                one.label if one.label and labels[one.label] == 1 else one.title,
+                meaning,
+                center=one.center,
+            )
+            for one, meaning in choices
+        ),
+        lead.confidant if not choices else "",
+        series(dict.fromkeys(one.title for one in shown), "or"),
+        lead.order,
+        lead.began_by,
+    )
+
+
+def _strongest(questions: list[Question]) -> list[Question]:
+    top = max((one.weight for one in questions), default=None)
+    by_matter: dict[object, Question] = {}
+    for index, one in enumerate(questions):
+        if one.weight is top:
+            by_matter.setdefault((one.center, one.matter or index), one)
+    return list(by_matter.values())
+
+
+def _reply(center: Center, typed: Typed, content: Content) -> None:
+    center.messages.append(Message(center.actor, content, thread=typed.thread))
+
+
+@rule(TypedCommand, Role.KNOWN)
+def typed_command(center: Center, given: TypedCommand) -> None:
+    command = Command.decode(given.command)
+    try:
+        reply = apply_rule(center, command)
+    except Refusal as refusal:
+        reply = say(refusal.text)
+        if given.order and not refusal.text.startswith("Sorry"):
+            _pass_on(
+                center,
+                AskWhat(given.typed, (), (), given.confidant, f"#{given.order}", given.order),
+            )
+    if isinstance(reply, Form):  # Slack opens a form only for a tap.
+        reply = say("That needs a few details.", buttons=[button(f"{reply.title}…", command)])
+    if reply or not given.order:  # A fill is announced by the order itself.
+        _reply(center, given.typed, reply or say("Recorded."))
+
+
+@rule(AskWhat, Role.KNOWN)
+def ask_what(center: Center, command: AskWhat) -> None:
+    typed = command.typed
+    if command.buttons:
+        headline = "Which is that for? Nothing is recorded yet."
+    elif typed.is_voice:
+        headline = "Toneout cannot hear a voice clip, so nothing is recorded."
+    elif command.lines:
+        lead = "An edit changes nothing" if typed.edited else "That is not clear"
+        headline = f"{lead}. Nothing is recorded yet."
+    else:
+        headline = "You have no open page, so nothing is recorded."
+    after = (
+        "Dispatch has your message." if _pass_on(center, command) and not command.buttons else ""
+    )
+    change = " To change an answer that you have given, call dispatch." * (not command.lines)
+    _reply(
+        center,
+        typed,
+        say(headline, *command.lines, f"{after}{change}".strip(), buttons=command.buttons),
+    )
+
+
+def _pass_on(center: Center, unread: AskWhat) -> bool:
+    """Show dispatch what was written. False if the writer is dispatch."""
+    typed, unit = unread.typed, next(iter(units_of(center, center.actor)), None)
+    if is_dispatcher(center) and not unit:
+        return False
+    who, words = center.actor_name + f" ({unit})" * bool(unit), f"“{clip(typed.text, 500)}”"
+    said = f"{who} {'edited a reply to' if typed.edited else 'wrote'} {words}"
+    if typed.is_voice:
+        said = f"{who} sent a voice clip, which only they can play" + f", with {words}" * bool(
+            typed.text
+        )
+    note = (
+        f"That is not recorded as an answer on {unread.about}."
+        if unread.about
+        else "No page is open."
+    )
+    news = say(said, note, f"If it matters, phone {center.plan.contact(center.actor)}.")
+    if unread.confidant:
+        center.tell(unread.confidant, news)
+        return True
+    center.log("unclear", said, order=unread.order, unit=unit)
+    is_idle = not unread.about and (typed.acknowledges or typed.says("(thanks?( you)?|thx)?"))
+    if unread.buttons or is_idle:
+        center.tell_dispatch(news)
+    else:
+        alert(center, news, unread.began_by, wakes=False)
+    return True
