@@ -93,6 +93,7 @@ def _missing_pages(
         (found[1], int(found[2]))
         for post in posts
         if (found := re.match(r"Phone (\w+) .* about #(\d+) ", post.text))
+        and re.search("was not delivered|Outage", post.text)
     }
     turns = {
         event: {(e.unit, e.order) for e in entries if e.event == event}

@@ -32,6 +32,7 @@ from dispatch.orders.turns import (
     promises_on,
     standing_yeses,
 )
+from dispatch.paging.alerts import alert
 
 
 def advance_orders(center: Center) -> None:
@@ -76,34 +77,10 @@ def _check_offers(center: Center, order: Order) -> None:
             end_turn(center, order, page, Outcome.UNPERMITTED)
         elif list_of(center, order, page.unit) is None:
             withdraw(center, order, "no longer on the list")
-        elif (officer := on_duty(center, page.unit)) is None:
+        elif on_duty(center, page.unit) is None:
             withdraw(center, order, "nobody on duty")
-        elif offered != page.offered or officer != page.holder:
-            center.put(
-                order.with_turn(_held_by(center, order, replace(page, offered=offered), officer))
-            )
-
-
-def _held_by(center: Center, order: Order, page: Turn, officer: str) -> Turn:
-    """An open page follows a handover. Its window stays as it was."""
-    if officer == page.holder:
-        return page
-    if officer in page.officers:  # Their page is only edited, which does not notify.
-        center.tell(
-            officer, say(f"Answer {order.title}, above, by {center.plan.time(page.answer_by)}")
-        )
-    center.log(
-        "handed_over",
-        f"The page went on to {center.plan.name_of(officer)}",
-        order=order.id,
-        unit=page.unit,
-    )
-    return replace(
-        page,
-        holder=officer,
-        officers=tuple(dict.fromkeys((*page.officers, officer))),
-        relieved=tuple(one for one in (*page.relieved, page.holder) if one != officer),
-    )
+        elif offered != page.offered:
+            center.put(order.with_turn(replace(page, offered=offered)))
 
 
 def _take_turn(center: Center, order: Order, pages: list[Turn]) -> bool:
@@ -214,12 +191,14 @@ def _wait_or_kill(center: Center, order: Order, busy: list[str]) -> None:
     center.put(replace(order, waiting=waiting))
     center.log("waiting", waiting, order=order.id)
     if not busy:
-        center.tell_dispatch(
+        alert(
+            center,
             say(
                 f"Phone for {order.title}: nobody is left to page",
                 f"No answer from {series((contact(center, unit) for unit in silent), most=10)}.",
                 f"The order stays open until {center.plan.time(order.deadline)}. "
                 f"Record a yes with /dispatch answer {order.id} {silent[0]} yes",
                 buttons=[notices.utf_button(order)],
-            )
+            ),
+            order.placed_by,
         )

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from dispatch.kernel.command import Command, Receipt, Submission
+from dispatch.kernel.command import Command, Submission
 from dispatch.orders.parts import Want
 
 
@@ -134,9 +134,3 @@ class OpenAnswerForm(Command):
 @dataclass(frozen=True)
 class SubmitAnswerForm(Submission):
     order: int
-
-
-@dataclass(frozen=True)
-class PageReceipt(Receipt):
-    order: int
-    turn: int

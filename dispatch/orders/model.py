@@ -115,18 +115,13 @@ class Order(Record):
 
     def due(self) -> datetime | None:
         if self.is_open:
-            page = self.page
             return earliest(
                 self.deadline,
                 None if self.asking_ahead else self.ask_ahead_at,
                 self.last_call_at(),
-                page.remind_at() if page else None,
-                page.ends_at() if page else None,
+                self.page.answer_by if self.page else None,
             )
-        if self.vacancy:
-            return self.vacancy.ask_until
-        rolling = self.unconfirmed
-        return rolling.asked_at + ROLLING_LIMIT if rolling and not rolling.chased else None
+        return self.vacancy.ask_until if self.vacancy else None
 
     def archived_at(self) -> datetime | None:
         if self.vacancy and self.vacancy.is_wanted:

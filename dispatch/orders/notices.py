@@ -7,7 +7,17 @@ from dispatch.kernel.center import Center
 from dispatch.kernel.messages import Button, Content, Tone, button, say
 from dispatch.language.words import series
 from dispatch.ledger.duty import contact
-from dispatch.orders.commands import Answer, CallUtf, Extend, NotNeeded, PassUp, Reopen, Swap, Undo
+from dispatch.orders.commands import (
+    Answer,
+    CallUtf,
+    Extend,
+    NotNeeded,
+    PassUp,
+    Reopen,
+    Skip,
+    Swap,
+    Undo,
+)
 from dispatch.orders.costs import goes_to_bottom
 from dispatch.orders.model import Order, State
 from dispatch.orders.parts import Outcome, Standing, Turn
@@ -104,6 +114,10 @@ def utf_button(order: Order) -> Button:
     return button(
         "UTF", CallUtf(order.id), confirm=f"Stop paging, and call {order.title} unable to fill?"
     )
+
+
+def skip_button(order: Order, page: Turn) -> Button:
+    return button(f"Skip {page.unit}", Skip(order.id, page.serial))
 
 
 def undo_button(order: Order) -> Button:

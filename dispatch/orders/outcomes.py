@@ -13,12 +13,13 @@ from dispatch.ledger.incidents import back_in_use
 from dispatch.ledger.promises import assign
 from dispatch.ledger.resources import find_resource
 from dispatch.ledger.rotation import Step, move, rotation, take_back
-from dispatch.ledger.telling import note_told, tell_about
+from dispatch.ledger.telling import tell_about
 from dispatch.orders import notices
 from dispatch.orders.costs import goes_to_bottom
 from dispatch.orders.model import Order, State, batch_of, ordered_for
 from dispatch.orders.parts import Outcome, Rolling, Standing, Turn
 from dispatch.orders.turns import list_of, matches, promises_on
+from dispatch.paging.alerts import alert
 
 SILENCES_REPORTED = 3
 
@@ -106,15 +107,10 @@ def fill_from_standing(center: Center, order: Order, answer: Standing) -> Order:
     was = earlier.standing_of(answer.unit) if earlier else None
     is_news = was is not None and was.yes and was.at == answer.at
     order = fill(center, order, turn, answer.resource, answer.detail)
-    officer = on_duty(center, answer.unit)
-    if is_news and officer:
+    officer = on_duty(center, answer.unit) or ""
+    if is_news:
         rolling = Rolling(len(order.rolling) + 1, answer.unit, answer.resource, officer, center.now)
         order = center.put(order.with_rolling(rolling))
-        note_told(center, [officer], [answer.resource])
-    elif is_news:
-        center.tell_dispatch(
-            say(f"Phone {answer.unit} about #{order.id}: nobody is on duty to tell.")
-        )
     else:
         writer = [one for one in officers(center, answer.unit) if one == center.occasion.actor]
         tell_about(center, [answer.resource], notices.yours(order), writer)
@@ -123,7 +119,11 @@ def fill_from_standing(center: Center, order: Order, answer: Standing) -> Order:
 
 def kill(center: Center, order: Order, why: str, *, timed_out: bool = False) -> Order:
     order = close(center, replace(order, timed_out=timed_out), State.UNABLE_TO_FILL, why)
-    center.tell_dispatch(notices.unable_to_fill(center.plan, order))
+    news = notices.unable_to_fill(center.plan, order)
+    if center.actor == order.placed_by:  # They have called it themselves.
+        center.tell_dispatch(news)
+    else:
+        alert(center, news, order.placed_by)
     return order
 
 
@@ -189,13 +189,15 @@ def no_replacement(center: Center, order: Order, why: str) -> None:
         order=order.id,
         unit=order.unit,
     )
-    center.tell_dispatch(
+    alert(
+        center,
         say(
             f"No replacement for {order.vacancy.was} on {order.title}",
             f"{contact(center, order.unit)} {why}. "
             f"Reopen it to page the list again as {order.request}.",
             buttons=notices.vacancy_buttons(order),
-        )
+        ),
+        order.placed_by,
     )
 
 

@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from enum import StrEnum
 
-DELIVERY_LIMIT = timedelta(minutes=1)
-
 
 class Outcome(StrEnum):
     OPEN = "open"
@@ -122,14 +120,6 @@ class Turn:
         """Whether the unit has, by this turn, been asked."""
         return self.outcome not in (Outcome.WITHDRAWN, Outcome.UNDONE) and not self.ask_again
 
-    def remind_at(self) -> datetime | None:
-        if self.taken_at is None or self.reminded or self.delegate:
-            return None
-        return self.taken_at + (self.answer_by - self.taken_at) / 2
-
-    def ends_at(self) -> datetime:
-        return self.answer_by if self.taken_at else self.began_at + DELIVERY_LIMIT
-
 
 @dataclass(frozen=True)
 class Standing:
@@ -183,3 +173,4 @@ class Vacancy:
     ask_until: datetime | None = None
     """While its unit is being asked for a replacement."""
     is_wanted: bool = True
+    offered: tuple[str, ...] = ()

@@ -13,6 +13,7 @@ from dispatch.orders.commands import Cancel, PassUp
 from dispatch.orders.model import Order, State, find_order
 from dispatch.orders.parts import Want
 from dispatch.orders.placing import checked, open_requests
+from dispatch.paging.alerts import alert
 
 
 @dataclass(frozen=True)
@@ -76,8 +77,9 @@ def order_arrives(center: Center, news: OrderArrives) -> None:
         (order,) = open_requests(center, [(checked(center.plan, news.want), 1)], news.request)
     except Refusal as refusal:
         what = f"{news.request} {news.want.what} for {news.want.incident}"
-        center.tell_dispatch(
-            say(f"{news.origin} passed up {what}, which cannot be placed here", refusal.text)
+        alert(
+            center,
+            say(f"{news.origin} passed up {what}, which cannot be placed here", refusal.text),
         )
         text = f"{center.plan.code} could not take it. {refusal.text}"
         _report(center, news.origin, ResultArrives(news.order, text, is_out=False))
@@ -113,7 +115,7 @@ def follow_passes(center: Center) -> None:
 def _cancel_above(center: Center, order: Order) -> None:
     to = center.plan.pass_to
     if to not in center.plan.neighbors:
-        center.tell_dispatch(say(f"Tell {to} that {order.title} is cancelled"))
+        alert(center, say(f"Tell {to} that {order.title} is cancelled"), center.occasion.actor)
     elif order.is_out or order.passed_as:
         news = CancelArrives(center.plan.code, order.id, order.passed_as)
         center.tell_center(to, news, f"the cancellation of {order.title}")
@@ -139,7 +141,10 @@ def result_arrives(center: Center, news: ResultArrives) -> None:
         )
     )
     center.log("passed_up", news.text, order=order.id)
-    center.tell_dispatch(say(order.title, news.text))
+    if news.is_out or order.state is State.CANCELLED:
+        center.tell_dispatch(say(order.title, news.text))
+    else:  # It has come back unfilled.
+        alert(center, say(order.title, news.text), order.placed_by)
 
 
 @rule(CancelArrives, Role.BOT)

@@ -3,22 +3,22 @@
 from dataclasses import replace
 
 from dispatch.kernel.center import Center
-from dispatch.kernel.messages import Content, Tone, button, say
+from dispatch.kernel.messages import Content, say
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal
-from dispatch.language.words import series
-from dispatch.ledger.duty import on_duty, tell_on_duty
+from dispatch.ledger.duty import officers, on_duty, tell_on_duty
 from dispatch.ledger.resources import Parting, Resource
-from dispatch.ledger.telling import tell_about
+from dispatch.ledger.telling import note_told
 from dispatch.ledger.trips import Leg, assignment_of
 from dispatch.orders import notices
 from dispatch.orders.amending import cancel
-from dispatch.orders.commands import Cancel, NoReplacement, NotNeeded, Reopen
+from dispatch.orders.commands import Cancel, NotNeeded, Reopen
 from dispatch.orders.model import Order, State, find_order, ordered_for
 from dispatch.orders.outcomes import end_rolling, no_replacement, reopen
 from dispatch.orders.parts import Outcome, Vacancy
 from dispatch.orders.remedies import is_airtanker, replacements, why_not_reopen
 from dispatch.orders.requests import reclaim
+from dispatch.paging.alerts import alert
 
 
 def follow_departures(center: Center) -> None:
@@ -41,12 +41,14 @@ def _follow(center: Center, order: Order, before: Resource, known: Resource) -> 
         _ask_for_replacement(center, _vacated(center, order, known), known)
     elif known.parting is Parting.SET_AVAILABLE and not order.is_old_fill(center.now):
         order = _vacated(center, order, known)
-        center.tell_dispatch(
+        alert(
+            center,
             say(
                 f"Is {order.title} still needed?",
                 f"{known.call_sign} was set available soon after the fill, and is off the order.",
                 buttons=notices.vacancy_buttons(order),
-            )
+            ),
+            order.placed_by,
         )
 
 
@@ -68,18 +70,8 @@ def _ask_for_replacement(center: Center, order: Order, known: Resource) -> None:
         )
         return
     until = center.now + order.policy(turn.list_name).answer_window
-    center.put(replace(order, vacancy=Vacancy(known.call_sign, center.now, until)))
-    question = say(
-        f"Answer by {center.plan.time(until)}: can {known.unit} replace {known.call_sign} "
-        f"on {order.title}?",
-        f"{known.call_sign} is {known.summary}. You have {series(others, most=8)} available.",
-        *notices.details(order),
-        buttons=[
-            *notices.swap_buttons(order, others),
-            button("No replacement", NoReplacement(order.id), Tone.STOP),
-        ],
-    )
-    tell_about(center, [known.call_sign], question)
+    center.put(replace(order, vacancy=Vacancy(known.call_sign, center.now, until, offered=others)))
+    note_told(center, officers(center, known.unit), [known.call_sign])
 
 
 @rule(NotNeeded, Role.DISPATCHER)

@@ -16,7 +16,8 @@ from dispatch.ledger.duty import is_dispatcher, officer_name, units_of
 from dispatch.ledger.resources import STATUS_WORDS, Arrived, of_unit, status_line
 from dispatch.ledger.rotation import rotation
 from dispatch.ledger.standing import in_service
-from dispatch.orders.cards import order_line, page_content
+from dispatch.orders.asking import page_content
+from dispatch.orders.cards import order_line
 from dispatch.orders.commands import OpenOrderForm
 from dispatch.orders.model import open_orders
 from dispatch.routine.check_ins import OpenCheckInForm

@@ -1,0 +1,168 @@
+"""What an order asks of a duty officer: a turn, “Rolling”, and a replacement."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import datetime, timedelta
+from functools import partial
+
+from dispatch.kernel.messages import Content, Tone, button, menu, say
+from dispatch.language.words import series
+from dispatch.orders import notices
+from dispatch.orders.commands import AcceptFromMenu, Answer, ConfirmRolling, NoReplacement
+from dispatch.orders.costs import goes_to_bottom
+from dispatch.orders.model import ROLLING_LIMIT, Order, State
+from dispatch.orders.parts import UNANSWERED, OnDeck, Outcome, Rolling, Turn, Vacancy
+from dispatch.paging.prompts import Prompt, prompts
+from dispatch.plan.models import CenterPlan
+
+MOST_ACCEPT_BUTTONS = 4
+
+
+def page_name(order: Order, turn: Turn) -> str:
+    return f"page:{order.id}:{turn.serial}"
+
+
+@prompts(Order)
+def _prompts(plan: CenterPlan, order: Order) -> Iterator[Prompt]:
+    about = partial(Prompt, title=order.title, began_by=order.placed_by, order=order.id)
+    for turn in (one for one in order.turns if one.officers):
+        halfway = turn.taken_at + (turn.answer_by - turn.taken_at) / 2 if turn.taken_at else None
+        yield about(
+            page_name(order, turn),
+            content=page_content(plan, order, turn),
+            unit=turn.unit,
+            is_over=bool(turn.ended_at),
+            remind_at=halfway,
+            alert_after=timedelta() if halfway else None,
+            until=turn.answer_by,
+            wanted=f"answer {order.title} by {plan.time(turn.answer_by)}",
+            advice=(f"Record a yes with /dispatch answer {order.id} {turn.unit} yes",),
+            remedies=(notices.skip_button(order, turn),) if halfway else (),
+            matter=f"orders:{order.batch[0]}",
+        )
+    for rolling in order.rolling:
+        yield about(
+            f"rolling:{order.id}:{rolling.serial}",
+            title=f"{rolling.resource}, not confirmed rolling for {order.title}",
+            content=_rolling(order, rolling),
+            unit=rolling.unit,
+            is_over=bool(rolling.ended),
+            remind_at=rolling.asked_at + ROLLING_LIMIT,
+            alert_after=timedelta(),
+            wanted=f"{rolling.resource} is ordered for {order.want.incident}. Is it rolling?",
+            advice=("It was filled from a yes given earlier, and the officer may not know.",),
+            remedies=(
+                button("It is rolling", ConfirmRolling(order.id)),
+                notices.undo_button(order),
+            ),
+            event="chased",
+        )
+    if (vacancy := order.vacancy) and vacancy.ask_until and order.unit:
+        yield about(
+            f"replace:{order.id}:{vacancy.since.timestamp():.0f}",
+            content=_replacement(plan, order, vacancy, vacancy.ask_until),
+            unit=order.unit,
+            remind_at=vacancy.since + (vacancy.ask_until - vacancy.since) / 2,
+            until=vacancy.ask_until,
+            remedies=tuple(notices.vacancy_buttons(order)),
+        )
+
+
+def _replacement(plan: CenterPlan, order: Order, vacancy: Vacancy, until: datetime) -> Content:
+    return say(
+        f"Answer by {plan.time(until)}: can {order.unit} replace {vacancy.was} on {order.title}?",
+        f"You have {series(vacancy.offered, most=8)} available.",
+        *notices.details(order),
+        buttons=[
+            *notices.swap_buttons(order, vacancy.offered),
+            button("No replacement", NoReplacement(order.id), Tone.STOP),
+        ],
+    )
+
+
+def page_content(plan: CenterPlan, order: Order, turn: Turn) -> Content:
+    if turn.outcome is not Outcome.OPEN:
+        return _settled_page(order, turn)
+    covers = " A decline covers every request of this order." * (len(order.batch) > 1)
+    page = say(
+        f"Answer by {plan.time(turn.answer_by)}: can {turn.unit} fill {order.title}?",
+        *notices.details(order),
+        f"You have {series(turn.offered, most=8)} available.",
+        *(f"Your yes stands on {one}. Whichever fills first gets it." for one in turn.promised),
+        f"If you decline, {notices.place_words(order, turn, Outcome.DECLINED)}{covers}",
+        aside=f"From {plan.code}. Tap, or reply yes or no.",
+    )
+    return _with_choices(page, order, turn.unit, turn.offered, "Accept", "Decline")
+
+
+def _settled_page(order: Order, turn: Turn) -> Content:
+    if turn.outcome is Outcome.ACCEPTED:
+        if order.state is State.CANCELLED:
+            return say(
+                f"Cancelled: {order.title}", f"{turn.unit} had accepted. It is not needed now."
+            )
+        if not (turn.counts and order.resource):
+            return say(f"{order.title}: {turn.unit} had accepted, and is no longer on it")
+        return say(
+            f"{turn.unit} accepted {order.title} with {order.resource}",
+            *notices.details(order),
+            notices.place_words(order, turn, turn.outcome),
+        )
+    can_still_fill = turn.outcome in UNANSWERED and turn.counts and order.is_open
+    return say(
+        f"{order.title}: {turn.unit} {notices.outcome_words(turn)}",
+        "" if turn.outcome is Outcome.UNDONE else notices.place_words(order, turn, turn.outcome),
+        f"If you can still fill it, reply “yes {order.id}”." if can_still_fill else "",
+    )
+
+
+def on_deck_content(plan: CenterPlan, order: Order, notice: OnDeck) -> Content:
+    if notice.ended:
+        return say(f"No longer on deck for {order.title}: {notice.ended}")
+    answer = order.standing_of(notice.unit)
+    if answer is None:
+        stands = (
+            "It is not your turn yet. An answer now waits for your turn, and you can change it."
+        )
+    elif answer.yes:
+        stands = f"You will accept with {answer.resource}. Do not roll until you are told."
+    else:
+        stands = "You will decline. You can still change that."
+    costs = goes_to_bottom(order, notice.list_name, Outcome.DECLINED)
+    content = say(
+        f"On deck: {notice.unit} may be next for {order.title}, due by {plan.time(order.deadline)}",
+        *notices.details(order),
+        f"You have {series(notice.offered, most=8)} available.",
+        stands,
+        "A decline costs your place only if your turn comes." if costs else "",
+        aside=f"From {plan.code}.",
+    )
+    return _with_choices(content, order, notice.unit, notice.offered, "Will accept", "Will decline")
+
+
+def _with_choices(
+    content: Content, order: Order, unit: str, offered: tuple[str, ...], yes: str, no: str
+) -> Content:
+    many = len(offered) > MOST_ACCEPT_BUTTONS
+    buttons = [
+        button(
+            f"{yes} {sign}" if len(offered) > 1 else yes,
+            Answer(order.id, unit, True, sign),
+            Tone.GO,
+        )
+        for sign in (offered[:1] if many else offered)
+    ]
+    buttons.append(button(no, Answer(order.id, unit, False), Tone.STOP))
+    others = menu(f"{yes} another…", AcceptFromMenu(order.id, unit), offered[1:]) if many else None
+    return replace(content, buttons=tuple(buttons), menu=others)
+
+
+def _rolling(order: Order, rolling: Rolling) -> Content:
+    if rolling.ended:
+        return say(f"{order.title}: {rolling.ended}", *notices.details(order))
+    return say(
+        f"Send {rolling.resource} now: your yes filled {order.title}",
+        *notices.details(order),
+        "Tap Rolling within 2 minutes, so that dispatch knows you have seen this.",
+        buttons=[button("Rolling", ConfirmRolling(order.id), Tone.GO)],
+    )
