@@ -9,17 +9,17 @@ from typing import ClassVar
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
-from dispatch.kernel.messages import Content, Message, Tone, Urgency, button, say
+from dispatch.kernel.messages import Button, Content, Message, Tone, button, say
 from dispatch.kernel.record import Record
-from dispatch.kernel.rulebook import Role, cards, rule, timer
+from dispatch.kernel.rulebook import Role, cards, rule
 from dispatch.language.refusal import Refusal
 from dispatch.language.words import fold
 from dispatch.ledger.duty import apply_rule, is_dispatcher
 from dispatch.ledger.incidents import Incident, just_closed
 from dispatch.ledger.resources import Resource, lookup, plan_of
 from dispatch.ledger.telling import note_told
+from dispatch.paging.prompts import Prompt, prompts
 from dispatch.paging.questions import Question, Typed
-from dispatch.paging.reaching import send_outside
 from dispatch.plan.models import CenterPlan
 
 GOOD_FOR = timedelta(hours=12)
@@ -46,6 +46,7 @@ class Approval(Record):
     approved: bool | None = None
     ending: str = ""
     chased: bool = False
+    """By 0.1.0."""
 
     @property
     def key(self) -> str:
@@ -55,14 +56,12 @@ class Approval(Record):
     def is_refused(self) -> bool:
         return self.approved is False and self.ending != NOT_NEEDED
 
-    def due(self) -> datetime | None:
-        return self.asked_at + CHASE_AFTER if self.approved is None and not self.chased else None
-
     def archived_at(self) -> datetime:
         return self.asked_at + GOOD_FOR
 
-    def message_key(self, to: str) -> str:
-        return f"approval:{self.subject}:{self.asked_at.timestamp():.0f}:{to}"
+    @property
+    def name(self) -> str:
+        return f"approval:{self.subject}:{self.asked_at.timestamp():.0f}"
 
 
 def await_approval(
@@ -122,17 +121,6 @@ def _leave(center: Center, call_sign: str, incident: Incident) -> str:
     }
     asked = (one.subject for one in center.all(Approval) if one.subject in earlier)
     return next(asked, f"{fold(call_sign)}:#{incident.id}")
-
-
-@timer(Approval)
-def chase_approver(center: Center, asked: Approval) -> None:
-    center.put(replace(asked, chased=True))
-    reminder = say(f"Still waiting for your approval: {asked.what}")
-    center.tell(asked.approver, reminder, Urgency.PAGE)
-    send_outside(center, asked.approver, reminder, "reminder")
-    center.tell_dispatch(
-        say(f"Phone {center.plan.contact(asked.approver)}, who has not decided: {asked.what}")
-    )
 
 
 @dataclass(frozen=True)
@@ -198,26 +186,47 @@ def questions(center: Center, typed: Typed) -> Iterator[Question]:
         if asked.approved is None and asked.approver == center.actor:
             yes, no = typed.says("yes|approved?"), typed.says("no|refused?|denied")
             meaning = Decide(asked.subject, yes) if yes or no else None
-            key = asked.message_key(asked.approver)
+            key = f"{asked.name}:{asked.approver}"
             yield Question(key, asked.what, asked.asked_at, meaning, "reply approve or refuse.")
 
 
+def _logging(asked: Approval) -> tuple[Button, ...]:
+    return button("Log approval", Decide(asked.subject, True)), button(
+        "Log refusal", Decide(asked.subject, False)
+    )
+
+
+@prompts(Approval)
+def _prompt(plan: CenterPlan, asked: Approval) -> Iterator[Prompt]:
+    question = say(
+        f"Do you approve? {asked.what}",
+        f"{plan.name_of(asked.asked_by)} is waiting.",
+        buttons=[
+            button("Approve", Decide(asked.subject, True), Tone.GO),
+            button("Refuse", Decide(asked.subject, False), Tone.STOP),
+        ],
+    )
+    yield Prompt(
+        asked.name,
+        f"permission for {asked.what}",
+        question if asked.approved is None else say(f"{asked.ending}: {asked.what}"),
+        groups=((asked.approver,),),
+        is_over=asked.approved is not None,
+        remind_at=asked.asked_at + CHASE_AFTER,
+        alert_after=timedelta(),
+        remedies=_logging(asked),
+        began_by=asked.asked_by,
+        event="approval",
+    )
+
+
 @cards(Approval)
-def _cards(plan: CenterPlan, asked: Approval) -> Iterator[Message]:
-    yes, no = Decide(asked.subject, True), Decide(asked.subject, False)
-    page = card = say(f"{asked.ending}: {asked.what}")
+def _card(plan: CenterPlan, asked: Approval) -> Iterator[Message]:
+    card = say(f"{asked.ending}: {asked.what}")
     if asked.approved is None:
-        page = say(
-            f"Do you approve? {asked.what}",
-            f"{plan.name_of(asked.asked_by)} is waiting.",
-            buttons=[button("Approve", yes, Tone.GO), button("Refuse", no, Tone.STOP)],
-        )
         card = say(
             f"Waiting for permission from {plan.contact(asked.approver)}",
             asked.what,
-            buttons=[button("Log approval", yes), button("Log refusal", no)],
+            buttons=_logging(asked),
         )
-    yield Message(
-        asked.approver, page, Urgency.PAGE, asked.message_key(asked.approver), bool(asked.ending)
-    )
-    yield Message(plan.channel, card, key=asked.message_key(""))
+    yield Message(plan.channel, card, key=f"{asked.name}:")

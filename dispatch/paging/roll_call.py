@@ -5,17 +5,23 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
 from dispatch.kernel.center import Center
-from dispatch.kernel.command import Command, Receipt
-from dispatch.kernel.messages import Content, Message, Tone, Urgency, button, say
+from dispatch.kernel.command import Command
+from dispatch.kernel.messages import Content, Message, Tone, button, say
 from dispatch.kernel.record import Record
 from dispatch.kernel.rulebook import Role, cards, rule, timer
 from dispatch.language.refusal import Refusal
 from dispatch.language.words import counted, spell_duration
 from dispatch.ledger.duty import on_duty
+from dispatch.paging.alerts import alert
+from dispatch.paging.prompts import Page, Prompt, follows, prompts
 from dispatch.paging.questions import Question, Typed
 from dispatch.plan.models import CenterPlan
 
 TIME_ALLOWED = timedelta(minutes=10)
+PHONE_SETTINGS = (
+    "In Slack's notification settings, set your phone to be notified “Immediately, even if I'm "
+    "active”. Otherwise Slack can hold a page back for ten minutes."
+)
 
 
 @dataclass(frozen=True)
@@ -29,12 +35,6 @@ class AnswerRollCall(Command):
 
 
 @dataclass(frozen=True)
-class RollCallReceipt(Receipt):
-    serial: int
-    officer: str
-
-
-@dataclass(frozen=True)
 class RollCall(Record):
     serial: int
     began_at: datetime
@@ -43,6 +43,7 @@ class RollCall(Record):
     answered: dict[str, datetime] = field(default_factory=dict)
     troubles: dict[str, str] = field(default_factory=dict)
     reported: bool = False
+    began_by: str = ""
 
     @property
     def paged(self) -> list[str]:
@@ -61,7 +62,7 @@ def start_roll_call(center: Center, _: StartRollCall) -> Content:
     if last and (due := last.due()):
         raise Refusal(f"A test is running until {center.plan.time(due)}. See its card.")
     on_call = {unit: on_duty(center, unit) or "" for unit in center.plan.staffed_units}
-    call = RollCall(last.serial + 1 if last else 1, center.now, on_call)
+    call = RollCall(last.serial + 1 if last else 1, center.now, on_call, began_by=center.actor)
     if not call.paged:
         raise Refusal("Nobody is on duty. Add duty_officers to the plan.")
     center.put(call)
@@ -81,14 +82,6 @@ def answer_roll_call(center: Center, command: AnswerRollCall) -> Content:
     return say("Thank you. Dispatch sees that pages reach you.")
 
 
-@rule(RollCallReceipt, Role.BOT)
-def roll_call_receipt(center: Center, receipt: RollCallReceipt) -> None:
-    call = center.get(RollCall)
-    trouble = "Do Not Disturb is on" if receipt.muted else receipt.error
-    if call and call.serial == receipt.serial and trouble:
-        _note(center, replace(call, troubles=call.troubles | {receipt.officer: trouble}))
-
-
 def _note(center: Center, call: RollCall) -> None:
     center.put(call)
     if not call.reported and len(call.answered) == len(call.paged):
@@ -101,7 +94,11 @@ def report(center: Center, call: RollCall) -> None:
     missing = [unit for unit, officer in call.officers.items() if officer not in call.answered]
     text = f"Test finished: {_score(call)}"
     center.log("test", text)
-    center.tell_dispatch(say(text, *(_line(center.plan, call, unit) for unit in missing)))
+    news = say(text, *(_line(center.plan, call, unit) for unit in missing))
+    if missing:
+        alert(center, news, call.began_by, wakes=False)
+    else:
+        center.tell_dispatch(news)
 
 
 def questions(center: Center, typed: Typed) -> Iterator[Question]:
@@ -113,23 +110,43 @@ def questions(center: Center, typed: Typed) -> Iterator[Question]:
         )
 
 
-@cards(RollCall)
-def _cards(plan: CenterPlan, call: RollCall) -> Iterator[Message]:
+@prompts(RollCall)
+def _prompts(plan: CenterPlan, call: RollCall) -> Iterator[Prompt]:
+    """It tests the people who were on duty when it began, so it goes to no backup."""
     for officer in call.paged:
-        if officer in call.answered:
-            page = say(
-                f"You answered {plan.code}'s test page at {plan.time(call.answered[officer])}"
+        content = say(
+            f"Test page from {plan.code}: tap to show that pages reach you",
+            "This is only a test. Nothing is ordered.",
+            PHONE_SETTINGS,
+            buttons=[button("Got it", AnswerRollCall(call.serial), Tone.GO)],
+        )
+        if at := call.answered.get(officer):
+            content = say(
+                f"You answered {plan.code}'s test page at {plan.time(at)}", PHONE_SETTINGS
             )
-        else:
-            page = say(
-                f"Test page from {plan.code}: tap to show that pages reach you",
-                "This is only a test. Nothing is ordered.",
-                buttons=[button("Got it", AnswerRollCall(call.serial), Tone.GO)],
-            )
-        receipt = RollCallReceipt(call.serial, officer)
-        until = call.began_at + TIME_ALLOWED
-        key = call.page_key(officer)
-        yield Message(officer, page, Urgency.PAGE, key, receipt=receipt, worth_until=until)
+        yield Prompt(
+            f"test:{call.serial}/{officer}",
+            "the test page",
+            content,
+            groups=((officer,),),
+            is_over=officer in call.answered,
+            remind_at=call.began_at + TIME_ALLOWED / 2,
+            until=call.began_at + TIME_ALLOWED,
+            began_by=call.began_by,
+            message=f"test:{call.serial}",
+            event="test",
+        )
+
+
+@follows(RollCall)
+def _follow(center: Center, call: RollCall, page: Page) -> None:
+    for copy in page.paged if page.key.startswith(f"test:{call.serial}/") else ():
+        if trouble := "Do Not Disturb is on" if copy.muted else copy.trouble:
+            center.put(replace(call, troubles=call.troubles | {copy.person: trouble}))
+
+
+@cards(RollCall)
+def _card(plan: CenterPlan, call: RollCall) -> Iterator[Message]:
     card = say(
         f"Test page at {plan.time(call.began_at)}: {_score(call)}",
         *(_line(plan, call, unit) for unit in call.officers),

@@ -1,12 +1,26 @@
 """A smoke report's pages, and its card in the dispatch channel."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 
 from dispatch.kernel.center import Center
-from dispatch.kernel.messages import Button, Content, Message, Note, Tone, Urgency, button, say
+from dispatch.kernel.messages import (
+    EVERYONE,
+    Button,
+    Content,
+    Message,
+    Note,
+    Tone,
+    Urgency,
+    button,
+    say,
+)
 from dispatch.kernel.rulebook import cards
 from dispatch.language.words import series
+from dispatch.ledger.duty import officers
 from dispatch.ledger.incidents import IncidentState
+from dispatch.paging.prompts import Page, Prompt, follows, prompts
 from dispatch.plan.models import CenterPlan
 from dispatch.smoke.model import (
     AnswerSmoke,
@@ -17,8 +31,8 @@ from dispatch.smoke.model import (
     ReopenSmoke,
     SendRest,
     Smoke,
-    SmokeReceipt,
     TellOutside,
+    chase_after,
     zone_of,
 )
 
@@ -71,13 +85,53 @@ def page_content(plan: CenterPlan, smoke: Smoke, to: str) -> Content:
 
 @cards(Smoke)
 def smoke_cards(plan: CenterPlan, smoke: Smoke) -> Iterator[Message]:
-    for to in (*smoke.people, *smoke.channels):
-        receipt = SmokeReceipt(smoke.id, to) if to in smoke.people else None
-        stale = bool(smoke.closed_at) and (smoke.is_out or not smoke.is_fire)
-        yield Message(
-            to, page_content(plan, smoke, to), Urgency.PAGE, smoke.message_key(to), stale, receipt
-        )
+    stale = bool(smoke.closed_at) and (smoke.is_out or not smoke.is_fire)
+    for to in smoke.channels:
+        content = replace(page_content(plan, smoke, to), rings=(EVERYONE,))
+        yield Message(to, content, Urgency.PAGE, smoke.message_key(to), stale)
     yield Message(plan.channel, _card(plan, smoke), key=smoke.message_key())
+
+
+@prompts(Smoke)
+def _prompts(plan: CenterPlan, smoke: Smoke) -> Iterator[Prompt]:
+    """Each unit must answer. A zone's other people are chased only where it has no unit."""
+    name, wait = f"smoke:{smoke.id}", chase_after(plan)
+    about = partial(
+        Prompt,
+        title=smoke.title,
+        content=page_content(plan, smoke, ""),
+        variants={one: page_content(plan, smoke, one) for one in (*smoke.deciding, *smoke.answers)},
+        began_by=smoke.reported_by,
+        matter=name,
+        message=name,
+        outlasts_duty=True,
+        event="smoke",
+    )
+    for unit in smoke.units:
+        remind_at = smoke.chases[unit][1] if unit in smoke.chases else None
+        yield about(
+            f"{name}/{unit}",
+            unit=unit,
+            is_over=not remind_at,
+            remind_at=remind_at,
+            alert_after=wait,
+        )
+    is_chased = not (smoke.units or smoke.answers)
+    for person in smoke.others:
+        yield about(
+            f"{name}/@{person}",
+            groups=((person,),),
+            is_over=bool(smoke.closed_at) or person in smoke.answers,
+            remind_at=smoke.reported_at + wait if is_chased else None,
+            alert_after=wait if is_chased else None,
+        )
+
+
+@follows(Smoke)
+def _follow(center: Center, smoke: Smoke, page: Page) -> None:
+    deciding = tuple(officers(center, smoke.decider)) if smoke.decider else ()
+    people = tuple(dict.fromkeys((*smoke.people, *page.people)))
+    center.put(replace(smoke, people=people, deciding=deciding))
 
 
 def notes(center: Center) -> Iterator[Note]:

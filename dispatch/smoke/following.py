@@ -10,6 +10,7 @@ from dispatch.ledger.incidents import Incident, IncidentState, exactly, incident
 from dispatch.ledger.promises import assigned_to, free, promised_to
 from dispatch.ledger.resources import Resource, lookup
 from dispatch.ledger.telling import note_told
+from dispatch.paging.alerts import alert
 from dispatch.paging.approvals import Approval, asked_leave, drop_leave
 from dispatch.plan.response import Level
 from dispatch.smoke.cards import offer_buttons, offer_lines
@@ -45,7 +46,7 @@ def follow_incident(center: Center, smoke: Smoke) -> Content | None:
     after, news = (_reopened if incident.is_open else _ended)(center, smoke, incident)
     center.put(after)
     center.log("smoke", news.as_text(), smoke=smoke.id)
-    in_threads(center, smoke, news)
+    in_threads(center, smoke, news, is_verdict=True)
     moved = (
         known.call_sign
         for before, known in center.changes(Resource)
@@ -85,7 +86,7 @@ def _reopened(center: Center, smoke: Smoke, incident: Incident) -> tuple[Smoke, 
         if known.incident or smoke.committed:
             smoke = send(center, smoke, known.call_sign)
     silent = [known.unit for known in going if on_duty(center, known.unit) not in smoke.answers]
-    smoke = replace(smoke, chases=dict.fromkeys(silent, (0, center.now + chase_after(center))))
+    smoke = replace(smoke, chases=dict.fromkeys(silent, (0, center.now + chase_after(center.plan))))
     smoke = checked(center, smoke)
     calls = series(sign for sign in signs if sign not in smoke.off_radio)
     lead = "Wanted again" if smoke.committed else "Recommended again"
@@ -184,7 +185,7 @@ def _offer(center: Center, before: Smoke) -> None:
     if has_risen:
         headline = f"The dispatch level has risen to {level.upper()} while {smoke.title} is open"
     offer = say(headline, *offer_lines(smoke), buttons=offer_buttons(smoke))
-    center.tell_dispatch(offer)
+    alert(center, offer, smoke.reported_by, wakes=False)
     tell_on_duty(
         center,
         [smoke.decider] * bool(smoke.decider and smoke.rest),

@@ -17,6 +17,7 @@ from dispatch.language.mentions import without_mentions
 from dispatch.language.refusal import Refusal
 from dispatch.language.words import counted
 from dispatch.ledger.duty import require_role
+from dispatch.paging.alerts import alert
 from dispatch.plan.response import Level, LevelPlan
 
 FEMS = "fems:"
@@ -160,13 +161,15 @@ def _ask_backup(center: Center, planned: LevelPlan, why: str = "") -> None:
 def prompt(center: Center, known: DispatchLevel) -> None:
     center.put(replace(known, prompt_at=None))
     if planned := center.plan.dispatch_level:
-        center.tell_dispatch(
+        alert(
+            center,
             say(
                 f"Call {planned.backup.name} for the weather: it has not reported",
                 *(center.plan.contact(person.id) for person in planned.backup.people),
                 level_line(center),
                 buttons=[button("Enter weather", OpenWeatherForm())],
-            )
+            ),
+            wakes=False,
         )
 
 

@@ -7,8 +7,8 @@ from typing import Annotated, ClassVar
 from pydantic import ConfigDict, Field
 
 from dispatch.kernel.center import Center
-from dispatch.kernel.command import Command, Receipt, Submission
-from dispatch.kernel.record import Record, earliest
+from dispatch.kernel.command import Command, Submission
+from dispatch.kernel.record import Record
 from dispatch.language.places import Place
 from dispatch.language.refusal import Refusal
 from dispatch.ledger.incidents import Incident, IncidentState, exactly
@@ -53,7 +53,7 @@ class Smoke(Record):
     people: tuple[str, ...] = ()
     channels: tuple[str, ...] = ()
     chases: dict[str, tuple[int, datetime]] = field(default_factory=dict)
-    """For each unit that has not answered: how often it has been chased, and when it is next."""
+    """Each unit that has not answered, with when it is to be reminded. The count is 0.1.0's."""
     answers: dict[str, tuple[str, datetime]] = field(default_factory=dict)
     told: dict[str, tuple[str, datetime] | None] = field(default_factory=dict)
     """The checklist of outside centers, with who told each and when."""
@@ -75,6 +75,9 @@ class Smoke(Record):
     """Resources that it wants and other incidents have, with each incident's ID."""
     refused: tuple[str, ...] = ()
     released: tuple[str, ...] = ()
+    units: tuple[str, ...] = ()
+    others: tuple[str, ...] = ()
+    """Who is paged: these units' duty officers, and these people. `people` is all who have it."""
     twins: tuple[int, ...] = ()
     """Earlier reports that may be of the same smoke."""
 
@@ -95,9 +98,6 @@ class Smoke(Record):
     @property
     def first_name(self) -> str:
         return f"Smoke {self.id} at {self.zone}"
-
-    def due(self) -> datetime | None:
-        return earliest(*(when for _, when in self.chases.values()))
 
     def archived_at(self) -> datetime | None:
         return self.closed_at + KEPT if self.closed_at else None
@@ -175,12 +175,6 @@ class DivertResource(Command):
     """Both are incidents' IDs."""
 
 
-@dataclass(frozen=True)
-class SmokeReceipt(Receipt):
-    smoke: int
-    person: str
-
-
 def find_smoke(center: Center, number: int, *, open_only: bool = True) -> Smoke:
     smoke = center.get(Smoke, str(number))
     if smoke is None:
@@ -215,5 +209,5 @@ def open_smoke_of(center: Center, incident: Incident) -> Smoke | None:
     return smoke if smoke and not smoke.closed_at else None
 
 
-def chase_after(center: Center) -> timedelta:
-    return center.plan.response.chase_after if center.plan.response else timedelta(minutes=2)
+def chase_after(plan: CenterPlan) -> timedelta:
+    return plan.response.chase_after if plan.response else timedelta(minutes=2)

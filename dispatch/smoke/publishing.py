@@ -4,14 +4,15 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from dispatch.kernel.center import Center
-from dispatch.kernel.messages import Content, Message, Urgency, say, under
+from dispatch.kernel.messages import EVERYONE, Content, Message, Urgency, say, under
 from dispatch.language.words import clip, series
 from dispatch.ledger.duty import officers, on_duty
 from dispatch.ledger.resources import Resource, lookup
 from dispatch.ledger.telling import note_told
+from dispatch.paging.pages import keep_pages_of
 from dispatch.smoke.cards import fire_line, radio_frequencies, script
 from dispatch.smoke.checking import checked
-from dispatch.smoke.model import Smoke, chase_after, flagged
+from dispatch.smoke.model import Smoke, chase_after, find_smoke, flagged
 
 
 def _with_officers(center: Center, smoke: Smoke, units: Iterable[str]) -> Smoke:
@@ -28,21 +29,23 @@ def _with_officers(center: Center, smoke: Smoke, units: Iterable[str]) -> Smoke:
         for sign in (*added, *changed)
         if sign in smoke.resources and (known := lookup(center, sign))
     ]
-    people, chases = list(smoke.people), dict(smoke.chases)
+    asked, chases = list(smoke.units), dict(smoke.chases)
     for unit in dict.fromkeys((*units, *owners)):
         officer = on_duty(center, unit)
-        if officer is None:
-            smoke = flagged(smoke, f"unit {unit}", f"CHECK: nobody is on duty for {unit}")
-        elif officer not in smoke.people or unit in units:
-            people.append(officer)
-            chases[unit] = (0, center.now + chase_after(center))
+        smoke = flagged(
+            smoke, f"unit {unit}", f"CHECK: nobody is on duty for {unit}" * (not officer)
+        )
+        if unit not in asked and officer not in smoke.answers:
+            asked.append(unit)
+            chases[unit] = (0, center.now + chase_after(center.plan))
     deciding = tuple(officers(center, smoke.decider)) if smoke.decider else ()
-    return replace(smoke, people=tuple(dict.fromkeys(people)), chases=chases, deciding=deciding)
+    return replace(smoke, units=tuple(asked), chases=chases, deciding=deciding)
 
 
 def paged(center: Center, smoke: Smoke, units: Iterable[str] = ()) -> Smoke:
     """Checked against the ledger, and put. Whoever is new to it gets its page."""
-    return center.put(checked(center, _with_officers(center, smoke, units)))
+    keep_pages_of(center, center.put(checked(center, _with_officers(center, smoke, units))))
+    return find_smoke(center, smoke.id, open_only=False)
 
 
 def publish(center: Center, before: Smoke, smoke: Smoke, note: str = "") -> Content:
@@ -62,15 +65,25 @@ def publish(center: Center, before: Smoke, smoke: Smoke, note: str = "") -> Cont
     if not lines:
         return say(f"{smoke.title}: nothing has changed.")
     center.log("smoke", f"Update to {smoke.title}: {'; '.join(lines)}", smoke=smoke.id)
-    in_threads(center, before, say(f"UPDATE to {smoke.title}", *lines))
+    in_threads(
+        center,
+        before,
+        say(f"UPDATE to {smoke.title}", *lines),
+        is_verdict=smoke.is_fire and not before.is_fire,
+    )
     named = [sign for sign in smoke.resources if any(sign in line for line in lines)]
     note_told(center, before.people, [*gone, *named])
     return say(f"Sent the update to {smoke.title}.", *smoke.flags.values())
 
 
-def in_threads(center: Center, smoke: Smoke, news: Content) -> None:
+def in_threads(center: Center, smoke: Smoke, news: Content, *, is_verdict: bool = False) -> None:
+    """What the smoke has turned out to be also rings its channels, and shows outside the thread."""
+    news = replace(news, is_broadcast=is_verdict)
     for to in (*smoke.people, *smoke.channels):
+        content = replace(news, rings=(EVERYONE,)) if is_verdict and to in smoke.channels else news
         urgency = Urgency.PAGE if to in smoke.people else Urgency.NOTICE
         if to != center.actor:
-            center.messages.append(Message(to, news, urgency, thread=under(smoke.message_key(to))))
+            center.messages.append(
+                Message(to, content, urgency, thread=under(smoke.message_key(to)))
+            )
     center.messages.append(Message(center.plan.channel, news, thread=under(smoke.message_key())))

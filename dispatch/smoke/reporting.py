@@ -17,6 +17,8 @@ from dispatch.ledger.duty import is_dispatcher
 from dispatch.ledger.incidents import begin_incident
 from dispatch.ledger.resources import lookup
 from dispatch.ledger.standing import in_service
+from dispatch.paging.alerts import alert
+from dispatch.paging.questions import PROGRESS, Typed
 from dispatch.plan.response import ZonePlan
 from dispatch.smoke.cards import offer_buttons, script
 from dispatch.smoke.level import current_level, level_line
@@ -104,7 +106,7 @@ def report_smoke(center: Center, form: ReportSmoke) -> Content:
             for short, long in FREQUENCIES.items()
         },
         decider="".join(zone.units[:1]) * hands_over,
-        people=tuple(person.id for person in zone.people),
+        others=tuple(person.id for person in zone.people),
         channels=zone.channels,
         told=dict.fromkeys(zone.notify),
     )
@@ -122,6 +124,17 @@ def report_smoke(center: Center, form: ReportSmoke) -> Content:
         "smoke", "; ".join((smoke.title, *script(smoke), *smoke.flags.values())), smoke=number
     )
     offers = offer_buttons(smoke) if is_dispatcher(center) else ()
+    if not smoke.people:
+        headline = f"Recorded {smoke.title}, but nobody could be paged. Use the radio or the phone."
+        if not smoke.units:  # Or each unit's own page has raised the alert.
+            alert(
+                center,
+                say(f"Nobody could be paged for {smoke.title}", *script(smoke)),
+                center.actor,
+            )
+        return say(headline, *smoke.flags.values(), buttons=offers)
+    if in_service(center) and not is_dispatcher(center):
+        alert(center, say(f"{center.actor_name} has reported {smoke.title}", "Its card is above."))
     return say(f"Paged {smoke.title}.", *smoke.flags.values(), buttons=offers)
 
 
@@ -152,7 +165,18 @@ def update_smoke(center: Center, form: UpdateSmoke) -> Content:
         smoke = commit(center, with_added(with_only(center, smoke, [*listed, *added]), added))
     if center.actor in smoke.people and center.actor not in smoke.answers:
         smoke = answered(center, smoke, "Copy")
-    return publish(center, before, smoke, form.entry("note"))
+    note = clip(form.entry("note"), LONGEST["note"])
+    if (
+        note not in ("", before.note)
+        and not is_dispatcher(center)
+        and not Typed(note, center.now).says(PROGRESS)
+    ):
+        alert(
+            center,
+            say(f"{center.actor_name}, on {smoke.title}: “{note}”"),
+            smoke.reported_by * center.plan.is_dispatcher(smoke.reported_by),
+        )
+    return publish(center, before, smoke, note * (note != before.note))
 
 
 def _with_details(center: Center, smoke: Smoke, form: Submission) -> Smoke:

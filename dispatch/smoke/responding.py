@@ -6,25 +6,21 @@ from dataclasses import replace
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
 from dispatch.kernel.messages import Content, say
-from dispatch.kernel.rulebook import Role, rule, timer
+from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal
-from dispatch.language.words import series
-from dispatch.ledger.duty import contact, is_dispatcher, officers, on_duty, require_role, units_of
+from dispatch.ledger.duty import is_dispatcher, officers, require_role, units_of
 from dispatch.ledger.resources import lookup
 from dispatch.ledger.standing import in_service
-from dispatch.paging.questions import Question, Typed
-from dispatch.paging.reaching import send_outside
-from dispatch.smoke.cards import page_content
+from dispatch.paging.field_reports import is_free_text, own_on
+from dispatch.paging.questions import MOVING, Question, Typed, Weight
 from dispatch.smoke.checking import checked
 from dispatch.smoke.model import (
     KEPT,
     AnswerSmoke,
     CommitResponse,
     Smoke,
-    SmokeReceipt,
     TellOutside,
     UpdateSmoke,
-    chase_after,
     find_smoke,
     zone_of,
 )
@@ -91,61 +87,6 @@ def answered(center: Center, smoke: Smoke, word: str) -> Smoke:
     return replace(smoke, answers=smoke.answers | {center.actor: (word, center.now)}, chases=chases)
 
 
-@timer(Smoke)
-def chase(center: Center, smoke: Smoke) -> None:
-    for unit, (count, when) in smoke.chases.items():
-        officer = on_duty(center, unit)
-        if when > center.now:
-            continue
-        if count == 0 and officer:
-            page = page_content(center.plan, smoke, officer)
-            if officer in smoke.people:
-                center.tell(
-                    officer,
-                    say(
-                        f"No answer yet. {page.headline}",
-                        *page.lines,
-                        "Tap Responding or Copy above.",
-                    ),
-                )
-            send_outside(center, officer, page, "reminder")
-            center.log("smoke", f"{smoke.title}: chased {unit}", unit=unit, smoke=smoke.id)
-            chases = smoke.chases | {unit: (1, center.now + chase_after(center))}
-            smoke = replace(
-                smoke, chases=chases, people=tuple(dict.fromkeys((*smoke.people, officer)))
-            )
-        else:
-            smoke = _to_backups(center, smoke, unit, "no answer")
-    center.put(smoke)
-
-
-@rule(SmokeReceipt, Role.BOT)
-def smoke_receipt(center: Center, receipt: SmokeReceipt) -> None:
-    if receipt.error:
-        smoke = find_smoke(center, receipt.smoke, open_only=False)
-        why = f"the page was not delivered ({receipt.error})"
-        units = [unit for unit in smoke.chases if on_duty(center, unit) == receipt.person]
-        for unit in units:
-            smoke = center.put(_to_backups(center, smoke, unit, why))
-        if not units:
-            center.tell_dispatch(
-                say(f"Phone {center.plan.contact(receipt.person)} about {smoke.title}: {why}")
-            )
-
-
-def _to_backups(center: Center, smoke: Smoke, unit: str, why: str) -> Smoke:
-    backups = [one for one in officers(center, unit) if one not in smoke.people]
-    paged = (
-        f"Paged {series(map(center.plan.contact, backups))}." if backups else "It has no backup."
-    )
-    center.log("smoke", f"{smoke.title}: {unit}, {why}. {paged}", unit=unit, smoke=smoke.id)
-    center.tell_dispatch(say(f"Phone {contact(center, unit)} about {smoke.title}: {why}", paged))
-    for backup in backups:
-        send_outside(center, backup, page_content(center.plan, smoke, backup), None)
-    chases = {other: chase for other, chase in smoke.chases.items() if other != unit}
-    return replace(smoke, people=(*smoke.people, *backups), chases=chases)
-
-
 @rule(TellOutside, Role.MEMBER)
 def tell_outside(center: Center, command: TellOutside) -> None:
     smoke = find_smoke(center, command.smoke, open_only=False)
@@ -158,18 +99,44 @@ def tell_outside(center: Center, command: TellOutside) -> None:
 def questions(center: Center, typed: Typed) -> Iterator[Question]:
     for smoke in center.all(Smoke):
         key = smoke.message_key(center.actor)
-        is_stale = smoke.is_fire and typed.at - smoke.reported_at > KEPT and typed.thread_key != key
-        if smoke.closed_at or is_stale or center.actor not in smoke.people:
+        if smoke.closed_at or center.actor not in smoke.people:
             continue
-        meaning: Command | None = None
-        which = rf"(,? (to |on )?(smoke )?#?{smoke.id})?"
-        if typed.says(f"(responding|en ?route|on (my|our) way){which}"):
-            meaning = AnswerSmoke(smoke.id, True)
-        elif typed.acknowledges or typed.says(f"copy{which}"):
-            meaning = None if center.actor in smoke.answers else AnswerSmoke(smoke.id, False)
-        elif typed.thread_key == key and not typed.edited:
-            meaning = UpdateSmoke(smoke.id, entries={"note": typed.text})
-        if meaning or center.actor not in smoke.answers:
+        is_young = (
+            not smoke.is_fire or typed.at - smoke.reported_at <= KEPT or typed.thread_key == key
+        )
+        answer = smoke.answers.get(center.actor, ("", None))[0]
+        meaning, weight = (
+            _meaning(center, smoke, typed, answer) if is_young else (None, Weight.OPEN)
+        )
+        if meaning or (is_young and not answer):
             yield Question(
-                key, smoke.title, smoke.reported_at, meaning, "reply responding or copy."
+                key,
+                smoke.title,
+                smoke.reported_at,
+                meaning,
+                "reply responding or copy.",
+                weight=weight,
+                matter=f"incident:{smoke.incident_id}",
+                began_by=smoke.reported_by,
             )
+
+
+def _meaning(
+    center: Center, smoke: Smoke, typed: Typed, answer: str
+) -> tuple[Command | None, Weight]:
+    which = rf",? (to |on )?(smoke )?#?{smoke.id}"
+    for words, responding in ((MOVING, True), ("copy", False)):
+        if typed.says(f"({words}){which}"):
+            return AnswerSmoke(smoke.id, responding), Weight.NAMED
+    if typed.says(MOVING):
+        return AnswerSmoke(smoke.id, True), Weight.FAINT if answer == "Responding" else Weight.OPEN
+    if typed.acknowledges:
+        return None if answer else AnswerSmoke(smoke.id, False), Weight.OPEN
+    note = UpdateSmoke(smoke.id, entries={"note": typed.text})
+    if typed.can_act and typed.thread_key:
+        return note, Weight.OPEN
+    if typed.tells_progress:
+        return note, Weight.OPEN
+    if is_free_text(typed) and (answer == "Responding" or own_on(center, smoke.incident_id)):
+        return note, Weight.FAINT
+    return None, Weight.OPEN
