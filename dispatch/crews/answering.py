@@ -1,5 +1,6 @@
 """A district's answer: all, fewer or none."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import timedelta
@@ -7,21 +8,37 @@ from datetime import timedelta
 from dispatch.crews.allotment import Share, Source
 from dispatch.crews.calling import announce_if_whole, readmit, reallot
 from dispatch.crews.cards import names_button
-from dispatch.crews.model import CallStage, CrewAnswer, CrewCall, Offer, OpenOfferForm, find_call
+from dispatch.crews.model import (
+    Ask,
+    CallStage,
+    CrewAnswer,
+    CrewCall,
+    Offer,
+    OpenOfferForm,
+    find_call,
+)
 from dispatch.crews.standard import unfilled_posts
 from dispatch.kernel.center import Center
+from dispatch.kernel.command import Command
 from dispatch.kernel.forms import Entry, Field, Form
 from dispatch.kernel.messages import Content, Urgency, say
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal, whole_number
-from dispatch.language.replies import Meaning, read_reply
-from dispatch.language.words import series
+from dispatch.language.replies import Meaning
+from dispatch.language.words import counted, series
 from dispatch.ledger.duty import is_dispatcher, require_unit, tell_on_duty, units_of
 from dispatch.orders.model import Order
 from dispatch.orders.parts import Outcome
-from dispatch.paging.questions import Question, Typed
+from dispatch.paging.questions import Question, Typed, Weight
 from dispatch.plan.crew import CrewDuty
 
+_NUMBERS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+_SEATS = (
+    r"(?:yes|yep|no(?=,? (?:but|only|just|we|i|can)))?[ ,.]*(?:but )?"
+    r"(?:we |i )?(?:can )?(?:only |just )?(?:do |send |have )?"
+    rf"(?:only |just )?(?P<count>[0-9]{{1,2}}|{'|'.join(_NUMBERS)})"
+    r"(?: (?:seats?|people|persons?))?(?: only)?[.!]*"
+)
 LATE = timedelta(minutes=30)
 """How long after its window a typed reply can still mean a page."""
 
@@ -107,7 +124,9 @@ def _settle(center: Center, call: CrewCall, source: Source, given: Share, asked:
     )
     text = f"{unit} accepted {given}" if given else f"{unit} {'dropped out' if was else 'declined'}"
     if (ask := call.last_ask(unit)) and not ask.ending:
-        call = call.with_ask(replace(ask, ending="answered", remind_at=None))
+        call = call.with_ask(
+            replace(ask, ending="answered", remind_at=None, answered_at=center.now)
+        )
     party = call.parties.get(unit)
     if party and (
         len(party.people) != given.heads or unfilled_posts(party.people, given, call.rules)
@@ -160,15 +179,10 @@ def _has_answered(call: CrewCall, unit: str) -> bool:
 
 
 def questions(center: Center, typed: Typed) -> Iterator[Question]:
-    reading = read_reply("" if typed.edited else typed.text)
-    is_plain = reading.meaning is not Meaning.UNCLEAR and not reading.call_sign
-    yes, own = reading.meaning is Meaning.ACCEPT, units_of(center, center.actor)
+    own = units_of(center, center.actor)
     for call in center.all(CrewCall):
-        latest = {
-            one.unit: one for one in call.asks if one.unit in own and one.asked_at <= typed.at
-        }
+        latest = {one.unit: one for one in call.asks if one.unit in own}
         for ask in latest.values() if call.stage is not CallStage.ENDED else ():
-            title, meaning = f"Crew call #{call.order}", None
             hint = "reply yes or no, or use the buttons."
             if ask.ending == "answered":
                 hint = (
@@ -176,12 +190,40 @@ def questions(center: Center, typed: Typed) -> Iterator[Question]:
                     if call.source(ask.unit).given
                     else "to take your answer back, call dispatch."
                 )
-            elif (
-                is_plain
-                and reading.order in (None, call.order)
-                and center.now - ask.answer_by < LATE
-            ):
-                title = f"{'Yes' if yes else 'No'} to crew call #{call.order}"
-                meaning = CrewAnswer(call.order, ask.unit, yes, ask.serial)
-            key = call.page_key(ask, center.actor)
-            yield Question(key, title, ask.asked_at, meaning, hint, confidant=call.owner)
+            key = f"{call.page_name(ask)}:{center.actor}"
+            question = Question(
+                key, f"Crew call #{call.order}", ask.asked_at, None, hint, confidant=call.owner
+            )
+            is_open = ask.ending != "answered" and center.now - ask.answer_by < LATE
+            meanings = list(_meanings(call, ask, typed)) if is_open else []
+            is_named = typed.reading.order == call.order
+            for label, meaning in meanings:
+                yield replace(
+                    question,
+                    meaning=meaning,
+                    label=label,
+                    weight=Weight.NAMED if is_named else Weight.OPEN,
+                )
+            if not meanings:
+                yield question
+
+
+def _meanings(call: CrewCall, ask: Ask, typed: Typed) -> Iterator[tuple[str, Command]]:
+    """A number may be the order's or a count of seats, so “yes 1” can mean two things."""
+    reading, count = typed.reading, None
+    if typed.can_act and (found := re.fullmatch(_SEATS, typed.text.strip(), re.IGNORECASE)):
+        word = (found["count"]).lower()
+        count = _NUMBERS.index(word) if word in _NUMBERS else int(word)
+    yes = reading.meaning is Meaning.ACCEPT
+    has_count = bool(re.search(rf"(?i)\d|\b({'|'.join(_NUMBERS)})\b", reading.reason))
+    is_plain = reading.meaning is not Meaning.UNCLEAR and not (reading.call_sign or has_count)
+    if (is_plain and reading.order in (None, call.order)) or count == ask.share.seats:
+        yes = yes or not is_plain
+        label = f"{'Yes' if yes else 'No'} to crew call #{call.order}"
+        yield (
+            label + ", in full" * (yes and count is not None),
+            CrewAnswer(call.order, ask.unit, yes, ask.serial),
+        )
+    if count is not None and count < ask.share.seats:
+        offer = Offer(call.order, ask.unit, ask.share, entries={"seats": str(count)})
+        yield f"Yes, but only {counted(count, 'seat')}", offer

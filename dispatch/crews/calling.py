@@ -5,23 +5,15 @@ from dataclasses import replace
 from datetime import timedelta
 
 from dispatch.crews.allotment import Share, Source, allot
-from dispatch.crews.cards import ask_content
-from dispatch.crews.model import (
-    Ask,
-    CallStage,
-    CommitCrew,
-    CrewCall,
-    CrewReceipt,
-    Worked,
-    find_call,
-)
-from dispatch.crews.standard import missing
+from dispatch.crews.model import Ask, CallStage, CommitCrew, CrewCall, Worked
+from dispatch.crews.standard import missing, strength
 from dispatch.kernel.center import Center
 from dispatch.kernel.messages import Content, Tone, Urgency, button, say
-from dispatch.kernel.rulebook import Role, rule, timer
+from dispatch.kernel.rulebook import timer
 from dispatch.language.words import series
-from dispatch.ledger.duty import contact, officers, on_duty, tell_on_duty
-from dispatch.paging.reaching import send_outside
+from dispatch.ledger.duty import contact, on_duty, tell_on_duty
+from dispatch.paging.alerts import alert
+from dispatch.paging.prompts import Page, follows
 from dispatch.plan.crew import CrewDuty
 
 LEAST_TIME = timedelta(minutes=3)
@@ -47,24 +39,60 @@ def reallot(center: Center, call: CrewCall) -> CrewCall:
 
 
 def _alert_if_left_short(center: Center, call: CrewCall) -> None:
-    """Before the commitment, the order's deadline does this."""
-    before = center.before(call)
-    if call.stage is CallStage.COMMITTED and before and not call.open_asks:
-        short = missing(call)
-        if short and (before.open_asks or short != missing(before)):
-            headline = f"The crew committed to {call.title} is short, and nobody is left to ask"
-            center.tell_dispatch(say(headline, f"It needs {series(short)}. Tell the incident."))
+    before, short = center.before(call), missing(call)
+    if before is None or call.open_asks or not short:
+        return
+    if call.stage is CallStage.COMMITTED and (before.open_asks or short != missing(before)):
+        headline = f"The crew committed to {call.title} is short, and nobody is left to ask"
+        alert(center, say(headline, f"It needs {series(short)}. Tell the incident."), call.owner)
+    elif (
+        call.stage is CallStage.CALLING
+        and before.open_asks
+        and strength(call).heads < call.rules.smallest
+    ):
+        headline = f"The crew for {call.title} is short, and nobody is left to ask"
+        alert(center, say(headline, f"It needs {series(short)}.", _remedy(call)), call.owner)
+
+
+def _remedy(call: CrewCall) -> str:
+    return f"If the incident will take it so, run /dispatch commit {call.order} because REASON"
+
+
+def _warn(center: Center, call: CrewCall) -> CrewCall:
+    """What will make the call fail, while there is still time to phone."""
+    short = missing(call) if call.stage is CallStage.CALLING and call.deadline > center.now else []
+    if call.asks and (short or call.unnamed):
+        names = "; ".join(contact(center, unit) for unit in call.unnamed)
+        waiting = "; ".join(contact(center, ask.unit) for ask in call.open_asks)
+        headline = f"The crew for {call.title} still lacks names"
+        if short:
+            headline = f"The crew for {call.title} will fail at {center.plan.time(call.deadline)}"
+        news = say(
+            headline,
+            f"It needs {series(short)}." * bool(short),
+            names and f"Phone for names: {names}",
+            waiting and f"No answer yet: {waiting}",
+            _remedy(call) * bool(short),
+        )
+        alert(center, news, call.owner)
+    return replace(call, warned_for=call.deadline)
+
+
+@follows(CrewCall)
+def follow_page(center: Center, call: CrewCall, page: Page) -> None:
+    for ask in call.open_asks:
+        if page.key == call.page_name(ask) and page.is_unreachable and page.holder:
+            reallot(
+                center, lose(center, call, ask.unit, f"its page was not delivered ({page.trouble})")
+            )
 
 
 def announce_if_whole(center: Center, call: CrewCall) -> CrewCall:
     before = center.before(call)
     if call.stage is CallStage.CALLING and not missing(call) and before and missing(before):
         commit = [button("Commit", CommitCrew(call.order), Tone.GO)]
-        center.tell_dispatch(
-            say(
-                f"The crew for {call.title} now meets the Type {call.type} standard", buttons=commit
-            )
-        )
+        headline = f"The crew for {call.title} now meets the Type {call.type} standard"
+        alert(center, say(headline, buttons=commit), call.owner, wakes=False)
     return call
 
 
@@ -73,8 +101,7 @@ def _page(center: Center, call: CrewCall, source: Source, share: Share) -> CrewC
     answer_by = center.now + call.window
     if last and not last.ending:
         if last.share.covers(share):
-            officers_now = tuple(dict.fromkeys((*last.officers, officer)))
-            return call.with_ask(replace(last, share=share, officers=officers_now))
+            return call.with_ask(replace(last, share=share))
         call = call.with_ask(replace(last, ending="there is a newer page below", remind_at=None))
         answer_by = min(answer_by, max(last.answer_by, center.now + LEAST_TIME))
     if call.stage is CallStage.CALLING and call.deadline > center.now:
@@ -129,13 +156,18 @@ def call_due(center: Center, call: CrewCall) -> None:
             button("Worked a shift", Worked(call.order), Tone.GO),
             button("Never worked", Worked(call.order, False)),
         ]
-        center.tell_dispatch(
+        alert(
+            center,
             say(
                 f"Has the crew on {call.title} worked a shift?",
                 "The list moves only if it has.",
                 buttons=buttons,
-            )
+            ),
+            call.owner,
+            wakes=False,
         )
+    if call.warn_at and call.warn_at <= center.now:
+        call = _warn(center, call)
     is_over = call.stage is CallStage.CALLING and call.deadline <= center.now
     is_asking = bool(call.open_asks)
     for ask in call.open_asks:
@@ -149,37 +181,10 @@ def call_due(center: Center, call: CrewCall) -> None:
                 ask.unit,
                 "its time ran out in an outage" if outage else "no answer in time",
             )
-        elif ask.remind_at and ask.remind_at <= center.now:
-            everyone = tuple(dict.fromkeys((*ask.officers, *officers(center, ask.unit))))
-            for officer in everyone:
-                send_outside(
-                    center,
-                    officer,
-                    ask_content(center.plan, call, ask),
-                    "reminder" if officer == everyone[0] else None,
-                )
-            center.tell(
-                ask.officers[-1],
-                say(
-                    f"Reminder: answer the crew call for {call.title} by "
-                    f"{center.plan.time(ask.answer_by)}"
-                ),
-            )
-            call = call.with_ask(replace(ask, remind_at=None, officers=everyone))
     if is_over or not is_asking:
         center.put(call)
     else:
         reallot(center, call)
-
-
-@rule(CrewReceipt, Role.BOT)
-def crew_receipt(center: Center, receipt: CrewReceipt) -> None:
-    call = find_call(center, receipt.order, live=False)
-    ask = call.asks[receipt.ask - 1]
-    if receipt.error and not ask.ending:
-        reallot(
-            center, lose(center, call, ask.unit, f"its page was not delivered ({receipt.error})")
-        )
 
 
 def end(center: Center, call: CrewCall, why: str, *, stand_down: bool = True) -> CrewCall:

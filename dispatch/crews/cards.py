@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import timedelta
+from functools import partial
 
 from dispatch.crews.allotment import Source
 from dispatch.crews.model import (
@@ -11,7 +13,6 @@ from dispatch.crews.model import (
     CommitCrew,
     CrewAnswer,
     CrewCall,
-    CrewReceipt,
     OpenNamesForm,
     OpenOfferForm,
     SetMeeting,
@@ -21,10 +22,11 @@ from dispatch.crews.model import (
     Tick,
 )
 from dispatch.crews.standard import makes, missing, posts, strength
-from dispatch.kernel.messages import Button, Content, Message, Tone, Urgency, button, menu, say
+from dispatch.kernel.messages import Button, Content, Message, Tone, button, menu, say
 from dispatch.kernel.rulebook import cards
 from dispatch.language.words import counted, series
 from dispatch.ledger.availability import Release
+from dispatch.paging.prompts import Prompt, prompts
 from dispatch.plan.crew import CrewDuty, Firefighter
 from dispatch.plan.models import CenterPlan
 
@@ -140,22 +142,48 @@ def ask_content(plan: CenterPlan, call: CrewCall, ask: Ask) -> Content:
     )
 
 
+@prompts(CrewCall)
+def _prompts(plan: CenterPlan, call: CrewCall) -> Iterator[Prompt]:
+    """One message asks a unit for its seats, and then for its names."""
+    for ask in call.asks:
+        name = call.page_name(ask)
+        about = partial(
+            Prompt,
+            content=ask_content(plan, call, ask),
+            unit=ask.unit,
+            began_by=call.owner,
+            message=name,
+            event="crew",
+            order=call.order,
+        )
+        yield about(
+            name,
+            f"the crew call for {call.title}",
+            is_over=bool(ask.ending),
+            remind_at=ask.remind_at,
+            alert_after=timedelta() if ask.remind_at else None,
+            until=ask.answer_by,
+            wanted=f"answer the crew call for {call.title} by {plan.time(ask.answer_by)}",
+            matter=f"crew:{call.order}",
+        )
+        if ask.answered_at:
+            is_wanted = call.stage is not CallStage.ENDED and ask == call.last_ask(ask.unit)
+            yield about(
+                f"{name}/names",
+                f"names for the crew for {call.title}",
+                is_over=not (is_wanted and ask.unit in call.unnamed),
+                remind_at=ask.answered_at + call.window / 2,
+                # Until then, the call's own warning tells dispatch of every unit at once.
+                alert_after=call.window / 2
+                if ask.answered_at > call.deadline - call.window
+                else None,
+                wanted=f"give {ask.unit}'s names for the crew for {call.title}",
+                matter=f"names:{call.order}",
+            )
+
+
 @cards(CrewCall)
 def crew_cards(plan: CenterPlan, call: CrewCall) -> Iterator[Message]:
-    for ask in call.asks:
-        content = ask_content(plan, call, ask)
-        for officer in ask.officers:
-            receipt = CrewReceipt(call.order, ask.serial) if officer == ask.officers[0] else None
-            key = call.page_key(ask, officer)
-            yield Message(
-                officer,
-                content,
-                Urgency.PAGE,
-                key,
-                bool(ask.ending),
-                receipt,
-                worth_until=ask.answer_by,
-            )
     yield Message(plan.channel, _card(plan, call), key=f"crew:{call.order}")
 
 

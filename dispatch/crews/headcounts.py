@@ -14,12 +14,16 @@ from dispatch.kernel.messages import Content, Note, Tone, button, say
 from dispatch.kernel.record import Record
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal, choose, whole_number
+from dispatch.language.times import at
 from dispatch.language.words import clip
 from dispatch.ledger.duty import contact, on_duty, require_role, require_unit
 from dispatch.ledger.people import heads_out, heads_promised
 from dispatch.ledger.rotation import rotation
+from dispatch.paging.alerts import alert
+from dispatch.paging.prompts import Prompt, asked_of, prompts
 from dispatch.paging.questions import Question, Typed
 from dispatch.plan.crew import Weekday
+from dispatch.plan.models import CenterPlan
 
 MOST_PEOPLE = 100
 
@@ -32,6 +36,12 @@ class Headcount(Record):
     qualifications: str = ""
     at: datetime | None = None
     asked_at: datetime | None = None
+    asked_with: str = ""
+    """What the question showed."""
+
+    @property
+    def name(self) -> str:
+        return f"people:{self.unit}:{self.asked_at:%Y%m%d%H%M}"
 
     @property
     def key(self) -> str:
@@ -200,11 +210,7 @@ def confirm_crew(center: Center, command: ConfirmCrew) -> Content:
 @daily("crew availability", lambda plan: [plan.crew_call.ask_at] if plan.crew_call else [])
 def ask(center: Center, _: datetime) -> None:
     for unit in _silent(center) if _in_season(center) else ():
-        _ask(
-            center,
-            unit,
-            f"How many people has {unit} for a crew? Report by {crew_plan(center).report_by:%H:%M}",
-        )
+        _ask(center, unit)
 
 
 @daily("crew deadline", lambda plan: [plan.crew_call.report_by] if plan.crew_call else [])
@@ -213,8 +219,12 @@ def deadline(center: Center, _: datetime) -> None:
         return
     planned, summary = crew_plan(center), show_people(center, ShowPeople())
     for unit in _silent(center):
-        _ask(center, unit, f"{unit}'s count for the crew is overdue. Please report it now")
-    center.tell_dispatch(summary)
+        if not center.is_today(headcount(center, unit).asked_at):
+            _ask(center, unit)
+    if _silent(center):
+        alert(center, summary, wakes=False)
+    else:
+        center.tell_dispatch(summary)
     if planned.manager and summary.buttons:
         center.tell(planned.manager.id, summary)
     today, last = (
@@ -236,31 +246,46 @@ def deadline(center: Center, _: datetime) -> None:
         )
 
 
-def _ask(center: Center, unit: str, headline: str) -> None:
-    center.put(replace(headcount(center, unit), asked_at=center.now))
-    if officer := on_duty(center, unit):
-        buttons = [
-            button("Same count", SamePeople(unit), Tone.GO),
-            button("New count…", ReportPeople(unit)),
-        ]
-        last = (
-            f"{'Now' if heads_out(center, unit) else 'Last reported'}: {people_line(center, unit)}"
-        )
-        center.tell(officer, say(headline, last, buttons=buttons))
+def _ask(center: Center, unit: str) -> None:
+    last = f"{'Now' if heads_out(center, unit) else 'Last reported'}: {people_line(center, unit)}"
+    center.put(replace(headcount(center, unit), asked_at=center.now, asked_with=last))
+
+
+@prompts(Headcount)
+def _prompt(plan: CenterPlan, known: Headcount) -> Iterator[Prompt]:
+    """Dispatch hears of silence in the summary at the deadline."""
+    if not (known.asked_at and known.asked_with and plan.crew_call):
+        return
+    unit, due = known.unit, at(plan.day(known.asked_at), plan.crew_call.report_by, plan.zone)
+    is_over = known.at is not None and known.at >= known.asked_at
+    buttons = [
+        button("Same count", SamePeople(unit), Tone.GO),
+        button("New count…", ReportPeople(unit)),
+    ]
+    question = f"How many people has {unit} for a crew? Report by {plan.crew_call.report_by:%H:%M}"
+    yield Prompt(
+        known.name,
+        f"{unit}'s count for the crew",
+        say(f"{unit} has reported its count for the crew")
+        if is_over
+        else say(question, known.asked_with, buttons=buttons),
+        unit=unit,
+        is_over=is_over,
+        remind_at=due if due > known.asked_at else None,
+        is_routine=True,
+        wanted=f"{unit}'s count for the crew is overdue. Please report it now",
+    )
 
 
 def questions(center: Center, typed: Typed) -> Iterator[Question]:
     for unit in _silent(center) if center.plan.crew_call else ():
         known = headcount(center, unit)
-        if (
-            known.asked_at
-            and center.is_today(known.asked_at)
-            and center.actor == on_duty(center, unit)
-        ):
+        if known.asked_at and center.is_today(known.asked_at):
+            key = asked_of(center, known.name)
             meaning = SamePeople(unit) if typed.says("no changes?|same( count)?") else None
-            yield Question(
-                "", f"{unit} people", known.asked_at, meaning, "reply “same”, or tap New count."
-            )
+            if key or center.actor == on_duty(center, unit):
+                hint = "reply “same”, or tap New count."
+                yield Question(key, f"{unit} people", known.asked_at, meaning, hint)
 
 
 def _silent(center: Center) -> list[str]:

@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from dispatch.crews.allotment import Share, Source
 from dispatch.kernel.center import Center
-from dispatch.kernel.command import Command, Receipt, Submission
+from dispatch.kernel.command import Command, Submission
 from dispatch.kernel.record import Record, earliest
 from dispatch.language.refusal import Refusal, choose
 from dispatch.ledger.duty import is_dispatcher
@@ -47,6 +47,7 @@ class Ask:
     remind_at: datetime | None
     is_more: bool = False
     ending: str = ""
+    answered_at: datetime | None = None
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,8 @@ class CrewCall(Record):
     """From the commitment until the crew is released or stood down, which may outlast the call."""
     reopened_at: datetime | None = None
     """The order's, as this call began. An order that is reopened after that asks afresh."""
+    warned_for: datetime | None = None
+    """The deadline before which dispatch has been told what is still lacking."""
 
     @property
     def key(self) -> str:
@@ -94,9 +97,21 @@ class CrewCall(Record):
     def open_asks(self) -> list[Ask]:
         return [ask for ask in self.asks if not ask.ending]
 
+    @property
+    def unnamed(self) -> list[str]:
+        return [
+            one.unit for one in self.sources if one.given.heads and one.unit not in self.parties
+        ]
+
+    @property
+    def warn_at(self) -> datetime | None:
+        """One answer window before the deadline, which leaves time to phone."""
+        is_due = self.stage is not CallStage.ENDED and self.warned_for != self.deadline
+        return self.deadline - self.window if is_due else None
+
     def due(self) -> datetime | None:
         return earliest(
-            self.ask_worked_at, *(ask.remind_at or ask.answer_by for ask in self.open_asks)
+            self.ask_worked_at, self.warn_at, *(ask.answer_by for ask in self.open_asks)
         )
 
     def archived_at(self) -> datetime | None:
@@ -133,8 +148,8 @@ class CrewCall(Record):
         unreached = tuple(one for one in call.unreached if one != unit)
         return replace(call.without_names(unit), unreached=unreached)
 
-    def page_key(self, ask: Ask, officer: str) -> str:
-        return f"crew:{self.order}:{ask.serial}:{officer}"
+    def page_name(self, ask: Ask) -> str:
+        return f"crew:{self.order}:{ask.serial}"
 
 
 @dataclass(frozen=True)
@@ -170,12 +185,6 @@ class OpenNamesForm(Command):
 class GiveNames(Submission):
     order: int
     unit: str
-
-
-@dataclass(frozen=True)
-class CrewReceipt(Receipt):
-    order: int
-    ask: int
 
 
 @dataclass(frozen=True)
