@@ -17,6 +17,7 @@ from dispatch.ledger.attachments import Attachment, attached, attached_by_name
 from dispatch.ledger.incidents import Incident, incident_by_id
 from dispatch.ledger.resources import plan_of, resources
 from dispatch.orders.requests import category_of
+from dispatch.paging.alerts import alert
 
 RENEW_NOTICE = timedelta(minutes=5)
 KEPT_FOR_FIRE = ("at", "near", "agency", "number", "ground", "air", "reload", "hazards")
@@ -107,4 +108,4 @@ def no_divert_due(center: Center, fire: AirFire) -> None:
         center.put(replace(fire, no_divert_until=None))
         text = f"The no-divert on {fire.name} has lapsed"
         center.log("tanker", text)
-    center.tell_dispatch(say(text, buttons=[button("Renew", NoDivert(fire.name))]))
+    alert(center, say(text, buttons=[button("Renew", NoDivert(fire.name))]), wakes=False)

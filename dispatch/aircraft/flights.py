@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Submission
 from dispatch.kernel.forms import Field, Form
-from dispatch.kernel.messages import Content, Message, Note, Tone, button, say
+from dispatch.kernel.messages import Button, Content, Message, Note, Tone, button, say
 from dispatch.kernel.rulebook import Role, cards, rule, timer
 from dispatch.kernel.serials import next_serial
 from dispatch.language.refusal import Refusal
@@ -19,12 +19,13 @@ from dispatch.language.words import (
     fold,
     read_duration,
     series,
-    spell_duration,
+    spell_elapsed,
 )
 from dispatch.ledger.aloft import Flight, aloft
-from dispatch.ledger.duty import DISPATCH, officers, require_role, require_unit
+from dispatch.ledger.duty import require_role, require_unit
 from dispatch.ledger.incidents import incident_by_id
 from dispatch.ledger.resources import lookup
+from dispatch.paging.alerts import alert
 from dispatch.paging.summons import Summons, stand_down, summon
 from dispatch.plan.aviation import FlightsPlan
 from dispatch.plan.models import CenterPlan
@@ -114,18 +115,22 @@ def file_flight(center: Center, form: FileFlight) -> Content | Form:
         for key in flight.alerts:
             stand_down(center, key, f"There is a new ETA: {flight.eta_words}")
         steps = (planned.overdue_after, planned.faa_after, planned.search_after)
+        flight = _heard_from(center, flight) if flight.alerts else flight
         flight = replace(flight, alerts=(), alerts_at=tuple(eta + step for step in steps))
     text = f"{sign} to {flight.place}, ETA {flight.eta_words}"
     if before and (
         abs(eta - flight.relayed_eta) >= planned.relay_change or flight.place != before.place
     ):
         flight = replace(flight, relayed_eta=eta)
-        center.tell_dispatch(
+        alert(
+            center,
             say(
                 f"Relay this change to the receiving unit and {planned.coordination_center}",
                 text,
                 f"It was {before.place}, {day_and_time(before.relayed_eta, zone)}.",
-            )
+            ),
+            center.actor,
+            wakes=False,
         )
     center.put(flight)
     center.log("flight", text)
@@ -138,7 +143,7 @@ def file_flight(center: Center, form: FileFlight) -> Content | Form:
 def _heard_from(center: Center, flight: Flight) -> Flight:
     stand_down(center, flight.check_in_alert, f"{flight.call_sign} has checked in")
     next_at = center.now + _planned(center).check_in_every if flight.is_special else None
-    return replace(flight, check_in_at=next_at, check_in_alert="")
+    return replace(flight, check_in_at=next_at, check_in_alert="", heard_at=center.now)
 
 
 @rule(Position, Role.MEMBER)
@@ -165,40 +170,60 @@ def landed(center: Center, command: Landed) -> Content:
 
 @timer(Flight)
 def flight_due(center: Center, flight: Flight) -> None:
+    """An aircraft has one live alert, at its current stage."""
     planned = center.plan.flight_following or FlightsPlan()  # A flight outlives its section.
-    sign, facts = (
-        flight.call_sign,
-        f"To {flight.place}, ETA {flight.eta_words}. Last heard: {flight.position or 'no report'}.",
-    )
-
-    def alert(headline: str) -> str:
-        dispatchers = (tuple(officers(center, DISPATCH)),)
-        return summon(
-            center,
-            Summons("", say(headline, facts), dispatchers, planned.repeat_every, is_alarm=True),
-        ).id
-
     if flight.alerts_at and flight.alerts_at[0] <= center.now:
-        late = spell_duration(flight.alerts_at[0] - flight.eta)
-        headline = (
-            f"{sign} is overdue by {late}. Try the radio, and notify {planned.coordination_center}",
-            f"{sign} is {late} past its ETA. The FAA is to be brought in, "
-            f"through {planned.coordination_center}",
-            f"{sign} is a missing aircraft, {late} past its ETA. Start the search",
-        )[-len(flight.alerts_at)]
-        center.put(
-            replace(
-                flight, alerts_at=flight.alerts_at[1:], alerts=(*flight.alerts, alert(headline))
-            )
-        )
-    else:
-        stand_down(center, flight.check_in_alert, "A later check-in is due")
-        key = alert(
-            f"{sign} has not checked in for {spell_duration(planned.check_in_every)}. Call it"
+        to_come = tuple(at for at in flight.alerts_at if at > center.now)
+        state, action = (
+            ("a missing aircraft", "Start the search"),
+            ("overdue", f"The FAA is to be brought in, through {planned.coordination_center}"),
+            ("overdue", f"Try the radio, and notify {planned.coordination_center}"),
+        )[len(to_come)]
+        late = spell_elapsed(center.now - flight.eta)
+        is_state = f"{flight.call_sign} is {state}"
+        headline = f"{is_state}{f' by {late}' if to_come else f', {late} past its ETA'}. {action}"
+        key = _raise_alarm(
+            center, flight, headline, f"{is_state}. {action}", ("Its ETA was", flight.eta)
         )
         center.put(
-            replace(flight, check_in_at=center.now + planned.check_in_every, check_in_alert=key)
+            replace(flight, alerts_at=to_come, alerts=(*flight.alerts, key), check_in_at=None)
         )
+        return
+    if flight.alerts:  # It is overdue already, which says more.
+        center.put(replace(flight, check_in_at=None))
+        return
+    heard_at = flight.heard_at or (flight.check_in_at or center.now) - planned.check_in_every
+    silent = f"{flight.call_sign} has not checked in"
+    headline = f"{silent} for {spell_elapsed(center.now - heard_at)}. Call it"
+    key = _raise_alarm(
+        center, flight, headline, f"{silent}. Call it", ("It was last heard", heard_at)
+    )
+    next_at = center.now + planned.check_in_every
+    center.put(replace(flight, check_in_at=next_at, check_in_alert=key, heard_at=heard_at))
+
+
+def _raise_alarm(
+    center: Center, flight: Flight, headline: str, wanted: str, since: tuple[str, datetime]
+) -> str:
+    for key in (*flight.alerts, flight.check_in_alert):
+        stand_down(center, key, "There is a newer alert")
+    facts = (
+        f"To {flight.place}, ETA {flight.eta_words}. Last heard: {flight.position or 'no report'}."
+    )
+    every = (center.plan.flight_following or FlightsPlan()).repeat_every
+    content = say(headline, facts, buttons=_buttons(flight))
+    return summon(
+        center, Summons("", content, (), every, is_alarm=True, wanted=wanted, since=since)
+    ).id
+
+
+def _buttons(flight: Flight) -> list[Button]:
+    sign = flight.call_sign
+    return [
+        button("Landed", Landed(sign), Tone.GO),
+        button("Checked in", Position(sign)),
+        button("New ETA…", FileFlight(sign)),
+    ]
 
 
 @rule(ShowFlights, Role.MEMBER)
@@ -215,11 +240,6 @@ def notes(center: Center) -> Iterator[Note]:
 @cards(Flight)
 def _card(plan: CenterPlan, flight: Flight) -> Iterator[Message]:
     sign = flight.call_sign
-    buttons = [
-        button("Landed", Landed(sign), Tone.GO),
-        button("Checked in", Position(sign)),
-        button("New ETA…", FileFlight(sign)),
-    ]
     state = (
         f"landed at {plan.time(flight.landed_at)}"
         if flight.landed_at
@@ -229,6 +249,6 @@ def _card(plan: CenterPlan, flight: Flight) -> Iterator[Message]:
         f"Flight {sign} to {flight.place}: {state}",
         f"Last heard: {flight.position}" * bool(flight.position),
         f"Next check-in by {plan.time(flight.check_in_at)}" if flight.check_in_at else "",
-        buttons=() if flight.landed_at else buttons,
+        buttons=() if flight.landed_at else _buttons(flight),
     )
     yield Message(plan.channel, content, key=f"flight:{flight.id}")

@@ -25,6 +25,7 @@ from dispatch.ledger.telling import tell_about
 from dispatch.orders.outcomes import begin_turn, fill
 from dispatch.orders.parts import Want
 from dispatch.orders.placing import checked, open_requests
+from dispatch.paging.alerts import alert
 from dispatch.plan.resources import Status
 
 KM_PER_NM = 1.852
@@ -227,9 +228,8 @@ def _prompt(center: Center, known: Resource) -> None:
     ]
     by = tanker_plan(center).release_by
     headline = f"Release {known.call_sign} from {known.incident} by {by:%H%M}"
-    center.tell_dispatch(
-        say(headline, "For tomorrow, reorder it under a new A number.", buttons=buttons)
-    )
+    news = say(headline, "For tomorrow, reorder it under a new A number.", buttons=buttons)
+    alert(center, news, wakes=False)
 
 
 @rule(Reorder, Role.DISPATCHER)

@@ -21,6 +21,7 @@ from dispatch.orders.commands import Cancel
 from dispatch.orders.model import Order, State, find_order, ordered_for
 from dispatch.orders.parts import Want
 from dispatch.orders.placing import MOST_AT_ONCE, checked, open_requests
+from dispatch.paging.alerts import alert
 from dispatch.plan.assignments import TeamsPlan
 from dispatch.plan.models import CenterPlan
 
@@ -248,7 +249,12 @@ def _count_single(center: Center, planned: TeamsPlan, order: Order) -> None:
             f"{len(live)} single {planned.singles.kind}s are ordered for {incident}: "
             "they need a strike team leader and trainee"
         )
-        center.tell_dispatch(say(headline, "If not, log why with /dispatch note", buttons=buttons))
+        alert(
+            center,
+            say(headline, "If not, log why with /dispatch note", buttons=buttons),
+            order.placed_by,
+            wakes=False,
+        )
 
 
 @rule(OrderLeader, Role.DISPATCHER)

@@ -19,6 +19,7 @@ from dispatch.ledger.people import crew_called, release_people
 from dispatch.ledger.resources import Arrived, Resource, find_resource, lookup, plan_of, resources
 from dispatch.ledger.trips import Assignment, Leg, assignment_of, come_home
 from dispatch.orders.requests import category_of
+from dispatch.paging.alerts import alert
 from dispatch.plan.assignments import AssignmentsPlan
 from dispatch.plan.models import CenterPlan
 
@@ -187,7 +188,8 @@ def home(center: Center, command: Home) -> Content:
 
 @timer(Assignment)
 def assignment_due(center: Center, one: Assignment) -> None:
-    if one.chase_at and one.eta and one.chase_at <= center.now:
+    is_overdue = one.chase_at is not None and one.chase_at <= center.now
+    if is_overdue:
         center.put(replace(one, chase_at=None))
         where = "home" if one.leg is Leg.RELEASED else f"at {one.incident}"
         news = say(
@@ -203,7 +205,7 @@ def assignment_due(center: Center, one: Assignment) -> None:
             "Arrange its release, or have an extension approved.",
         )
     center.log("travel", news.headline, order=one.order, unit=one.unit)
-    center.tell_dispatch(news)
+    alert(center, news, wakes=is_overdue)
     if one.officer:
         center.tell(one.officer, news)
 

@@ -40,7 +40,14 @@ def notify(center: Center, command: Notify) -> Content:
         by_phone,
     )
     summon(
-        center, Summons("", content, tuple((person.id,) for person in roster.people), roster.wait)
+        center,
+        Summons(
+            "",
+            content,
+            tuple((person.id,) for person in roster.people),
+            roster.wait,
+            asked_by=center.actor,
+        ),
     )
     return say(
         f"Paging {name} in order, starting with {center.plan.contact(roster.people[0].id)}.",

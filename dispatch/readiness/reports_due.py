@@ -19,6 +19,7 @@ from dispatch.ledger.duty import require_role
 from dispatch.ledger.incidents import incident_by_id, incident_for
 from dispatch.ledger.promises import assigned_to
 from dispatch.ledger.resources import Resource, resources
+from dispatch.paging.alerts import alert
 from dispatch.plan.readiness import ReportsPlan
 
 
@@ -152,12 +153,14 @@ def remind(center: Center, due: datetime) -> None:
     for fire in center.all(Size):
         if fire.needs_209:
             final = [button("Final report is in", ReportIncident(fire.name, final=True))]
-            center.tell_dispatch(
+            alert(
+                center,
                 say(
                     f"The {center.plan.time(due)} ICS-209 for {fire.name} is due",
                     size_line(center, fire),
                     buttons=final,
-                )
+                ),
+                wakes=False,
             )
 
 

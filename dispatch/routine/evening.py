@@ -10,16 +10,21 @@ from dispatch.kernel.daily import daily
 from dispatch.kernel.forms import Entry, Field, Form
 from dispatch.kernel.messages import Content, Message, Tone, button, say
 from dispatch.kernel.record import Record
-from dispatch.kernel.rulebook import Role, cards, rule, timer
+from dispatch.kernel.rulebook import Role, cards, rule
 from dispatch.language.refusal import Refusal, choose
 from dispatch.language.words import clip, counted, series
-from dispatch.ledger.duty import Duty, contact, on_duty, require_unit
+from dispatch.ledger.duty import on_duty, require_unit
 from dispatch.ledger.resources import Resource, find_resource, of_unit
+from dispatch.paging.prompts import Prompt, asked_of, prompts
 from dispatch.paging.questions import Question, Typed
 from dispatch.plan.models import CenterPlan
 from dispatch.plan.resources import Status
 from dispatch.routine.check_ins import LONGEST_PLACE, own_call_signs
 from dispatch.routine.morning import reporting_units
+
+OPEN_FOR = timedelta(hours=12)
+_YES = r"y(es|ep|up|eah?)?|affirm(ative)?|:(\+1|thumbsup):(:skin-tone-\d:)?"
+_NO = r"n(o|ope|ah)?|negative|not yet|:(-1|thumbsdown):(:skin-tone-\d:)?"
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,7 @@ class SubmitStillOutForm(Submission):
 @dataclass(frozen=True)
 class UnitEvening:
     officer: str
+    """Who was on duty when it was asked."""
     away: tuple[str, ...]
     """Where its resources were last known to be, if not at their stations."""
     answer: str = ""
@@ -53,12 +59,8 @@ class Evening(Record):
     chase_at: datetime | None
     units: dict[str, UnitEvening]
 
-    def due(self) -> datetime | None:
-        return self.chase_at
-
-    def message_key(self, unit: str = "") -> str:
-        officer = self.units[unit].officer if unit else ""
-        return f"evening:{self.asked_at:%Y%m%d%H%M}:{unit}:{officer}"
+    def name(self, unit: str = "") -> str:
+        return f"evening:{self.asked_at:%Y%m%d%H%M}:{unit}"
 
 
 @daily("end of day", lambda plan: [plan.end_of_day.at] if plan.end_of_day else [])
@@ -74,28 +76,12 @@ def ask(center: Center, _: datetime) -> None:
 
 def keep_evening_current(center: Center) -> None:
     evening = center.get(Evening)
-    if evening and center.touched(Resource, Duty) and center.is_today(evening.asked_at):
+    if evening and center.touched(Resource) and center.is_today(evening.asked_at):
         units = {
-            unit: one
-            if one.all_back
-            else replace(one, officer=on_duty(center, unit) or "", away=_away(center, unit))
+            unit: one if one.all_back else replace(one, away=_away(center, unit))
             for unit, one in evening.units.items()
         }
         center.put(replace(evening, units=units))
-
-
-@timer(Evening)
-def chase(center: Center, evening: Evening) -> None:
-    center.put(replace(evening, chase_at=None))
-    silent = [unit for unit, one in evening.units.items() if not one.answer]
-    for unit in silent:
-        if officer := evening.units[unit].officer:
-            center.tell(officer, say(f"Are all of {unit} back? Tap above, or reply “all back”."))
-    if silent:
-        lines = (f"• {contact(center, unit)}" for unit in silent)
-        center.tell_dispatch(
-            say(f"No end-of-day check-in from {counted(len(silent), 'unit')}", *lines)
-        )
 
 
 @rule(AllBack, Role.MEMBER)
@@ -151,16 +137,23 @@ def _away(center: Center, unit: str) -> tuple[str, ...]:
 
 def questions(center: Center, typed: Typed) -> Iterator[Question]:
     evening = center.get(Evening)
-    if evening and center.now - evening.asked_at < timedelta(hours=12):
-        for unit, one in evening.units.items():
-            if one.officer == center.actor and not one.all_back:
-                meaning = AllBack(unit) if typed.says("all (are )?(back|in)") else None
-                key, hint = evening.message_key(unit), "reply “all back”, or tap Still out."
-                yield Question(key, f"{unit} end of day", evening.asked_at, meaning, hint)
+    if evening is None or center.now - evening.asked_at >= OPEN_FOR:
+        return
+    for unit, one in evening.units.items():
+        if not one.all_back and (key := asked_of(center, evening.name(unit))):
+            meaning: Command | None = None
+            is_bare = not one.answer
+            if typed.says("(yes,? )?all (are )?(back|in)") or (is_bare and typed.says(_YES)):
+                meaning, label = AllBack(unit, evening.asked_at), f"Yes, all of {unit} are back"
+            else:
+                label = f"No, some of {unit} are still out"
+                meaning = OpenStillOutForm(unit) if is_bare and typed.says(_NO) else None
+            hint = "reply “all back”, or tap Still out."
+            yield Question(key, f"{unit} end of day", evening.asked_at, meaning, hint, label)
 
 
-@cards(Evening)
-def _cards(plan: CenterPlan, evening: Evening) -> Iterator[Message]:
+@prompts(Evening)
+def _prompts(_: CenterPlan, evening: Evening) -> Iterator[Prompt]:
     for unit, one in evening.units.items():
         buttons = [
             button("All back", AllBack(unit, evening.asked_at), Tone.GO),
@@ -172,10 +165,24 @@ def _cards(plan: CenterPlan, evening: Evening) -> Iterator[Message]:
             *one.away,
             buttons=() if one.all_back else buttons,
         )
-        if one.officer:
-            yield Message(
-                one.officer, content, key=evening.message_key(unit), stale=bool(one.answer)
-            )
+        yield Prompt(
+            evening.name(unit),
+            "the end-of-day check-in",
+            content,
+            unit=unit,
+            is_over=bool(one.answer),
+            remind_at=evening.chase_at,
+            alert_after=timedelta() if evening.chase_at else None,
+            until=evening.asked_at + OPEN_FOR,
+            is_routine=True,
+            wanted=f"Are all of {unit} back?",
+            advice=("Record a unit's answer with /dispatch back UNIT",),
+            matter=evening.name(),
+        )
+
+
+@cards(Evening)
+def _card(plan: CenterPlan, evening: Evening) -> Iterator[Message]:
     waiting = [unit for unit, one in evening.units.items() if not one.answer]
     back = sum(one.all_back for one in evening.units.values())
     card = say(
@@ -188,4 +195,4 @@ def _cards(plan: CenterPlan, evening: Evening) -> Iterator[Message]:
         ),
         aside="Record a unit's answer with /dispatch back UNIT" * bool(waiting),
     )
-    yield Message(plan.channel, card, key=evening.message_key())
+    yield Message(plan.channel, card, key=f"{evening.name()}:")

@@ -14,6 +14,7 @@ from dispatch.language.refusal import Refusal, choose
 from dispatch.language.times import read_clock, read_when
 from dispatch.language.words import fold
 from dispatch.ledger.duty import DISPATCH, Duty, Span, officers, on_duty, require_role, require_unit
+from dispatch.paging.alerts import alert
 from dispatch.plan.models import CenterPlan
 from dispatch.routine.service import night_briefing
 
@@ -128,7 +129,10 @@ def _change(center: Center, before: Duty, after: Duty) -> None:
         remedy = f"Name someone with /dispatch duty {unit or 'dispatch'} @person"
         news = say(f"Warning: {unit or 'dispatch'} has nobody on duty", f"{cost} {remedy}")
     center.log("duty", news.headline, unit=unit or None)
-    center.tell_dispatch(news)
+    if after.holder:
+        center.tell_dispatch(news)
+    else:
+        alert(center, news, center.actor, wakes=False)
     if before.holder and before.holder != center.actor:
         center.tell(before.holder, say("You are relieved", news.headline))
 

@@ -8,13 +8,16 @@ from datetime import date, datetime
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Submission
 from dispatch.kernel.daily import daily
-from dispatch.kernel.messages import Button, Content, Message, Tone, button, menu, say
+from dispatch.kernel.messages import Button, Content, Tone, button, menu, say
 from dispatch.kernel.record import Record
-from dispatch.kernel.rulebook import Role, cards, rule
+from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal, choose
+from dispatch.language.times import at
 from dispatch.language.words import counted, series
-from dispatch.ledger.duty import Duty, contact, officer_name, on_duty, require_unit
+from dispatch.ledger.duty import contact, officer_name, on_duty, require_unit
 from dispatch.ledger.resources import Resource, find_resource, status_lines
+from dispatch.paging.alerts import alert
+from dispatch.paging.prompts import Prompt, asked_of, prompts
 from dispatch.paging.questions import Question, Typed
 from dispatch.plan.models import CenterPlan
 from dispatch.plan.resources import Status
@@ -54,6 +57,7 @@ class UnitStatus(Record):
     """A deadline has passed since the last report. The statuses stay in force."""
     asked_at: datetime | None = None
     officer: str = ""
+    """Whom 0.1.0 asked."""
     lines: tuple[str, ...] = ()
 
     @property
@@ -66,8 +70,9 @@ class UnitStatus(Record):
             not self.reported_at or self.reported_at < self.asked_at
         )
 
-    def message_key(self) -> str:
-        return f"morning:{self.unit}:{self.asked_at:%Y%m%d%H%M}:{self.officer}"
+    @property
+    def name(self) -> str:
+        return f"morning:{self.unit}:{self.asked_at:%Y%m%d%H%M}"
 
 
 def unit_status(center: Center, unit: str) -> UnitStatus:
@@ -99,13 +104,12 @@ def ask(center: Center, _: datetime) -> None:
 
 
 def _ask(center: Center, status: UnitStatus) -> None:
-    officer = on_duty(center, status.unit) or ""
-    center.put(replace(status, officer=officer, lines=tuple(status_lines(center, status.unit))))
+    center.put(replace(status, lines=tuple(status_lines(center, status.unit))))
 
 
 def keep_questions_current(center: Center) -> None:
-    """So that “No change” confirms what its message shows, and reaches whoever has the duty."""
-    if center.touched(Resource, Duty):
+    """So that “No change” confirms what its message shows."""
+    if center.touched(Resource):
         for status in center.all(UnitStatus):
             if status.awaited and status.unit in center.plan.units:
                 _ask(center, status)
@@ -123,11 +127,11 @@ def deadline(center: Center, due: datetime) -> None:
         status = center.put(replace(unit_status(center, unit), stale=True))
         if not status.asked_at or center.plan.day(status.asked_at) != center.plan.day(due):
             _ask(center, replace(status, asked_at=center.now))
-        elif status.officer and status.asked_at < due:
-            chase = f"{unit}'s status was due at {center.plan.time(due)}. Please report it now"
-            center.tell(status.officer, say(chase, "Use the buttons above, or reply “no change”."))
     center.log("summary", f"Status deadline: {series(missing) or 'nobody'} had not reported")
-    center.tell_dispatch(summary(center))
+    if missing:
+        alert(center, summary(center), wakes=False)
+    else:
+        center.tell_dispatch(summary(center))
 
 
 def note_report(center: Center, unit: str, what: str) -> Content:
@@ -205,19 +209,18 @@ def form_buttons(plan: CenterPlan, unit: str) -> list[Button]:
 
 def questions(center: Center, typed: Typed) -> Iterator[Question]:
     for status in center.all(UnitStatus):
-        if status.asked_at and status.awaited and status.officer == center.actor:
+        if status.asked_at and status.awaited and (key := asked_of(center, status.name)):
             meaning = (
                 NoChange(status.unit) if typed.says("no changes?( today)?|same|unchanged") else None
             )
             hint = "reply “no change”, or tap Change."
-            yield Question(
-                status.message_key(), f"{status.unit} status", status.asked_at, meaning, hint
-            )
+            yield Question(key, f"{status.unit} status", status.asked_at, meaning, hint)
 
 
-@cards(UnitStatus)
-def _card(plan: CenterPlan, status: UnitStatus) -> Iterator[Message]:
-    if not (status.asked_at and status.officer):
+@prompts(UnitStatus)
+def _prompt(plan: CenterPlan, status: UnitStatus) -> Iterator[Prompt]:
+    """Dispatch hears of silence in the summary at the deadline."""
+    if not status.asked_at:
         return
     day = plan.day(status.asked_at)
     if status.awaited:
@@ -233,4 +236,16 @@ def _card(plan: CenterPlan, status: UnitStatus) -> Iterator[Message]:
         content = say(f"{who} reported {status.unit}'s status at {when}", *status.lines)
     else:
         return
-    yield Message(status.officer, content, key=status.message_key(), stale=not status.awaited)
+    due = (
+        at(day, plan.morning_status.deadline, plan.zone) if plan.morning_status else status.asked_at
+    )
+    yield Prompt(
+        status.name,
+        f"{status.unit}'s status",
+        content,
+        unit=status.unit,
+        is_over=not status.awaited,
+        remind_at=due if due > status.asked_at else None,
+        is_routine=True,
+        wanted=f"{status.unit}'s status was due at {plan.time(due)}. Please report it now",
+    )

@@ -14,6 +14,7 @@ from dispatch.language.words import series
 from dispatch.ledger.duty import DISPATCH, officers, on_duty, tell_on_duty
 from dispatch.ledger.standing import Service, in_service
 from dispatch.orders.model import open_orders
+from dispatch.paging.alerts import alert
 from dispatch.paging.summons import Summons, stand_down, summon
 from dispatch.routine.night import Night, OpenNightForm, reasons_to_stay, staffed_at_night
 
@@ -127,7 +128,7 @@ def open_center(center: Center, _: OpenCenter) -> Content:
     for night in handed:
         center.put(replace(night.afresh(center.now), needs_support=night.needs_support, over=True))
     for summons in center.all(Summons):
-        if summons.label == ON_MY_WAY:
+        if summons.label == ON_MY_WAY or summons.matter == "opening":
             stand_down(center, summons.id, f"{center.plan.code} is back in service")
     tell_on_duty(center, center.plan.units, news)
     return say(f"{center.plan.code} is in service.")
@@ -142,7 +143,7 @@ def opening_time(center: Center, _: datetime) -> None:
 @daily("closing", lambda plan: [plan.service.closes_at])
 def closing_time(center: Center, _: datetime) -> None:
     if in_service(center) and (reasons := reasons_to_stay(center)):
-        center.tell_dispatch(_staying(center, reasons))
+        alert(center, _staying(center, reasons))
     elif in_service(center):
         _close(center, "")
 
@@ -159,7 +160,10 @@ def be_back(center: Center, service: Service) -> None:
     else:
         center.put(replace(service, back_by=None))
         news = say(f"{center.plan.code} was due back in service at {when}", "Run /dispatch open")
-        center.tell_dispatch(news)
+        alert(
+            center, replace(news, buttons=(button("Open center", OpenCenter()),)), matter="opening"
+        )
+        return
     if on_call := on_duty(center, DISPATCH):
         center.tell(on_call, news, Urgency.PAGE)
 
@@ -171,10 +175,15 @@ def call_in(center: Center, command: CallIn) -> Content:
         raise Refusal(
             f"{plan.code} is in service. Call the floor{f' at {plan.phone}' * bool(plan.phone)}."
         )
-    if any(one.asked_by == center.actor and one.due() for one in center.all(Summons)):
+    calls = (
+        one
+        for one in center.all(Summons)
+        if one.label == ON_MY_WAY and one.asked_by == center.actor
+    )
+    if any(not (one.ending or one.gave_up) for one in calls):
         raise Refusal("Dispatch is being paged for you now. You will be told who answers.")
     dispatchers = officers(center, DISPATCH)
     content = say(f"Come in to {plan.code}. Called by {plan.contact(center.actor)}", command.reason)
-    groups = tuple((one,) for one in dispatchers)
-    summon(center, Summons("", content, groups, plan.service.call_in_wait, ON_MY_WAY, center.actor))
+    wait = plan.service.call_in_wait
+    summon(center, Summons("", content, (), wait, ON_MY_WAY, center.actor, to_dispatch=True))
     return say(f"Paging {plan.contact(dispatchers[0])}. You will be told who answers.")
