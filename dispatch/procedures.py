@@ -6,7 +6,6 @@ A new procedure adds its modules to `MODULES`, and its steps to the lists below.
 from collections.abc import Callable, Iterable
 from functools import partial
 
-from dispatch import upgrading
 from dispatch.aircraft import advice, bases, fires, flights, tankers
 from dispatch.assignments import special_orders, teams, travel
 from dispatch.crews import answering as crew_answering
@@ -29,6 +28,7 @@ from dispatch.orders import (
     advancing,
     amending,
     answering,
+    asking,
     cards,
     clocks,
     entry_forms,
@@ -40,20 +40,30 @@ from dispatch.orders import (
     typed,
     undoing,
 )
-from dispatch.paging import approvals, reaching, roll_call, summons
+from dispatch.paging import (
+    approvals,
+    climbing,
+    field_reports,
+    pages,
+    reaching,
+    roll_call,
+    routing,
+    summons,
+)
 from dispatch.paging.questions import Question, Typed
 from dispatch.readiness import levels, notifying, reports_due
 from dispatch.routine import check_ins, evening, handover, morning, night, service, status_form
 from dispatch.smoke import cards as smoke_cards
 from dispatch.smoke import ending, helping, level, reporting, responding, run_cards, sending
 from dispatch.smoke import following as smoke_following
+from dispatch.upgrading import chases, names
 from dispatch.views import fairness, home, logbook, next_up, situation
 
 MODULES = (
     *(availability, incident_changes, priorities, reordering, resources),
-    *(approvals, reaching, roll_call, summons),
+    *(approvals, climbing, field_reports, pages, reaching, roll_call, routing, summons),
     *(amending, answering, cards, clocks, entry_forms, passing_up, placing, typed),
-    *(following, refilling, swapping, undoing),
+    *(asking, following, refilling, swapping, undoing),
     *(advice, bases, fires, flights, tankers),
     *(special_orders, teams, travel),
     *(calling, crew_answering, crew_cards, dispatching, headcounts, naming, starting),
@@ -78,15 +88,17 @@ CHORES = (
 )
 
 ADOPTING: tuple[Callable[[Center], None], ...] = (
+    chases.adopt_pages,
     handover.adopt_duty,
     resources.adopt_resources,
-    upgrading.adopt_incidents,
+    names.adopt_incidents,
     partial(daily.schedule, order=CHORES),
     reordering.adopt_lists,
 )
 """These run at start, and whenever the plan changes."""
 
 SETTLING: tuple[Callable[[Center], None], ...] = (
+    climbing.follow_duty,
     following.follow_incidents,
     refilling.follow_departures,
     crew_following.free_people,
@@ -108,6 +120,7 @@ SETTLING: tuple[Callable[[Center], None], ...] = (
     reports_due.count_resources,
     bases.keep_lines,
     advice.advise,
+    pages.keep_pages,
     telling.tell_the_rest,
 )
 """These run after each rule that changes something, in its transaction.
@@ -117,6 +130,7 @@ orders move, and the later steps read the fills and pages that they leave. Telli
 """
 
 ASKING: tuple[Callable[[Center, Typed], Iterable[Question]], ...] = (
+    typed.questions,
     headcounts.questions,
     approvals.questions,
     morning.questions,
@@ -125,5 +139,6 @@ ASKING: tuple[Callable[[Center, Typed], Iterable[Question]], ...] = (
     evening.questions,
     responding.questions,
     crew_answering.questions,
+    field_reports.questions,
 )
 """Each yields what it is waiting to hear from the center's actor."""

@@ -9,6 +9,7 @@ from sqlalchemy import Connection, bindparam, func, select, update
 from sqlalchemy.dialects.postgresql import insert  # SQLite takes the same ON CONFLICT.
 
 from dispatch import procedures  # noqa: F401  (they define the kinds of record)
+from dispatch.kernel.center import Records
 from dispatch.kernel.command import codec
 from dispatch.kernel.record import Record
 from storage.tables import centers, counters, inputs, log, records
@@ -134,6 +135,17 @@ def save(connection: Connection, center: str, changed: Iterable[Record]) -> None
     ]
     if rows:
         connection.execute(_SAVE, rows)
+
+
+def retime(connection: Connection, center: str, loaded: Records, now: datetime) -> None:
+    """A release may work out a record's timer differently from the one that stored it."""
+    rows = connection.execute(
+        select(records.c.kind, records.c.key, records.c.due_at).where(
+            records.c.center == center, records.c.archived_at > now
+        )
+    )
+    stored = ((loaded.get(Record.by_kind[kind], {}).get(key), due) for kind, key, due in rows)
+    save(connection, center, [record for record, due in stored if record and record.due() != due])
 
 
 def next_timers(connection: Connection, codes: Collection[str], most: int) -> list[Timer]:

@@ -17,7 +17,7 @@ from dispatch.kernel.center import (
     RecordQuery,
     Records,
 )
-from dispatch.kernel.command import Command
+from dispatch.kernel.command import AdoptPlan, Command
 from dispatch.kernel.log import DigestQuery
 from dispatch.plan.models import CenterPlan
 from storage import log_rows, outbox, state
@@ -61,6 +61,8 @@ class Work:
             connection, plan, lambda fetched: decide(plan, records, command, when, fetched)
         )
         state.save(connection, plan.code, decision.changed)
+        if isinstance(command, AdoptPlan):
+            state.retime(connection, plan.code, decision.records, when.now)
         log_rows.append(connection, decision.entries)
         outbox.queue(connection, plan.code, decision.messages, when.now)
         after = transaction.held[plan.code] = replace(loaded, records=decision.records)

@@ -62,5 +62,5 @@ async def test_it_shows_the_same_and_the_bot_carries_on(release, upgraded, datab
         assert (await opened.read(lambda db: audit_lines(db, at)))[1] == []
     waiting = centers["LIFC"]["orders"][-1]
     async with open_floor(at="2026-07-15 17:46", database=database, strict=False) as floor:
-        await floor(f"{waiting['paged']}: yes")
+        await floor(f"{waiting['paged']}: yes {waiting['id']}")
         assert (await floor.order(waiting["id"]))[:2] == ("filled", waiting["paged"])

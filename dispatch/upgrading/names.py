@@ -1,7 +1,4 @@
-"""Giving an incident to each record that 0.1.0 kept by a name alone.
-
-This runs at every start, and finds nothing to do after the first.
-"""
+"""Giving an incident to each record that 0.1.0 kept by a name alone."""
 
 from dataclasses import replace
 
