@@ -70,7 +70,13 @@ class Heard(list):
 
     @property
     def paged(self):
-        return [one.to for one in self if one.kind == "message" and "[Decline]" in one.text]
+        return [
+            one.to
+            for one in self
+            if one.kind == "message"
+            and "[Decline]" in one.text
+            and not one.text.startswith("Reminder")
+        ]
 
     @property
     def on_deck(self):

@@ -13,12 +13,12 @@ def deactivate(floor, who):
     floor.space.users[floor.client(who).user].deleted = True
 
 
-async def test_an_officer_deactivated_since_their_last_page_is_passed_at_no_cost(floor):
+async def test_an_officer_deactivated_since_their_last_page_gives_way_to_their_backup(floor):
     await floor(ORDER, "dispatcher: /dispatch cancel 1")
     deactivate(floor, "LVW")
     heard = await floor("dispatcher: /dispatch order engine for Ash")
     assert any("#2" in post.text for post in floor.space.visible("", floor.client("LVW").dm))
-    assert heard.paged == ["ODF"]
+    assert heard.paged == ["LVW.2"]
     assert "their Slack account is deactivated" in heard.channel
     assert len(await floor.log(events=("not_delivered",))) == 1
     assert await floor.rotation() == LIFC
@@ -41,7 +41,7 @@ async def test_a_rush_of_pages_to_one_person_leaves_looks_for_the_others(floor):
     await floor.news()
     assert floor.slack.calls["users.info"] == accounts.LOOKS_A_MINUTE // 2
     deactivate(floor, "LVW")
-    assert (await floor(ORDER)).paged == ["ODF"]
+    assert (await floor(ORDER)).paged == ["LVW.2"]
 
 
 async def test_retry_after_is_obeyed(floor):

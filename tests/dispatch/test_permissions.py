@@ -127,7 +127,7 @@ async def test_each_sort_of_person_can_give_their_own_commands_and_no_others(flo
     [
         ("TypedCommand", {"command": 'Release {"call_sign": "E-321"}'}),
         ("TypedCommand", {"command": "AdoptPlan {}"}),
-        ("TypedAnswer", {"answer": {"order": CREW, "unit": "SHF", "yes": True}}),
+        ("TypedCommand", {"command": f'Answer {{"order": {CREW}, "unit": "SHF", "yes": true}}'}),
     ],
 )
 async def test_a_typed_reply_can_do_no_more_than_the_command_that_it_carries(floor, name, given):

@@ -29,8 +29,6 @@ IN_PLAN = ANY_UNIT | {
 FILLED, UNCONFIRMED, CREW = 1, 2, 3
 TYPED = {"text": "yes", "at": "2026-07-15T20:00:00Z"}
 WANT = {"kind": "engine", "incident": "Elm"}
-TOPIC = {"center": "RICC", "order": FILLED, "unit": "SHF", "title": "#1", "request": "E-1"}
-TOPIC |= {"call_signs": [], "is_open": True, "lapsed_at": None}
 # What a required field holds, unless its row gives something else.
 USUAL = {"unit": "SHF", "call_sign": "E-321", "order": FILLED, "incident": "Ash", "smoke": 1}
 USUAL |= {"typed": TYPED, "want": WANT, "content": {"headline": "Hello"}}
@@ -62,10 +60,8 @@ MAY = {
     "ShowOrders": ANY_UNIT,
     # Typed replies. The command that one carries is checked again, as a test below shows.
     "TypedCommand": (IN_PLAN, {"command": "RefreshHome {}"}),
-    "TypedAnswer": (ANY_UNIT, {"answer": {"order": FILLED, "unit": "SHF", "yes": True}}),
-    "AskWhich": (ANY_UNIT, {"reading": {"meaning": "accept"}, "topics": [TOPIC]}),
+    "FieldReport": (OWN_UNIT - DISPATCH, {"incident": 1}),
     "AskWhat": (IN_PLAN, {"lines": [], "buttons": []}),
-    "Unclear": (IN_PLAN, {"topics": []}),
     # Lists and the log
     "MoveUnit": (DISPATCH, {"step": "top"}),
     "ProposeDraw": DISPATCH,
@@ -180,6 +176,7 @@ MAY = {
     "Alarm": TONEOUT,
     "Muted": TONEOUT,
     "Undelivered": TONEOUT,
+    "Reached": TONEOUT,
     "PageReceipt": TONEOUT,
     "CrewReceipt": (TONEOUT, {"order": CREW}),
     "SmokeReceipt": TONEOUT,

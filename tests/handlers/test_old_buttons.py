@@ -9,7 +9,8 @@ import pytest
 
 from bot.drill.slack.client import labelled
 from dispatch.orders.commands import Answer
-from dispatch.paging.questions import Typed, TypedCommand
+from dispatch.paging.questions import Typed
+from dispatch.paging.routing import TypedCommand
 from storage.upkeep import back_up
 from tests.floor import ORDER, fault, plan, said, staged_floor
 
@@ -208,3 +209,11 @@ async def test_a_value_cannot_make_an_officer_the_dispatcher(floor):
     element = forged(floor, "LVW", Answer(1, "LKV", True, recorded=True))[1]
     post = floor.client("dispatcher").find("Cancel")[0]
     assert "LKV has not been asked" in await refusal(floor, "LKV", (post, element))
+
+
+async def test_after_a_restore_a_yes_under_a_lost_page_fills_no_other_order(tmp_path):
+    async with restored(tmp_path, "lakeview", "", ORDER, in_sight("LVW", "Accept")) as (floor, old):
+        await floor(OTHER)
+        await floor.client("LVW").type("yes", old[0].ts)
+        assert "Nothing is recorded yet" in (await floor.news()).to("LVW")[-1]
+        assert (await floor.order())[0] == "open"

@@ -60,7 +60,7 @@ async def test_what_is_over_a_limit_is_refused_with_the_limit(floor, words, limi
 
 async def test_a_huge_reply_is_unclear(floor):
     heard = await floor(ORDER, f"LVW: yes {'<&>' * 1300}")
-    assert "Is that a yes or a no" in heard.to("LVW")[-1]
+    assert "is that a yes or a no" in heard.to("LVW")[-1]
 
 
 async def test_a_list_of_200_units_fits_every_card(start):

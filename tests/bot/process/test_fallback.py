@@ -87,7 +87,7 @@ async def test_do_not_disturb_goes_by_its_times(launch, outside, offset, rings):
     schedule = {"dnd_enabled": True, "next_dnd_start_ts": start, "next_dnd_end_ts": start + 9000}
     floor.space.users[floor.client("LVW").user].dnd = schedule
     heard = await floor(ORDER)
-    assert heard.paged == ["LVW"]
+    assert heard.paged == (["LVW"] if rings else ["LVW", "LVW.2"])
     assert ("Phone them: Do Not Disturb is on" in heard.text) != rings
     assert len(outside.to("dana")) == (0 if rings else 1)
 

@@ -53,8 +53,9 @@ async def test_a_page_is_sent_again_knowingly_when_the_history_cannot_be_read(fl
 
 
 async def test_a_page_that_goes_stale_in_the_outbox_is_not_sent(floor):
-    fault(floor, POST, "429", "LVW", retry_after=90)
-    heard = await floor(ORDER, "wait 2m")
+    for who in ("LVW", "LVW.2"):
+        fault(floor, POST, "429", who, retry_after=150)
+    heard = await floor(ORDER, "wait 4m")
     assert heard.paged == ["ODF"]
     assert not heard.to("LVW")
     assert "Phone LVW (Dana Whitlock, 541-555-0103)" in heard.channel
@@ -65,9 +66,8 @@ async def test_duplicate_and_late_events_act_once(floor):
     await floor(ORDER, "wait 1m")
     lvw = floor.client("LVW")
     post = lvw.write("no")
-    await floor("wait 10m")
+    assert (await floor("wait 5m")).paged == ["ODF"]  # It is found in the history.
     await lvw.announce(post, retry=2)
-    assert (await floor.news()).to("LVW")
     await lvw.announce(post)
     # The rules would refuse a second decline anyway, but they would say so.
     assert await floor.news() == []
@@ -119,8 +119,9 @@ async def test_a_copy_on_another_database_is_told_to_dispatch(floor):
     await until(lambda: floor.said("Another copy of Toneout"))
 
 
-async def test_a_deactivated_officer_is_passed_at_once_and_keeps_their_place(floor):
-    floor.space.users[floor.client("LVW").user].deleted = True
+async def test_a_unit_whose_officers_are_deactivated_is_passed_at_once_and_keeps_its_place(floor):
+    for who in ("LVW", "LVW.2"):
+        floor.space.users[floor.client(who).user].deleted = True
     heard = await floor(ORDER)
     assert heard.paged == ["ODF"]
     assert heard.channel.count("account is deactivated") >= 1

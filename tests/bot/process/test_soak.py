@@ -68,11 +68,12 @@ async def test_a_page_that_slack_refuses_for_its_whole_minute_is_not_lost(does):
     place = soak._Soak._place
 
     async def place_while_slack_refuses(self):
-        officer = self._stage.cast.client("LVW").user
-        refusal = Fault("chat.postMessage", does, officer, times=100, retry_after=30)
-        self._stage.slack.faults[:] = [refusal]
+        officers = [self._stage.cast.client(who).user for who in ("LVW", "LVW.2")]
+        self._stage.slack.faults[:] = [
+            Fault("chat.postMessage", does, one, times=100, retry_after=30) for one in officers
+        ]
         await place(self)
-        await self._skip(timedelta(minutes=1))
+        await self._skip(timedelta(minutes=2))
 
     with patch.object(soak._Soak, "_place", place_while_slack_refuses):
         result = await soak.run_soak(orders=1, kills=0, seed=SEED)

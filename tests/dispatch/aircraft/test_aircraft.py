@@ -52,7 +52,7 @@ async def test_alerts_repeat_until_acknowledged_which_stops_no_later_one(floor):
     await floor(said("flight N42 to Chico eta: 1330"))
     assert not await floor("at 13:59")
     assert "overdue" in (await floor("at 14:00")).to("dispatcher.2")[0]
-    assert "Still not acknowledged" in (await floor("at 14:05")).channel
+    assert "[Acknowledge]" in (await floor("at 14:05")).to("dispatcher.2")[0]
     assert not (await floor("dispatcher: ok", "at 14:14")).to("dispatcher.2")
     assert "FAA" in (await floor("at 14:15")).channel
     assert "Start the search" in (await floor("at 14:30")).channel

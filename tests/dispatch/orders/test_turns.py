@@ -31,7 +31,8 @@ async def test_silence_gets_a_reminder_then_the_backup_then_the_next_unit(start,
     assert not await floor("wait 299s")
     heard = await floor("wait 1s")
     assert heard.paged == ["LVW.2"]
-    assert heard.to("LVW") == ["Reminder: answer #1 engine for Cedar Creek (E-1) by 13:10 PDT"]
+    (reminder,) = heard.to("LVW")
+    assert reminder.startswith("Reminder: answer #1 engine for Cedar Creek (E-1) by 13:10 PDT")
     assert (await floor("wait 5m")).paged == ["ODF"]
     assert await floor.rotation() == after
 

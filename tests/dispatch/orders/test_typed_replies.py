@@ -32,7 +32,7 @@ async def test_anything_else_changes_nothing_and_is_shown_to_dispatch(floor, wor
 
 async def test_a_bare_answer_gets_asked_which_when_another_page_just_lapsed(floor):
     await floor(ORDER, "dispatcher: /dispatch cancel 1", f"{ORDER} 2")
-    assert "Which order" in (await floor("LVW: no")).to("LVW")[0]
+    assert "Which is that for" in (await floor("LVW: no")).to("LVW")[0]
     assert await floor.rotation() == LIFC
     await floor("LVW: [No to #2]")
     assert await floor.rotation() == to_bottom("LVW")
@@ -46,7 +46,7 @@ async def test_ten_minutes_on_a_lapsed_page_no_longer_confuses(floor):
 async def test_two_open_pages_are_told_apart_by_thread_number_or_request(start):
     floor = await start(plan("tiers"))
     await floor(ORDER, "dispatcher: /dispatch order hand crew for Cedar Creek")
-    assert "Which order" in (await floor("AAA: yes")).to("AAA")[0]
+    assert "Which is that for" in (await floor("AAA: yes")).to("AAA")[0]
     await floor("AAA: yes C-1")
     assert await floor.order(2) == ("filled", "AAA", "Crew 1")
     await floor("dispatcher: /dispatch order dozer for Cedar Creek unit: AAA", "AAA in thread: no")

@@ -48,4 +48,8 @@ async def test_a_roster_is_tried_in_order_and_each_try_is_logged(floor):
     assert "by telephone" in heard.private
     assert "Nobody has acknowledged" in heard.channel
     tries = [entry.text.partition(":")[0] for entry in await floor.log(events=("summons",))]
-    assert tries == ["Paged Safety Manager Dunn", "Paged Deputy Orloff", "Nobody acknowledged"]
+    assert [one for one in tries if one.startswith("Paged")] == [
+        "Paged Safety Manager Dunn",
+        "Paged Deputy Orloff",
+    ]
+    assert tries[-1].startswith("No answer about")

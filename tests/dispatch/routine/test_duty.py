@@ -70,7 +70,10 @@ async def test_end_of_day_shows_who_is_still_out(start):
     card = (await floor("LVW: {Still out = E-412; Where, and until when = Hwy 140, 1900}")).text
     assert "Still out: E-412 at Hwy 140, 1900 (LVW)" in card
     assert "E-951" not in card
-    assert "No end-of-day check-in from 6 units" in (await floor("wait 15m")).channel
+    assert (
+        "Phone LKV, BLY, PAI, FTR, SHR and GBR about the end-of-day"
+        in (await floor("wait 15m")).channel
+    )
 
 
 async def test_closing_waits_for_travel_then_for_the_night_contact(floor):

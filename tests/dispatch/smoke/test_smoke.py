@@ -29,10 +29,10 @@ async def test_the_page_is_the_script_and_its_resources_take_no_order(floor):
 
 
 async def test_silence_is_chased_then_goes_to_the_backup(floor):
-    assert "No answer yet" in (await floor(SMOKE, "wait 2m")).to("NZ")[1]
-    heard = await floor("wait 2m")
+    heard = await floor(SMOKE, "wait 2m")
+    assert heard.to("NZ")[1].startswith("Reminder")
     assert heard.to("NZ.2")[0].startswith(SCRIPT)
-    assert "Phone NZ" in heard.channel
+    assert "Phone NZ" in (await floor("wait 2m")).channel
     assert "Abe Lindgren: Responding, 13:04" in (await floor("NZ.2: responding")).text
 
 
@@ -136,7 +136,7 @@ async def test_one_units_answer_leaves_the_other_units_chased(start):
 
     floor = await start(plan("fort-collins", share))
     heard = await floor(SMOKE, "NZ: [Responding]", "wait 4m")
-    assert [one.to for one in heard if one.text.startswith("No answer yet")] == ["RMNP"]
+    assert [one.to for one in heard if one.text.startswith("Reminder")] == ["RMNP"]
     assert "Phone RMNP" in heard.channel
     assert "Phone NZ" not in heard.channel
 

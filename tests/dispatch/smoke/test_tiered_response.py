@@ -164,7 +164,7 @@ async def test_what_was_paged_stands_until_a_person_sends_the_rest(floor, tap):
 async def test_a_held_tender_is_not_called_and_its_unit_hears_of_a_refusal(floor):
     heard = await floor(said("smoke zone: El Cajon resources: E-1, Water Tender 3"), "wait 2m")
     assert "“E-1: respond" in heard.channel
-    assert "Still waiting for your approval" in heard.to("Chief Adair")[-1]
+    assert "Reminder: Do you approve?" in heard.to("Chief Adair")[-1]
     assert "was refused permission" in (await floor("Chief Adair: [Refuse]")).to("LKS")[-1]
     assert "Do you approve" not in (await floor("wait 1m", "LKS: [Responding]")).text
     assert "Do you approve" in (await floor(said("smoke 1 add: WT3"))).to("Chief Adair")[0]

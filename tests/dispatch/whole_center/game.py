@@ -6,10 +6,13 @@ from datetime import UTC, datetime
 from random import Random
 
 from bot.drill.tabletop import Tabletop
+from dispatch.decide import open_questions
 from dispatch.kernel.command import Command
 from dispatch.kernel.forms import Entry, Form
 from dispatch.kernel.messages import Content, Menu
 from dispatch.language.refusal import Refusal
+from dispatch.paging.questions import Typed
+from dispatch.paging.routing import route
 from handlers.commands import parse
 from tests.dispatch.whole_center.plan import POLICIES, whole_plan
 
@@ -27,6 +30,9 @@ class Invariant:
 
     def refused(self, refusal):
         """After a person's command is refused."""
+
+    def routed(self, person, text, command):
+        """When the router has chosen a command for a typed reply, before it runs."""
 
     def after_step(self):
         """When the center is at rest."""
@@ -56,6 +62,16 @@ class Game:
     def type(self, text, actor=None):
         """The words after /dispatch. Returns the reply, or the Refusal."""
         return self.do(parse("/dispatch", text).meaning, actor or self.dispatcher, text)
+
+    def reply(self, person, text):
+        """Typed in their DM."""
+        typed = Typed(text, self.table.now)
+        center = self.center
+        center.actor = person
+        _, command = route(typed, open_questions(center, typed))
+        for invariant in self.invariants:
+            invariant.routed(person, text, command)
+        return self.do(command, person, f"(in the DM) {text}")
 
     def tap(self, to, control):
         """As whoever got it, or as a dispatcher if it is in a channel."""

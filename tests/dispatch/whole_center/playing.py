@@ -8,6 +8,7 @@ from tests.dispatch.whole_center.invariants import (
     PeoplePromisedOnce,
     PromisedOnce,
 )
+from tests.dispatch.whole_center.paging import EveryPageEnds, OneAnswerOneQuestion
 from tests.dispatch.whole_center.steps import NOTHING, STEPS
 from tests.dispatch.whole_center.told import OfficersKnow
 from tests.dispatch.whole_center.winding_down import NothingLeftOver
@@ -19,6 +20,8 @@ INVARIANTS = (
     FairLists,
     NothingLeftOver,
     AdviceWorks,
+    EveryPageEnds,
+    OneAnswerOneQuestion,
 )
 
 

@@ -14,6 +14,7 @@ from dispatch.smoke.model import Smoke
 from tests.dispatch.whole_center.plan import ZONES
 
 NAMES = ("Cedar", "Cedar Creek", "Ash", "the Ash fire", "Bay", "Two Bulls")
+REPLIES = (*["yes", "no"] * 4, "ok", "rolling", "on scene, need water", "yes 2", "all back", "hmm")
 NOTHING = object()
 STEPS = {}
 """Each step, and how often it is taken."""
@@ -106,6 +107,15 @@ def answer_by_phone(game):
     asked = [turn.unit for turn in found.turns]
     unit = pick(game, *asked, *(listed.order if listed else ["SHF"]))
     return game.type(f"answer {found.id} {unit} {pick(game, 'yes', 'yes', 'no')}")
+
+
+@step(8)
+def type_a_reply(game):
+    """Someone with several messages to answer is the likeliest to write."""
+    recent = islice(reversed(game.showing.values()), 15)
+    if not (asked := [to for (to, _), *_ in recent if to in game.plan.people]):
+        return NOTHING
+    return game.reply(pick(game, *asked), pick(game, *REPLIES))
 
 
 @step(9)

@@ -6,6 +6,8 @@ from dispatch import decide
 from dispatch.crews import promising
 from dispatch.ledger import incident_changes, promises, telling
 from dispatch.orders import advancing, outcomes, remedies
+from dispatch.paging import climbing, routing
+from dispatch.paging.prompts import Page
 from dispatch.plan.models import CenterPlan
 from tests.dispatch.whole_center.invariants import (
     AdviceWorks,
@@ -13,6 +15,7 @@ from tests.dispatch.whole_center.invariants import (
     PeoplePromisedOnce,
     PromisedOnce,
 )
+from tests.dispatch.whole_center.paging import EveryPageEnds, OneAnswerOneQuestion
 from tests.dispatch.whole_center.plan import whole_plan
 from tests.dispatch.whole_center.playing import play
 from tests.dispatch.whole_center.told import OfficersKnow
@@ -65,6 +68,19 @@ def a_reopening_is_always_advised(patch):
     patch(remedies, "why_not_reopen", lambda *_: "")
 
 
+def an_alert_rings_nobody(patch):
+    patch(climbing, "alert", lambda center, news, *_, **__: center.tell_dispatch(news))
+
+
+def silence_is_never_reported(patch):
+    patch(Page, "alerts_at", lambda _: None)
+
+
+def the_first_question_takes_the_answer(patch):
+    strongest = routing._strongest
+    patch(routing, "_strongest", lambda questions: strongest(questions)[:1])
+
+
 def a_fill_crashes(patch):
     patch(outcomes, "assign", None)
 
@@ -79,6 +95,9 @@ def a_fill_crashes(patch):
         (the_list_is_read_from_the_bottom, FairLists, "out of turn"),
         (a_closed_incident_keeps_its_initial_attack, NothingLeftOver, "cannot wind down"),
         (a_reopening_is_always_advised, AdviceWorks, "the advice /dispatch reopen"),
+        (an_alert_rings_nobody, EveryPageEnds, "no dispatcher was rung"),
+        (silence_is_never_reported, EveryPageEnds, "nothing more will happen"),
+        (the_first_question_takes_the_answer, OneAnswerOneQuestion, "acted, with"),
     ],
 )
 def test_a_planted_fault_is_caught(monkeypatch, fault, invariant, complaint):
