@@ -25,6 +25,7 @@ from dispatch.kernel.messages import Content, Urgency, say
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal, whole_number
 from dispatch.language.replies import Meaning
+from dispatch.language.vocabulary import NUMBERS
 from dispatch.language.words import counted, series
 from dispatch.ledger.duty import is_dispatcher, require_unit, tell_on_duty, units_of
 from dispatch.orders.model import Order
@@ -32,11 +33,10 @@ from dispatch.orders.parts import Outcome
 from dispatch.paging.questions import Question, Typed, Weight
 from dispatch.plan.crew import CrewDuty
 
-_NUMBERS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _SEATS = (
     r"(?:yes|yep|no(?=,? (?:but|only|just|we|i|can)))?[ ,.]*(?:but )?"
     r"(?:we |i )?(?:can )?(?:only |just )?(?:do |send |have )?"
-    rf"(?:only |just )?(?P<count>[0-9]{{1,2}}|{'|'.join(_NUMBERS)})"
+    rf"(?:only |just )?(?P<count>[0-9]{{1,2}}|{'|'.join(NUMBERS)})"
     r"(?: (?:seats?|people|persons?))?(?: only)?[.!]*"
 )
 LATE = timedelta(minutes=30)
@@ -213,10 +213,12 @@ def _meanings(call: CrewCall, ask: Ask, typed: Typed) -> Iterator[tuple[str, Com
     reading, count = typed.reading, None
     if typed.can_act and (found := re.fullmatch(_SEATS, typed.text.strip(), re.IGNORECASE)):
         word = (found["count"]).lower()
-        count = _NUMBERS.index(word) if word in _NUMBERS else int(word)
+        count = NUMBERS[word] if word in NUMBERS else int(word)
     yes = reading.meaning is Meaning.ACCEPT
-    has_count = bool(re.search(rf"(?i)\d|\b({'|'.join(_NUMBERS)})\b", reading.reason))
-    is_plain = reading.meaning is not Meaning.UNCLEAR and not (reading.call_sign or has_count)
+    has_count = not yes and re.search(rf"(?i)\d|\b({'|'.join(NUMBERS)})\b", reading.reason)
+    is_plain = reading.meaning is not Meaning.UNCLEAR and not (
+        reading.call_sign or reading.type or has_count
+    )
     if (is_plain and reading.order in (None, call.order)) or count == ask.share.seats:
         yes = yes or not is_plain
         label = f"{'Yes' if yes else 'No'} to crew call #{call.order}"

@@ -18,6 +18,7 @@ from dispatch.kernel.command import Command
 from dispatch.kernel.messages import Content, Urgency, say
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import choose
+from dispatch.language.vocabulary import agency_key, feature_key
 from dispatch.language.words import fold, series
 from dispatch.ledger.duty import tell_on_duty
 from dispatch.ledger.rotation import rotation
@@ -57,7 +58,7 @@ def offer(center: Center, want: Want, unit: str) -> tuple[tuple[str, ...], str] 
         return None
     if not _type_for(want, planned.rules):
         return (), f"not a {want.what}"
-    if not set(map(fold, want.needs)) <= set(map(fold, planned.features)):
+    if not set(map(feature_key, want.needs)) <= set(map(feature_key, planned.features)):
         return (), f"cannot meet {series(want.needs)}"
     if not want.unit and people_shown(center) < planned.rules.smallest:
         return (), f"only {people_shown(center)} people available"
@@ -123,7 +124,8 @@ def _sources(
         *(
             Source(unit, 0, is_outside=True)
             for unit in planned.then
-            if not usfs_only or fold(center.plan.units[unit].agency) == fold(planned.forest_service)
+            if not usfs_only
+            or agency_key(center.plan.units[unit].agency) == agency_key(planned.forest_service)
         ),
     )
 

@@ -1,8 +1,9 @@
 """When two spellings are one incident's name, and when they only might be."""
 
 import re
-from difflib import SequenceMatcher
 from functools import lru_cache
+
+from rapidfuzz import fuzz
 
 NEAR = 0.86
 """Between “Bear Creek” against “Cedar Creek” (0.84) and “Cedar Crk” (0.89)."""
@@ -34,4 +35,4 @@ def is_near(one: str, other: str) -> bool:
     is_cut_short = (
         len(ours) > 2 and len(short) <= len(long) and all(map(str.startswith, long, short))
     )
-    return is_cut_short or SequenceMatcher(None, ours, theirs).ratio() >= NEAR
+    return is_cut_short or fuzz.ratio(ours, theirs) >= NEAR * 100

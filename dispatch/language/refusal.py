@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterable
-from difflib import get_close_matches
+
+from rapidfuzz import fuzz, process
 
 from dispatch.language.words import clip, fold, series
 
@@ -18,9 +19,16 @@ class Refusal(Exception):
 
 def nearest(typed: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     """The known word that `typed` is most likely a slip for."""
+    return next(iter(near_matches(typed, known, cutoff, most=1)), None)
+
+
+def near_matches(typed: str, known: Iterable[str], cutoff: float, most: int = 3) -> list[str]:
+    """The nearest first. Only those about as near as the nearest are given."""
     spellings = {fold(word): word for word in known}
-    close = get_close_matches(fold(typed)[:80], spellings, n=1, cutoff=cutoff)
-    return spellings[close[0]] if close else None
+    close = process.extract(
+        fold(typed)[:80], list(spellings), scorer=fuzz.ratio, limit=most, score_cutoff=cutoff * 100
+    )
+    return [spellings[word] for word, score, _ in close if score >= close[0][1] - 5]
 
 
 def unknown(what: str, typed: str, known: Iterable[str], *, field: str = "") -> Refusal:

@@ -6,7 +6,11 @@ from datetime import datetime, timedelta
 from functools import lru_cache
 from zoneinfo import ZoneInfo
 
-_DURATION = re.compile(r"(?:(\d{1,4})d)?(?:(\d{1,5})h)?(?:(\d{1,6})m(?:in)?)?(?:(\d{1,7})s)?")
+_DURATION = re.compile(
+    r"(?:(\d{1,4})d(?:ays?)?)?(?:(\d{1,5}(?:\.\d{1,2})?)h(?:(?:ou)?rs?)?)?"
+    r"(?:(\d{1,6})m(?:in(?:ute)?s?)?)?(?:(\d{1,7})s)?"
+)
+_SPOKEN_SPANS = {"anhour": "1h", "onehour": "1h", "halfanhour": "30m", "twohours": "2h"}
 
 
 @lru_cache(maxsize=4096)
@@ -48,11 +52,12 @@ def day_and_time(instant: datetime, zone: ZoneInfo) -> str:
 
 
 def read_duration(text: str) -> timedelta | None:
-    """`90s`, `30m`, `1h30m` or `2d`; None for anything else, a bare number included."""
-    match = _DURATION.fullmatch(text.lower().replace(" ", ""))
-    if not match or not any(match.groups()):
+    """`90s`, `30 min`, `1h30m`, `1+15` or `2 days`; None for anything else, or a bare number."""
+    plain = re.sub(r"^(\d{1,2})\+([0-5]\d)$", r"\1h\2m", text.lower().replace(" ", ""))
+    match = _DURATION.fullmatch(_SPOKEN_SPANS.get(plain, plain))
+    if not match or not any(match.groups()) or re.search(r"\d\s+\d", text):
         return None
-    days, hours, minutes, seconds = (int(part or 0) for part in match.groups())
+    days, hours, minutes, seconds = (float(part or 0) for part in match.groups())
     return timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
 
 
@@ -72,9 +77,3 @@ def spell_elapsed(span: timedelta) -> str:
     return counted(minutes // 60, "hour") + f" {counted(minutes % 60, 'minute')}" * bool(
         minutes % 60
     )
-
-
-def same_kind(one: str, other: str) -> bool:
-    """Whether two kinds of resource are the same, singular or plural."""
-    short, long = sorted((fold(one), fold(other)), key=len)
-    return long in (short, f"{short}s", f"{short}es")

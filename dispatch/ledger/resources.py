@@ -7,9 +7,9 @@ from enum import StrEnum
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
 from dispatch.kernel.record import Record
-from dispatch.language.call_signs import is_same_resource
-from dispatch.language.refusal import choose, unknown
-from dispatch.language.words import fold
+from dispatch.language.refusal import Refusal, choose, unknown
+from dispatch.language.vocabulary import STATUSES
+from dispatch.language.words import fold, series
 from dispatch.plan.models import CenterPlan
 from dispatch.plan.resources import ResourcePlan, Status
 
@@ -119,6 +119,8 @@ def of_unit(center: Center, unit: str) -> list[Resource]:
 @dataclass(frozen=True)
 class Arrived(Command):
     call_sign: str
+    when: str = ""
+    """As typed, if it was not just now."""
 
 
 def needs_a_number(center: Center, call_sign: str) -> bool:
@@ -127,11 +129,10 @@ def needs_a_number(center: Center, call_sign: str) -> bool:
 
 def read_status(words: str) -> tuple[Status, bool]:
     """The status, and whether it is local only."""
-    if fold(words).endswith("localonly"):
+    word = STATUSES.get(fold(words)) or choose("status", words, STATUS_WORDS)
+    if word == LOCAL_ONLY:
         return Status.AVAILABLE, True
-    if fold(words) in ("reserve", "contingency"):
-        return Status.CONTINGENCY_RESERVE, False
-    return Status(choose("status", words, Status)), False
+    return Status(word.replace(" ", "_")), False
 
 
 def condition(plan: CenterPlan, known: Resource) -> str:
@@ -153,21 +154,14 @@ def plan_of(plan: CenterPlan, known: Resource) -> ResourcePlan:
 
 
 def lookup(center: Center, call_sign: str) -> Resource | None:
-    key = fold(call_sign)
-    if key not in center.plan.resources:
-        alike = [
-            k
-            for k, one in center.plan.resources.items()
-            if is_same_resource(call_sign, one.call_sign, one.kind)
-        ]
-        if len(alike) != 1:
-            return None
-        (key,) = alike
-    return center.get(Resource, key)
+    alike = center.plan.call_signs.find(call_sign)
+    return center.get(Resource, fold(alike[0])) if len(alike) == 1 else None
 
 
 def find_resource(center: Center, call_sign: str, *, field: str = "") -> Resource:
     known = lookup(center, call_sign)
+    if known is None and (alike := center.plan.call_signs.find(call_sign)):
+        raise Refusal(f"That could be {series(alike, 'or', 8)}. Give it in full.", field=field)
     if known is None:
         raise unknown(
             "call sign", call_sign, (one.call_sign for one in resources(center)), field=field

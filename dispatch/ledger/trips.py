@@ -10,6 +10,7 @@ from dispatch.kernel.messages import Content, Urgency, say
 from dispatch.kernel.record import Record, earliest
 from dispatch.language.refusal import Refusal
 from dispatch.language.times import at
+from dispatch.language.vocabulary import agency_key
 from dispatch.language.words import fold
 from dispatch.ledger.promises import free, set_status
 from dispatch.ledger.resources import Parting, Resource, condition
@@ -76,13 +77,13 @@ def come_home(
     center: Center, known: Resource, one: Assignment, parting: Parting = Parting.RELEASED
 ) -> Content:
     plan, planned = center.plan, center.plan.assignments
-    today, agency = plan.day(center.now), fold(plan.units[known.unit].agency)
+    today, agency = plan.day(center.now), agency_key(plan.units[known.unit].agency)
     days = (today - plan.day(one.began_at)).days + 1
     rest = next(
         (
             off
             for name, off in (planned.days_off if planned else {}).items()
-            if fold(name) == agency
+            if agency_key(name) == agency
         ),
         None,
     )

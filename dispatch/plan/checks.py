@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from dispatch.language.refusal import unknown
-from dispatch.language.words import fold, same_kind
+from dispatch.language.vocabulary import same_kind
+from dispatch.language.words import fold
 from dispatch.plan.document import Path
 from dispatch.plan.models import CenterPlan, Plan
 from dispatch.plan.response import Level
@@ -58,15 +59,6 @@ def _names(center: CenterPlan) -> Iterator[Finding]:
 
 
 def _rotations(center: CenterPlan) -> Iterator[Finding]:
-    listed_kinds = {fold(one.kind): one.kind for one in center.rotations.values()}
-    for code, unit in center.units.items():
-        for n, one in enumerate(unit.resources):
-            for kind in listed_kinds.values() if fold(one.kind) not in listed_kinds else ():
-                if same_kind(kind, one.kind):
-                    yield (
-                        ("units", code, "resources", n, "kind"),
-                        f"Its list says {kind}. Write that.",
-                    )
     for name, listed in center.rotations.items():
         order, then = ("rotations", name, "order"), ("rotations", name, "then")
         yield from strangers("unit", order, listed.order, center.units)

@@ -1,5 +1,6 @@
 """The shape of a plan."""
 
+import re
 from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 from functools import cached_property
@@ -9,8 +10,10 @@ from zoneinfo import ZoneInfo
 from pydantic import BaseModel, Field, PrivateAttr, model_validator
 
 from dispatch.language import words
+from dispatch.language.call_signs import CallSigns
 from dispatch.language.mentions import mention
 from dispatch.language.refusal import Refusal
+from dispatch.language.vocabulary import feature_key, same_kind
 from dispatch.plan.assignments import AssignmentsPlan, MoveUpPlan, NameRequestsPlan, TeamsPlan
 from dispatch.plan.aviation import AirAdvicePlan, AirtankersPlan, FlightsPlan
 from dispatch.plan.crew import CrewPlan
@@ -26,6 +29,7 @@ from dispatch.plan.response import LevelPlan, ResponsePlan
 from dispatch.plan.routine import EveningPlan, MorningPlan, ServicePlan
 from dispatch.plan.values import (
     SLACK_ID,
+    Agency,
     AnySpelling,
     Channel,
     Duration,
@@ -45,7 +49,7 @@ S = TypeVar("S")
 
 class UnitPlan(Section):
     name: Text = ""
-    agency: Text = ""
+    agency: Agency = ""
     duty_officers: People = ()
     """The first is on duty; the rest are backups."""
     resources: Annotated[tuple[ResourcePlan, ...], Field(max_length=500)] = ()
@@ -117,6 +121,22 @@ class CenterPlan(Section):
     _neighbors: frozenset[str] = PrivateAttr(frozenset())
     _code: str = PrivateAttr("")
 
+    @model_validator(mode="after")
+    def _spell_kinds_as_listed(self) -> Self:
+        """`Engines` and `eng` are on the list for `engine`."""
+        listed = {words.fold(one.kind): one.kind for one in self.rotations.values()}
+
+        def as_listed(one: ResourcePlan) -> ResourcePlan:
+            if words.fold(one.kind) in listed:
+                return one
+            alike = [kind for kind in listed.values() if same_kind(kind, one.kind)]
+            return one.model_copy(update={"kind": alike[0]}) if len(alike) == 1 else one
+
+        for code, unit in self.units.items():
+            if (spelled := tuple(map(as_listed, unit.resources))) != unit.resources:
+                self.units[code] = unit.model_copy(update={"resources": spelled})
+        return self
+
     @cached_property
     def code(self) -> str:
         return self._code
@@ -145,6 +165,42 @@ class CenterPlan(Section):
         return {
             words.fold(one.call_sign): one for unit in self.units.values() for one in unit.resources
         }
+
+    @cached_property
+    def call_signs(self) -> CallSigns:
+        return CallSigns((one.call_sign, one.kind, one.aliases) for one in self.resources.values())
+
+    @cached_property
+    def kinds(self) -> list[str]:
+        known: dict[str, str] = {}
+        listed = (one.kind for one in self.rotations.values())
+        for kind in (*listed, *(one.kind for one in self.resources.values())):
+            known.setdefault(words.fold(kind), kind)
+        return list(known.values())
+
+    @cached_property
+    def agencies(self) -> list[str]:
+        return list(dict.fromkeys(unit.agency for unit in self.units.values() if unit.agency))
+
+    @cached_property
+    def features(self) -> dict[str, str]:
+        """Those that anything here has, by `feature_key`."""
+        owned = (name for one in self.resources.values() for name in one.features)
+        crews = self.crew_call.features if self.crew_call else ()
+        return {feature_key(name): name for name in (*crews, *owned)}
+
+    @cached_property
+    def unit_names(self) -> dict[str, list[str]]:
+        """Units by folded code, and by each run of words that begins their names."""
+        named: dict[str, list[str]] = {}
+        for code, unit in self.units.items():
+            parts = re.split(r"[ -]+", unit.name)
+            for key in dict.fromkeys(
+                words.fold("".join(parts[: n + 1])) for n in range(len(parts))
+            ):
+                if len(key) > 2:
+                    named.setdefault(key, []).append(code)
+        return named | {words.fold(code): [code] for code in self.units}
 
     @property
     def staffed_units(self) -> list[str]:

@@ -1,9 +1,13 @@
 """The plan's description of one resource."""
 
 from enum import StrEnum
-from typing import Annotated
+from typing import Annotated, Any
 
-from dispatch.plan.values import AnySpelling, Name, Names, Person, Section, Text
+from pydantic import model_validator
+
+from dispatch.language.vocabulary import STATUSES
+from dispatch.language.words import fold
+from dispatch.plan.values import AnySpelling, Features, Name, Names, Person, Section, Type
 
 
 class Permission(Section):
@@ -27,11 +31,22 @@ class Status(StrEnum):
 class ResourcePlan(Section):
     call_sign: Name
     kind: Name
-    type: Text = ""
-    features: Names = ()
+    aliases: Names = ()
+    """Other names that people use for it."""
+    type: Type = ""
+    features: Features = ()
     status: Annotated[Status, AnySpelling] = Status.AVAILABLE
     """The starting status only: from then on the database holds it."""
     local_only: bool = False
     """Fit for initial attack, but not for an out-of-zone order. A starting value too."""
     permission: Permission | None = None
     """Who must approve before it leaves its zone."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_status(cls, given: Any) -> Any:
+        typed = given.get("status") if isinstance(given, dict) else None
+        word = STATUSES.get(fold(typed)) if isinstance(typed, str) else None
+        if word == "local only":
+            return {**given, "status": Status.AVAILABLE, "local_only": True}
+        return {**given, "status": word} if word else given

@@ -11,7 +11,8 @@ from pydantic import BeforeValidator, Field, StringConstraints, WithJsonSchema, 
 
 from dispatch.language.places import Place
 from dispatch.language.places.legals import signed
-from dispatch.language.words import counted, fold, same_kind
+from dispatch.language.vocabulary import COUNTS, same_kind, standard_type
+from dispatch.language.words import counted, fold
 from dispatch.plan.resources import ResourcePlan
 from dispatch.plan.values import (
     AnySpelling,
@@ -55,10 +56,23 @@ class Need:
 def _need(value: Any) -> Any:
     if not isinstance(value, str):
         return value
-    found = re.fullmatch(r"(?i)(?:([0-9]{1,2}) )?(?:type ([0-9]\w*) )?(\D.*)", value.strip())
-    if not found:
+    need = read_need(value)
+    if need is None:
         raise ValueError("This is not a count and a kind. Write it like 2 Type 1 engines.")
-    return Need(int(found[1] or 1), found[2] or "", found[3])
+    return need
+
+
+def read_need(text: str) -> Need | None:
+    """`2 Type 1 engines`, `a dozer` or `two T6 engines`."""
+    first, _, rest = text.strip().partition(" ")
+    count = int(first) if re.fullmatch("[0-9]{1,2}", first) else COUNTS.get(first.lower())
+    kind = rest if count is not None and rest else text.strip()
+    typed = re.fullmatch(r"(?i)(type[ -]?\w+(?: ia)?|t-?[0-9]\w*) (.+)", kind)
+    known = typed and standard_type(typed[1])
+    kind = typed[2] if typed and known else kind
+    if not kind or kind[0].isdigit():
+        return None
+    return Need(1 if count is None else count, known or "", kind)
 
 
 NeedText = Annotated[Need, BeforeValidator(_need), WithJsonSchema({"type": "string"})]
@@ -98,6 +112,13 @@ class Bounds(Section):
     longitude: tuple[float, float] | None = None
     townships: tuple[Township, Township] | None = None
     ranges: tuple[Range, Range] | None = None
+
+    def holds(self, place: Place) -> bool:
+        """Only bounds that are written in the place's own terms can hold it."""
+        by_point = place.point and self.latitude and self.longitude
+        return bool(
+            by_point or (place.legals and self.townships and self.ranges)
+        ) and not self.excludes(place)
 
     def excludes(self, place: Place) -> bool:
         checks: list[tuple[float, Iterable[float] | None]] = []

@@ -19,6 +19,7 @@ from pydantic import (
 
 from dispatch.language.refusal import nearest
 from dispatch.language.times import read_clock, read_date, read_month_day
+from dispatch.language.vocabulary import standard_agency, standard_feature, standard_type
 from dispatch.language.words import fold, read_duration
 
 SLACK_ID = re.compile(r"[UW][A-Z0-9_]+")
@@ -128,6 +129,8 @@ Name = Annotated[
 Text = Annotated[
     str, StringConstraints(max_length=300), WithJsonSchema({"type": ["string", "number"]})
 ]
+Agency = Annotated[Text, AfterValidator(standard_agency)]
+Type = Annotated[Text, AfterValidator(lambda text: standard_type(text) or text)]
 OneOrMany = BeforeValidator(_listed)
 AnySpelling = BeforeValidator(_enum_spelling)
 Url = Annotated[str, StringConstraints(max_length=2000), AfterValidator(_url)]
@@ -178,3 +181,4 @@ class Person(Section):
 
 People = Annotated[tuple[Person, ...], OneOrMany, Field(max_length=100)]
 Names = Annotated[tuple[Name, ...], OneOrMany, Field(max_length=500)]
+Features = Annotated[Names, AfterValidator(lambda names: tuple(map(standard_feature, names)))]

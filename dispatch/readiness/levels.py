@@ -7,7 +7,8 @@ from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
 from dispatch.kernel.messages import Content, Note, say
 from dispatch.kernel.rulebook import Role, rule
-from dispatch.language.words import same_kind, series
+from dispatch.language.vocabulary import same_kind
+from dispatch.language.words import series
 from dispatch.ledger.duty import require_role, tell_on_duty
 from dispatch.ledger.resources import Resource, plan_of, resources
 from dispatch.ledger.standing import Preparedness, preparedness

@@ -14,7 +14,8 @@ from ruamel.yaml.resolver import VersionedResolver
 from ruamel.yaml.scalarstring import DoubleQuotedScalarString
 
 from dispatch.language.refusal import Refusal, choose
-from dispatch.language.words import fold, same_kind, series
+from dispatch.language.vocabulary import same_kind, standard_feature, standard_type
+from dispatch.language.words import fold, series
 from dispatch.plan.reading import explain_fault, plan_from_text
 from dispatch.plan.resources import ResourcePlan
 from dispatch.plan.values import Name, Person
@@ -144,14 +145,16 @@ class _Merger:
         )
         if "features" in row.cells:
             given["features"] = [
-                one.strip() for one in re.split("[,;|]", row.cells["features"]) if one.strip()
+                standard_feature(one.strip())
+                for one in re.split("[,;|]", row.cells["features"])
+                if one.strip()
             ]
         if "kind" in given:
             given["kind"] = next(
                 (one for one in _kinds(center) if same_kind(one, given["kind"])), given["kind"]
             )
         if "type" in given:
-            given["type"] = re.sub(r"(?i)^t(ype)? ?(?=\d)|(?<=\d)[.,]0+$", "", given["type"])
+            given["type"] = standard_type(given["type"].replace(",", ".")) or given["type"]
         if not given:
             return
         if "call_sign" not in given:
