@@ -16,14 +16,19 @@ _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct",
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _ZONES = {
     "America/Los_Angeles": "pacific pt pdt pst",
-    "America/Denver": "mountain mt mdt",
-    "America/Phoenix": "arizona az mst",
+    "America/Denver": "mountain mt mdt mst",
+    "America/Phoenix": "arizona az",
     "America/Chicago": "central ct cdt cst",
     "America/New_York": "eastern et edt est",
     "America/Anchorage": "alaska akdt akst",
     "Pacific/Honolulu": "hawaii hst",
+    "UTC": "utc zulu z gmt",
 }
-_CLOCK = r"(?:([0-9]{1,2}):?([0-9]{2})(?: ?(am|pm|hrs?|hours))?|([0-9]{1,2}) ?(am|pm))"
+_ANY_DAY = datetime(2026, 1, 1, tzinfo=UTC)
+_ZONE_OF = {word: name for name, words in _ZONES.items() for word in words.split()}
+_NAMED_TIMES = {"noon": "1200", "midnight": "2400", "tmrw": "tomorrow", "tmr": "tomorrow"}
+HALF_DAY = timedelta(hours=12)
+_CLOCK = r"(?:([0-9]{1,2}):?([0-9]{2})(?: ?(am|pm|hrs?|hours|h|l))?|([0-9]{1,2}) ?(am|pm))"
 
 
 def read_clock(text: str) -> time | None:
@@ -72,6 +77,31 @@ def next_time(after: datetime, clocks: Iterable[time], zone: ZoneInfo) -> dateti
     return min(instant for instant in instants if instant > after)
 
 
+def readings_of(clock: str) -> list[time]:
+    """`2:20` has no am, pm or leading zero, so it may be in either half of the day."""
+    first = read_clock(clock)
+    if first and re.fullmatch(r"[1-9]:?[0-9]{2}|1[0-2]:[0-9]{2}", clock.strip()):
+        return [first, first.replace(hour=(first.hour + 12) % 24)]
+    return [first] if first else []
+
+
+def without_zone(text: str, zone: ZoneInfo) -> tuple[str, ZoneInfo]:
+    """A time in plain lower case, and the zone that it ends with, if it ends with one."""
+    plain = re.sub(r"\b([ap])\.m\.?|(?<=\d)([ap])\b", r"\1\2m", text.lower().replace(",", " "))
+    words = [_NAMED_TIMES.get(one, one) for one in re.sub(r"(?<=\d{4})z\b", " z", plain).split()]
+    if words[1:] and words[-1] in ("time", "local"):
+        del words[-1]
+    if words[1:] and words[-1] in _ZONE_OF:
+        zone = read_zone(words.pop(), zone)
+    return " ".join(words), zone
+
+
+def is_when(text: str) -> bool:
+    """Whether it is written as a time, whenever it is read."""
+    words, zone = without_zone(text, ZoneInfo("UTC"))
+    return _instant(words, _ANY_DAY, zone, _ANY_DAY) is not None
+
+
 def read_when(
     text: str, after: datetime, zone: ZoneInfo, *, field: str = "", now: datetime | None = None
 ) -> datetime:
@@ -79,16 +109,7 @@ def read_when(
 
     “Today” and “tomorrow” count from `now`, where `after` is not the present.
     """
-    words = " ".join(text.lower().replace(",", " ").split())
-    span = read_duration(words.removeprefix("in "))
-    instant = (
-        after + min(span, 2 * FURTHEST)
-        if span
-        else _day_and_clock(words, after, zone, now or after)
-    )
-    if instant is None:
-        remedy = "Write it like 1400, tomorrow 0600, Fri 1800, 7/20 or 2h."
-        raise Refusal(f"“{clip(text, 40)}” is not a time. {remedy}", field=field)
+    instant = _any_instant(text, after, zone, field, now or after)
     if not after < instant <= after + FURTHEST:
         cause = (
             f"{instant.astimezone(zone):%Y-%m-%d %H:%M} is "
@@ -98,16 +119,69 @@ def read_when(
     return instant
 
 
-def _day_and_clock(words: str, after: datetime, zone: ZoneInfo, now: datetime) -> datetime | None:
-    if alone := read_clock(words):
-        return next_time(after, [alone], zone)
+def read_nearest(text: str, now: datetime, zone: ZoneInfo, *, field: str = "") -> datetime:
+    """Past or to come, whichever is nearer. A span such as `2h` is still to come."""
+    words, zone = without_zone(text, zone)
+    if words == "now":
+        return now
+    if clocks := readings_of(words):
+        since = now - HALF_DAY / len(clocks) - timedelta(seconds=1)
+        return next_time(since, clocks, zone)
+    since = now if _span(words) else at(now.astimezone(zone).date(), time(), zone)
+    instant = _any_instant(words, since, zone, field, now)
+    if abs(instant - now) > FURTHEST:
+        raise Refusal(f"“{clip(text, 40)}” is too far off. Check the date.", field=field)
+    return instant
+
+
+def read_past(text: str, now: datetime, zone: ZoneInfo, *, field: str = "") -> datetime:
+    """When something happened. With no text, it was now."""
+    instant = read_nearest(text, now, zone, field=field) if text else now
+    if instant > now + timedelta(minutes=2):
+        raise Refusal(
+            f"{instant.astimezone(zone):%H:%M} is still to come. "
+            "Give the time that it happened, or leave it out for now.",
+            field=field,
+        )
+    return min(instant, now)
+
+
+def _any_instant(text: str, after: datetime, zone: ZoneInfo, field: str, now: datetime) -> datetime:
+    words, zone = without_zone(text, zone)
+    instant = _instant(words, after, zone, now)
+    if instant is None:
+        remedy = "Write it like 1400, tomorrow 0600, Fri 1800, 7/20 or 2h."
+        raise Refusal(f"“{clip(text, 40)}” is not a time. {remedy}", field=field)
+    return instant
+
+
+def _span(words: str) -> timedelta | None:
+    """`1400 hours` is a time of day."""
+    is_clock = re.match(r"[0-9]{4}", words) and read_clock(words)
+    return None if is_clock else read_duration(words.removeprefix("in "))
+
+
+def _instant(words: str, after: datetime, zone: ZoneInfo, now: datetime) -> datetime | None:
+    if span := _span(words):
+        return after + min(span, 2 * FURTHEST)
+    if alone := readings_of(words):
+        return next_time(after, alone, zone)
+    words = re.sub(r"\bthis (afternoon|evening)\b", "tonight", words)
+    words = re.sub(
+        r"\b(tomorrow|[a-z]+day) morning\b|^morning$", lambda m: m[1] or "tomorrow", words
+    )
     found = re.fullmatch(rf"(?P<day>.+?)(?: (?:at )?(?P<clock>{_CLOCK}))?", words)
     found = re.fullmatch(rf"(?P<clock>{_CLOCK}) (?:on )?(?P<day>.+)", words) or found
-    clock = read_clock(found["clock"]) if found and found["clock"] else MORNING
-    if not found or clock is None or words in ("today", "tonight"):
+    clocks = readings_of(found["clock"]) if found and found["clock"] else [MORNING]
+    if not found or words in ("today", "tonight"):
         return None
+    if found["day"] == "tonight" and len(clocks) > 1:
+        clocks = [max(clocks)]
     since = now if found["day"] in ("today", "tonight", "tomorrow") else after
-    instants = [at(day, clock, zone) for day in _days(found["day"], since.astimezone(zone).date())]
+    days = _days(found["day"], since.astimezone(zone).date())
+    # On a day that is named, `2:30` is in working hours.
+    clocks.sort(key=lambda clock: (clock < time(5), clock))
+    instants = [at(day, clock, zone) for day in days for clock in clocks]
     return next((one for one in instants if one > after), instants[0] if instants else None)
 
 
@@ -121,13 +195,21 @@ def _days(words: str, today: date) -> list[date]:
     if month_day := read_month_day(words):
         return [day for day in ahead if (day.month, day.day) == month_day][:1]
     named = [n for n, name in enumerate(_WEEKDAYS) if len(words) > 2 and name.startswith(words)]
+    if not named:
+        return []
     return [day for day in ahead if day.weekday() in named][:2]
 
 
-def read_zone(text: str) -> ZoneInfo:
-    for name, words in _ZONES.items():
-        if fold(text) in words.split():
-            return ZoneInfo(name)
+def is_zone(text: str) -> bool:
+    return fold(text).removesuffix("time") in _ZONE_OF
+
+
+def read_zone(text: str, home: ZoneInfo | None = None) -> ZoneInfo:
+    """An abbreviation means the local time there, in any season. In Arizona, MST is its own."""
+    if fold(text) == "mst" and home and home.key == "America/Phoenix":
+        return home
+    if is_zone(text):
+        return ZoneInfo(_ZONE_OF[fold(text).removesuffix("time")])
     try:
         return ZoneInfo(text)
     except (KeyError, ValueError, OSError):

@@ -1,5 +1,6 @@
 """The words of the one-off messages about an order, and phrases that they share with its cards."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 
@@ -136,6 +137,7 @@ def swap_buttons(order: Order, call_signs: Iterable[str]) -> list[Button]:
 def filled(order: Order, turn: Turn) -> Content:
     return say(
         f"Filled: {order.title} by {order.unit} with {order.resource}",
+        *re.findall("“.*”", order.turns[turn.serial - 1].detail),
         place_words(order, turn, Outcome.ACCEPTED) * bool(turn.list_name),
     )
 

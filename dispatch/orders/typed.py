@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime, timedelta
-from string import ascii_lowercase
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
@@ -14,6 +13,7 @@ from dispatch.orders.asking import page_name
 from dispatch.orders.commands import Answer, ConfirmRolling
 from dispatch.orders.model import IN_MIND, Order
 from dispatch.orders.parts import UNANSWERED, OnDeck, Outcome, Turn
+from dispatch.orders.turns import matches
 from dispatch.paging.questions import MOVING, Question, Typed, Weight
 
 RECENT = timedelta(minutes=10)
@@ -63,8 +63,7 @@ def _question(
         weight: Weight | None = Weight.OPEN
     else:
         weight = Weight.FAINT if ago is not None and ago <= IN_MIND else None
-    signs = [fold(one.call_sign) for one in center.plan.units[unit].resources]
-    reading, weight = _as_read(typed.reading, order, signs, weight)
+    reading, weight = _as_read(center, typed.reading, order, unit, weight)
     if weight is None:
         return None
     yes = reading.meaning is Meaning.ACCEPT
@@ -129,20 +128,30 @@ def _standing(
 
 
 def _as_read(
-    reading: Reading, order: Order, signs: list[str], weight: Weight | None
+    center: Center, reading: Reading, order: Order, unit: str, weight: Weight | None
 ) -> tuple[Reading, Weight | None]:
     """A number or a call sign in the reply may name the order, or a resource, or rule it out."""
-    if reading.order == order.id:
-        return reading, Weight.NAMED
-    if reading.order:  # “yes 411” names an engine by its number alone.
-        alike = [sign for sign in signs if sign.lstrip(ascii_lowercase) == str(reading.order)]
-        if len(alike) != 1 or reading.call_sign or reading.meaning is Meaning.DECLINE:
-            return Reading(Meaning.UNCLEAR), weight
-        reading = replace(reading, order=None, call_sign=alike[0])
-    if fold(reading.call_sign) in signs:
-        return reading, Weight.LIKELY if weight is Weight.OPEN else weight
-    if fold(reading.call_sign) == fold(order.request):
-        return replace(
-            reading, call_sign=""
-        ), Weight.LIKELY if weight is Weight.OPEN else Weight.FAINT
-    return reading, weight
+    planned, unclear = center.plan.units[unit].resources, (Reading(Meaning.UNCLEAR), weight)
+    likely = Weight.LIKELY if weight is Weight.OPEN else weight
+    if reading.order and reading.order != order.id:  # “yes 411” names an engine by its number.
+        if reading.call_sign or reading.meaning is Meaning.DECLINE:
+            return unclear
+        reading = replace(reading, order=None, call_sign=str(reading.order))
+    is_own = fold(reading.call_sign) in (fold(one.call_sign) for one in planned)
+    if fold(reading.call_sign) == fold(order.request) and not is_own:
+        is_live = weight is Weight.OPEN or reading.order
+        return replace(reading, call_sign=""), Weight.NAMED if is_live else Weight.FAINT
+    named = center.plan.call_signs.find(reading.call_sign)
+    own = [one.call_sign for one in planned if one.call_sign in named]
+    if reading.type and not reading.call_sign:
+        offered = matches(center, order.want, unit)[0]
+        own = [
+            one.call_sign
+            for one in planned
+            if one.type == reading.type and one.call_sign in offered
+        ][:1]
+    if len(own) == 1:
+        return replace(reading, call_sign=own[0]), Weight.NAMED if reading.order else likely
+    if reading.type or reading.call_sign.isdecimal():
+        return unclear
+    return reading, Weight.NAMED if reading.order else weight

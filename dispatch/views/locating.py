@@ -10,6 +10,7 @@ def describe_place(place: Place) -> Content:
             f"Decimal degrees: {point.dd}",
             f"With seconds: {point.dms}",
             f"For a TFR: {point.tfr}",
+            *map(str, place.legals),
         )
         return say(point.ddm, *lines, link=point.map)
     return say(str(place))

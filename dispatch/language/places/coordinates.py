@@ -10,6 +10,7 @@ EARTH_KM = 6371.0
 _COMPACT = re.compile(
     r"(\d\d)(\d\d)(\d\d(?:\.\d+)?) ?([NS])[ /,]*(\d?\d\d)(\d\d)(\d\d(?:\.\d+)?) ?([EW])"
 )
+_AVIATION = re.compile(r"(\d\d)(\d\d(?:\.\d+)?) ?([NS])[ /,]*(\d?\d\d)(\d\d(?:\.\d+)?) ?([EW])")
 _MARKS = (
     r"[°º˚'’‘′\"”“″:()]|(?<=\d)O(?![A-Z]{2})"
     r"|(?<![A-Z])(?:DEG(?:REES?)?|MIN(?:UTES?)?|SEC(?:ONDS?)?)\b\.?"
@@ -69,9 +70,19 @@ class Point:
         return [(round(abs(value) * parts), sides[value < 0]) for value, sides in halves]
 
 
+class Swapped(Refusal):
+    """The longitude seems to have been given first."""
+
+    def __init__(self, meant: Point) -> None:
+        super().__init__(
+            f"The longitude seems to come first, as if it were {meant.dd}. Give the latitude first."
+        )
+        self.meant = meant
+
+
 def read_point(text: str) -> Point | None:
     """None if the text, in capitals, is not coordinates. Raises Refusal if it is bad ones."""
-    if compact := _COMPACT.fullmatch(text):
+    if compact := _COMPACT.fullmatch(text) or _AVIATION.fullmatch(text):
         text = " ".join(compact.groups())
     text = re.sub(r"(?<![\d.])(\d+)-(?=\d)", r"\1 ", re.sub(_MARKS, " ", text)).strip(" .")
     scanned = _scan(text)
@@ -92,6 +103,11 @@ def read_point(text: str) -> Point | None:
         return None
     if axes == [False, True]:
         halves.reverse()
+    first, second = (float(half[0]) for half in halves)
+    if not hints and (first <= -60 or first > 90) and 0 < second < 75 and abs(first) <= 180:
+        raise Swapped(
+            Point(_angle("latitude", halves[1], 90), -_angle("longitude", halves[0], 180))
+        )
     latitude, longitude = _angle("latitude", halves[0], 90), _angle("longitude", halves[1], 180)
     south, west = (half[0].startswith("-") for half in halves)
     if (south and "N" in sides) or (west and "E" in sides):

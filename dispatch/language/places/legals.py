@@ -22,7 +22,9 @@ _MERIDIANS = (
 _PARTS = re.compile(
     rf"(?P<meridian>(?:{_MERIDIANS})(?: PRINCIPAL)?(?: MERIDIAN| ?P\.?M\b)?"
     r"|(?:M\.?D|S\.?B|W|B|H)\.?(?:B\.?&)?M\b)"
-    r"|(?P<aliquot>(?:[NS][EW](?: ?(?:1/4|/4|¼))?|[NSEW] ?(?:1/2|/2|½))+(?![A-Z]))"
+    r"|(?P<aliquot>(?:[NS][EW](?: ?(?:1/4|/4|¼)|4(?![0-9]))?"
+    r"|[NSEW] ?(?:1/2|/2|½)|[NEW]2(?![0-9]))+(?![A-Z]))"
+    r"|(?P<fraction>1/[24](?![0-9/]))"
     r"|(?P<word>(?:SECTIONS?|SECS?|SECT|S)(?![A-Z]))"
     r"|(?P<first>[0-9]{1,3})(?: ?(?:-|THRU|THROUGH|TO) ?(?P<last>[0-9]{1,3}))?(?![0-9]|\.[0-9])"
     r"|(?:AND|OF|THE|IN)\b|[ ,.;:&#()/-]"
@@ -59,8 +61,8 @@ def read_legals(text: str) -> tuple[Legal, ...]:
     is_bare = not (found[0][1] or found[0][4])
     if is_bare and (lead.strip() or not re.search("[0-9]", rest[0])):
         return ()  # `40.5N 105.5W` is coordinates.
-    if _sections(lead)[0]:
-        if _sections(rest[-1])[0]:
+    if _has_section(lead):
+        if _has_section(rest[-1]):
             raise Refusal(
                 "It has sections both before and after the township. Put them on one side."
             )
@@ -73,6 +75,15 @@ def read_legals(text: str) -> tuple[Legal, ...]:
     )
 
 
+def _has_section(text: str) -> bool:
+    return any(part["first"] for part in _PARTS.finditer(re.sub(r"\bS2\b", "", text)))
+
+
+def first_township(text: str) -> int | None:
+    """Where the first one begins that is marked with its T."""
+    return next((one.start() for one in _TOWNSHIP.finditer(text) if one[1]), None)
+
+
 def _line(what: str, number: str, direction: str) -> str:
     value = float(re.sub(" 1/2| ?½", ".5", number))
     if not 1 <= value <= LAST_TOWNSHIP:
@@ -82,7 +93,11 @@ def _line(what: str, number: str, direction: str) -> str:
 
 def _sections(text: str) -> tuple[tuple[int, ...], str]:
     sections: list[int] = []
-    aliquots, position, promised = [], 0, False
+    aliquots, position, promised = list[str](), 0, False
+    if re.search(r"[0-9]", re.sub(r"\bS2\b|[NS][EW]4|[NEW]2|1?/[24]", "", text)):
+        text = re.sub(
+            r"\bS2(?![0-9])(?! ?(?:,|-|AND) ?S?[0-9])", "S½", text
+        )  # Alone, it is section 2.
     while position < len(text):
         part = _PARTS.match(text, position)
         if part is None:
@@ -91,7 +106,13 @@ def _sections(text: str) -> tuple[tuple[int, ...], str]:
             )
         position, promised = part.end(), promised or bool(part["word"])
         if part["aliquot"]:
-            aliquots.append(re.sub(" ?(1/4|/4|¼)", "", part["aliquot"]))
+            halves = re.sub("(?<=[NSEW]) ?(1/2|/2|½|2)", "½", part["aliquot"])
+            is_apart = aliquots and re.search(r"(,|&|AND) ?$", text[: part.start()])
+            aliquots.append(", " * bool(is_apart) + re.sub(" ?(1/4|/4|¼|4)", "", halves))
+        elif part["fraction"]:
+            raise Refusal(
+                f"It does not say which {part[0]}. Write it like Sec 12 NE, or Sec 12 S2."
+            )
         elif part["first"]:
             first, last = int(part["first"]), int(part["last"] or part["first"])
             if not 1 <= first <= last <= LAST_SECTION:
@@ -99,8 +120,10 @@ def _sections(text: str) -> tuple[tuple[int, ...], str]:
             sections += range(first, last + 1)
     if promised and not sections:
         raise Refusal("The section has no number. Add it.")
+    if aliquots and not sections:
+        raise Refusal("It has a part of a section, but no section. Add its number, like Sec 22.")
     if aliquots and len(sections) > 1:
         raise Refusal(
             "It is not clear which section the quarters are of. Give one section with them."
         )
-    return tuple(dict.fromkeys(sections)), " ".join(aliquots)
+    return tuple(dict.fromkeys(sections)), "".join(aliquots)

@@ -110,3 +110,24 @@ async def test_locate_on_the_command_line(tmp_path):
     }
     bad = await toneout("locate", "T5N R71W Sec 37", "--json", cwd=tmp_path)
     assert (bad.code, "no section 37" in bad.err) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("text", "read"),
+    [
+        ("T7N R70W Sec 9 S2", "T7N R70W Sec 9 S½"),
+        ("T7N R70W S2", "T7N R70W Sec 2"),
+        ("SW4 NW4 Sec 9 T7N R70W", "T7N R70W Sec 9 SWNW"),
+        ("Legal: T7N R70W Sec 9 NE, SE", "T7N R70W Sec 9 NE, SE"),
+        ("4030.00N 10515.00W", "40° 30.000' N 105° 15.000' W"),
+        ("T7N R70W Sec 9, 40.5, -105.25", "40° 30.000' N 105° 15.000' W; T7N R70W Sec 9"),
+    ],
+)
+def test_halves_quarters_and_both_kinds_at_once(text, read):
+    assert str(read_place(text)) == read
+
+
+@pytest.mark.parametrize("text", ["T7N R70W SW4", "T7N R70W Sec 9 1/2", "-81.2, 36.1"])
+def test_what_could_be_another_place_is_refused(text):
+    with pytest.raises(Refusal):
+        read_place(text)

@@ -3,18 +3,20 @@ import pytest
 from dispatch.language.replies import Meaning, Reading, read_reply
 
 ACCEPTS = """YES|y.|Yup!|Accepted, thanks|we can fill it|I’ll take it|will take it|_affirmative_
-:+1::skin-tone-3:|yes sir|yes, we'll send E 611|yes #12|#12 yes|fill with engine 31|yes yes"""
+:+1::skin-tone-3:|yes sir|yes, we'll send E 611|yes #12|#12 yes|fill with engine 31|yes yes
+sure|send 611|E-611 can go|roger, sending 611|yes, leaving in 20|Y7|7 yes|yes use the T3"""
 DECLINES = """NO|n.|Nope, sorry|we'll pass|declined|utf|we cannot fill|sorry, can't fill|no thanks
 Negative. Crew timed out|no; pump is down|decline (no relief driver)|no 12
 no because we are at drawdown
-no - can't spare it|unable to fill, no driver"""
+no - can't spare it|unable to fill, no driver|neg|can't|not tonight|no short staffed"""
 UNCLEAR = """|okay|roger|got it|no worries|No, problem|no?|no...|not sure|no word yet
 nobody here|north fork
 no, wait|no, yes|no, but ask me in an hour|no, we can take it|no - checking|yes but not until 1800
 yes, in 2 hours|yes tomorrow|yes at 1400|yes, if it is local|yes E-411 or E-412|yes E-411 E-412
 ~yes~
 yes we have no engines|accept?|filling up the tank|pass me the details|can't fill until noon|y not
-passing through Bly|take|can fill maybe|yes 1 2|no signal here|negative contact|👀"""
+passing through Bly|take|can fill maybe|yes 1 2|no signal here|negative contact|👀
+no, 611 is available|no, how about 611|no, we have a type 6|no, E-611|not sure|sure?|send help"""
 
 
 def cases(text):
