@@ -22,6 +22,7 @@ from dispatch.ledger import (
     priorities,
     reordering,
     resources,
+    several,
     telling,
 )
 from dispatch.orders import (
@@ -60,7 +61,7 @@ from dispatch.upgrading import chases, names
 from dispatch.views import fairness, home, logbook, next_up, situation
 
 MODULES = (
-    *(availability, incident_changes, priorities, reordering, resources),
+    *(availability, incident_changes, priorities, reordering, resources, several),
     *(approvals, climbing, field_reports, pages, reaching, roll_call, routing, summons),
     *(amending, answering, cards, clocks, entry_forms, passing_up, placing, typed),
     *(asking, following, refilling, swapping, undoing),

@@ -12,7 +12,7 @@ from hashlib import blake2b
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
 from dispatch.kernel.forms import Form
-from dispatch.kernel.messages import Button, Content, Menu
+from dispatch.kernel.messages import Button, Content, Doubt, Menu
 from dispatch.kernel.rulebook import RULES, Reply
 from dispatch.language.refusal import Refusal
 from dispatch.ledger.duty import apply_rule, is_dispatcher, require_role
@@ -35,7 +35,10 @@ def apply_if_meant(center: Center, command: Command) -> Reply:
             advice = "Use its newest message" + ", or call dispatch" * (not is_dispatcher(center))
             said = f"That was for an earlier {subject.noun}, so nothing is recorded."
             raise Refusal(" ".join(filter(None, (said, subject.instead, f"{advice}."))))
-    return apply_rule(center, command)
+    try:
+        return apply_rule(center, command)
+    except Doubt as doubt:
+        raise Doubt(sealed(center.afresh(), doubt.content)) from None
 
 
 def sealed_reply(center: Center, reply: Reply) -> Reply:

@@ -21,6 +21,7 @@ from dispatch.ledger.availability import Release
 from dispatch.ledger.incident_changes import ReopenIncident
 from dispatch.ledger.incidents import Incident, MergeIncidents, lookup_incident
 from dispatch.ledger.resources import Arrived, lookup
+from dispatch.ledger.several import Several
 from dispatch.orders.commands import ConfirmRolling, NoReplacement
 from dispatch.orders.model import Order
 from dispatch.paging.approvals import Approval, Decide
@@ -44,6 +45,8 @@ class Subject:
 
 def subjects(center: Center, command: Command) -> list[Subject]:
     """What the command would act on now. One that is not there is left for its rule to refuse."""
+    if isinstance(command, Several):
+        return [subject for part in command.parts for subject in subjects(center, part)]
     return [*_by_field(center, command), *_by_command(center, command)]
 
 

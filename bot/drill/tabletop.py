@@ -16,10 +16,14 @@ from dispatch.plan.models import CenterPlan
 class _Fetched(dict[Query, Any]):
     """What one command has asked for beyond the working set, fetched as it asks."""
 
-    def __init__(self, fetch: Callable[[Query], Any]) -> None:
+    def __init__(self, fetch: Callable[[Query], Any], orders: int) -> None:
         self._fetch = fetch
+        self.orders = orders
 
     def __missing__(self, query: Query) -> Any:
+        if isinstance(query, NumbersQuery):
+            self.orders += query.count
+            return self.setdefault(query, range(self.orders - query.count + 1, self.orders + 1))
         return self.setdefault(query, self._fetch(query))
 
 
@@ -49,17 +53,21 @@ class Tabletop:
 
     @property
     def center(self) -> Center:
-        return Center(self.plan, Occasion(self.now), self.records, _Fetched(self._fetch))
+        return self.center_for(BOT)
+
+    def center_for(self, actor: str) -> Center:
+        fetched = _Fetched(self._fetch, self.orders)
+        return Center(self.plan, Occasion(self.now, actor), self.records, fetched)
 
     def try_out(self, command: Command, actor: str = BOT) -> Decision:
         """What would happen. Nothing is kept."""
-        return self._decide(command, actor, _Fetched(self._fetch))
+        return self._decide(command, actor, _Fetched(self._fetch, self.orders))
 
     def do(self, command: Command, actor: str = BOT) -> Decision:
-        fetched = _Fetched(self._fetch)
+        fetched = _Fetched(self._fetch, self.orders)
         decision = self._decide(command, actor, fetched)
         self._save(decision)
-        self.orders += sum(query.count for query in fetched if isinstance(query, NumbersQuery))
+        self.orders = fetched.orders
         self._watch(actor, decision)
         for message in decision.messages:
             if message.receipt and not message.stale:
@@ -105,6 +113,4 @@ class Tabletop:
             self.records = {**self.records, kind: kept}
 
     def _fetch(self, query: Query) -> Any:
-        if isinstance(query, NumbersQuery):
-            return range(self.orders + 1, self.orders + 1 + query.count)
         return self.saved.get((query.kind, query.key)) if isinstance(query, RecordQuery) else []

@@ -33,6 +33,8 @@ class NumbersQuery:
     """Order numbers run across all centers, so that no two orders share one."""
 
     count: int
+    serial: int = 0
+    """Tells apart the times that one command asks."""
 
 
 Query = RecordQuery | NumbersQuery | LogQuery | DigestQuery
@@ -80,7 +82,12 @@ class Center:
     def __post_init__(self) -> None:
         self.now = self.occasion.now
         self.actor = self.occasion.actor
+        self._numberings = 0
         self.records = {kind: dict(records) for kind, records in self.stored.items()}
+
+    def afresh(self) -> "Center":
+        """Another working copy, without this one's changes."""
+        return Center(self.plan, self.occasion, self.stored, self.fetched)
 
     def all(self, kind: type[R]) -> list[R]:
         """The records of a kind that are in the working set."""
@@ -117,8 +124,9 @@ class Center:
         return [one for before, one in self.changes(kind) if before is None]
 
     def new_numbers(self, count: int) -> range:
-        """The next order numbers. A command asks once."""
-        return cast(range, self._fetch(NumbersQuery(count)))
+        """The next order numbers."""
+        self._numberings += 1
+        return cast(range, self._fetch(NumbersQuery(count, self._numberings)))
 
     def read_log(self, query: LogQuery) -> list[LogEntry]:
         return cast(list[LogEntry], self._fetch(query))

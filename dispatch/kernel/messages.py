@@ -7,6 +7,7 @@ from enum import IntEnum, StrEnum
 
 from dispatch.kernel.command import Command, Receipt, Submission
 from dispatch.language.mentions import without_mentions
+from dispatch.language.refusal import Refusal
 
 EVERYONE = "!channel"
 
@@ -126,3 +127,11 @@ class Note:
 
     text: str
     is_warning: bool = False
+
+
+class Doubt(Refusal):
+    """Nothing is changed, and each thing that may have been meant is a button."""
+
+    def __init__(self, content: Content) -> None:
+        super().__init__(content.as_text())
+        self.content = content

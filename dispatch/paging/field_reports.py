@@ -50,7 +50,14 @@ def questions(center: Center, typed: Typed) -> Iterator[Question]:
         matter = f"incident:{known.incident_id}"
         title = f"Word from {known.incident}"
         yield Question(
-            "", title, known.since, report, "tap its button.", weight=weight, matter=matter
+            "",
+            title,
+            known.since,
+            report,
+            "tap its button.",
+            weight=weight,
+            takes_any_words=True,
+            matter=matter,
         )
 
 

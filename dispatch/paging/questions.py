@@ -81,6 +81,8 @@ class Question:
     weight: Weight = Weight.OPEN
     might_mean: bool = False
     """The words could be meant for it, though they would not answer it."""
+    takes_any_words: bool = False
+    """It only passes them on, so words that are a command are not for it."""
     matter: str = ""
     """Questions of one matter take the same answer, so only the first is considered."""
     order: int | None = None

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
 from dispatch.kernel.forms import Form
-from dispatch.kernel.messages import Button, Content, Message, button, say
+from dispatch.kernel.messages import Button, Content, Doubt, Message, button, say
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal
 from dispatch.language.replies import Meaning
@@ -100,7 +100,7 @@ def typed_command(center: Center, given: TypedCommand) -> None:
     try:
         reply = apply_rule(center, command)
     except Refusal as refusal:
-        reply = say(refusal.text)
+        reply = refusal.content if isinstance(refusal, Doubt) else say(refusal.text)
         if given.order and not refusal.text.startswith("Sorry"):
             _pass_on(
                 center,

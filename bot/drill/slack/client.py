@@ -189,7 +189,7 @@ def labelled(blocks: list[Json], label: str) -> tuple[Json, Json | None] | None:
     wanted = label.casefold()
     found = [(text.casefold(), element, option) for text, element, option in controls(blocks)]
     for text, element, option in sorted(found, key=lambda control: control[0] != wanted):
-        if text == wanted or text.startswith((f"{wanted} ", f"{wanted}:", f"{wanted}…")):
+        if text == wanted or text.startswith(tuple(wanted + end for end in " :,…")):
             return element, option
     return None
 
