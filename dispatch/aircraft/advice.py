@@ -1,5 +1,6 @@
 """Advice on an aircraft order, and the text of a flight restriction request."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -8,7 +9,7 @@ from zoneinfo import ZoneInfo
 from astral import Observer, sun
 
 from dispatch.aircraft.bases import nearest_bases
-from dispatch.aircraft.fires import AirFire, aircraft_on
+from dispatch.aircraft.fires import AirFire, aircraft_on, require_near
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Submission
 from dispatch.kernel.messages import Content, say
@@ -16,7 +17,8 @@ from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.places import read_place
 from dispatch.language.places.coordinates import Point
 from dispatch.language.refusal import Refusal, whole_number
-from dispatch.language.words import clock_time, fold, same_kind
+from dispatch.language.vocabulary import agency_key, same_kind
+from dispatch.language.words import clock_time, fold
 from dispatch.ledger.attachments import attached_by_name
 from dispatch.orders.model import Order, open_orders
 from dispatch.orders.parts import Want
@@ -24,7 +26,8 @@ from dispatch.orders.requests import category_of
 from dispatch.plan.aviation import AirAdvicePlan
 from dispatch.plan.response import Need
 
-MOST_CORNERS = 12
+MOST_CORNERS = 100
+RADIUS = r"([0-9]{1,3}(?:\.[0-9]+)?) ?(?:nmi?|nautical(?: miles?)?|(mi|miles?))?"
 
 
 @dataclass(frozen=True)
@@ -50,7 +53,9 @@ def supervision(planned: AirAdvicePlan, agency: str, kinds: Sequence[str]) -> li
             >= need.count
         )
 
-    rows = (row for row in planned.supervision if fold(agency) in map(fold, row.agencies))
+    rows = (
+        row for row in planned.supervision if agency_key(agency) in map(agency_key, row.agencies)
+    )
     return list(dict.fromkeys(row.advice for row in rows if all(map(is_met, row.when))))
 
 
@@ -148,25 +153,29 @@ def clockwise(corners: list[Point]) -> list[Point]:
 def draft_tfr(center: Center, form: DraftTfr) -> Content:
     planned = _planned(center)
     facts = attached_by_name(center, AirFire, form.incident).facts | dict(form.entries)
-    places = [
-        read_place(one).point
-        for one in facts.get("at", "").split(";")[:MOST_CORNERS]
-        if one.strip()
-    ]
+    typed = [one.strip() for one in facts.get("at", "").split(";") if one.strip()]
+    if len(typed) > MOST_CORNERS:
+        raise Refusal(f"A TFR has at most {MOST_CORNERS} corners here. Simplify its shape.")
+    for one in typed if form.entry("at") else ():
+        require_near(center, form, one)
+    places = [read_place(one).point for one in typed]
     corners = [one for one in places if one]
     if len(corners) != len(places) or len(corners) in (0, 2):
         raise Refusal(
             "A TFR needs coordinates in at:, "
             "for its center or for three or more corners with ; between."
         )
-    feet = facts.get("elevation", "").replace(",", "")
+    feet = re.sub(r"(?i),| ?(ft|feet|['’])? ?(msl)?$", "", facts.get("elevation", ""))
+    radius = re.fullmatch(RADIUS, facts.get("radius", "0"), re.IGNORECASE)
+    if radius is None:
+        raise Refusal("Give the radius in nautical miles, such as radius: 5")
     ceiling = (
         f"{whole_number(feet, 30_000) + planned.tfr_feet:,} ft MSL"
         if feet
         else "TO BE GIVEN (add elevation: of the highest point)"
     )
     shape = (
-        f"Radius {facts.get('radius', 'TO BE GIVEN')} nm around "
+        f"Radius {radius[1] if 'radius' in facts else 'TO BE GIVEN'} nm around "
         if len(corners) == 1
         else "Clockwise: "
     )
@@ -179,6 +188,7 @@ def draft_tfr(center: Center, form: DraftTfr) -> Content:
         f"5. Air-to-air frequency: {facts.get('air', 'TO BE GIVEN')}. 24-hour telephone: "
         f"{center.plan.phone or 'TO BE GIVEN'}",
         f"6. Area: {facts.get('near', 'TO BE GIVEN')}",
+        "The radius is taken as nautical miles." * bool(radius[2]),
         aside="Send it to the coordination center. Toneout has sent it nowhere.",
     )
     center.log("tfr", "; ".join(draft.as_text().splitlines()))

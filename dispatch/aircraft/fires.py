@@ -1,16 +1,18 @@
 """What is known of a fire's air operation, and its no-divert."""
 
+import re
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
 from dispatch.aircraft.bases import flying, tanker_plan
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Submission
-from dispatch.kernel.messages import Content, button, say
+from dispatch.kernel.messages import Content, Doubt, Tone, button, say
 from dispatch.kernel.rulebook import Role, rule, timer
 from dispatch.language.places import read_place
-from dispatch.language.places.coordinates import Point
+from dispatch.language.places.coordinates import Point, Swapped
 from dispatch.language.refusal import Refusal, unknown
+from dispatch.language.vocabulary import standard_agency
 from dispatch.language.words import clip
 from dispatch.ledger.aloft import flying_to
 from dispatch.ledger.attachments import Attachment, attached, attached_by_name
@@ -18,6 +20,7 @@ from dispatch.ledger.incidents import Incident, incident_by_id
 from dispatch.ledger.resources import plan_of, resources
 from dispatch.orders.requests import category_of
 from dispatch.paging.alerts import alert
+from dispatch.plan.whereabouts import is_far
 
 RENEW_NOTICE = timedelta(minutes=5)
 KEPT_FOR_FIRE = ("at", "near", "agency", "number", "ground", "air", "reload", "hazards")
@@ -57,9 +60,37 @@ def air_fire(center: Center, incident_id: int) -> AirFire:
     return attached(center, AirFire, incident_by_id(center, incident_id))
 
 
+def require_near(center: Center, form: Submission, typed: str) -> None:
+    """Coordinates in `at` that are impossible, swapped or far off are asked about."""
+    try:
+        point = read_place(typed).point
+    except Swapped as swapped:
+        meant = {**form.entries, "at": form.entry("at").replace(typed, swapped.meant.dd)}
+        yes = button(f"Yes, {swapped.meant.dd}", replace(form, entries=meant), Tone.GO)
+        raise Doubt(say("Nothing is done yet", swapped.text, buttons=[yes])) from None
+    except Refusal as refusal:
+        if re.search(r"\d", typed) and not re.search("[A-Za-z]{3}", typed):
+            raise Refusal(f"Nothing is done yet. {refusal.text}") from None
+        return  # It is a place's name.
+    if point and is_far(center.plan, point) and not form.entry("sure"):
+        yes = button(
+            "Yes, that is the place", replace(form, entries={**form.entries, "sure": "yes"})
+        )
+        raise Doubt(
+            say(
+                f"Nothing is done yet: {point.ddm} is far from {center.plan.code}",
+                "Check the coordinates. If they are wrong, give the command again.",
+                buttons=[yes],
+                link=point.map,
+            )
+        )
+
+
 def with_facts(center: Center, incident: Incident, form: Submission) -> AirFire:
+    require_near(center, form, form.entry("at"))
     fire = attached(center, AirFire, incident)
     given = {name: clip(form.entry(name), 200) for name in KEPT_FOR_FIRE if form.entry(name)}
+    given |= {"agency": standard_agency(given["agency"])} if "agency" in given else {}
     given |= {"number": incident.number} if incident.number else {}
     if place := given.get("at") or given.get("near"):
         center.put(replace(incident, place=incident.place or place))

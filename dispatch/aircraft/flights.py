@@ -10,18 +10,19 @@ from dispatch.kernel.forms import Field, Form
 from dispatch.kernel.messages import Button, Content, Message, Note, Tone, button, say
 from dispatch.kernel.rulebook import Role, cards, rule, timer
 from dispatch.kernel.serials import next_serial
+from dispatch.language.call_signs import is_same_sign
 from dispatch.language.refusal import Refusal
-from dispatch.language.times import read_when, read_zone
+from dispatch.language.times import read_nearest, read_past, read_zone
 from dispatch.language.words import (
     clip,
     counted,
     day_and_time,
     fold,
-    read_duration,
     series,
     spell_elapsed,
 )
 from dispatch.ledger.aloft import Flight, aloft
+from dispatch.ledger.arrivals import read_eta
 from dispatch.ledger.duty import require_role, require_unit
 from dispatch.ledger.incidents import incident_by_id
 from dispatch.ledger.resources import lookup
@@ -29,9 +30,6 @@ from dispatch.paging.alerts import alert
 from dispatch.paging.summons import Summons, stand_down, summon
 from dispatch.plan.aviation import FlightsPlan
 from dispatch.plan.models import CenterPlan
-
-LOOK_BACK = timedelta(hours=2)
-"""An ETA that has just passed is today's, and not tomorrow's."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +47,8 @@ class Position(Command):
 @dataclass(frozen=True)
 class Landed(Command):
     call_sign: str
+    when: str = ""
+    """As typed, if it was not just now."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def _sign(center: Center, typed: str) -> str:
     if known is None:
         require_role(center, Role.DISPATCHER)
         return next(
-            (sign for sign in aloft(center) if fold(sign) == fold(typed)), clip(typed.upper(), 40)
+            (sign for sign in aloft(center) if is_same_sign(sign, typed)), clip(typed.upper(), 40)
         )
     require_unit(center, known.unit)
     return known.call_sign
@@ -92,15 +92,25 @@ def file_flight(center: Center, form: FileFlight) -> Content | Form:
             (Field("eta", "ETA", hint="Local time where it lands.", required=True),),
             sign,
         )
-    zone = read_zone(form.entry("zone") or (before.zone if before else center.plan.timezone))
-    is_span = read_duration(form.entry("eta")) is not None
-    eta = read_when(
-        form.entry("eta"), center.now - LOOK_BACK * (not is_span), zone, field="eta", now=center.now
+    home = center.plan.zone
+    zone = read_zone(form.entry("zone") or (before.zone if before else home.key), home)
+    leaves_at = read_nearest(form.entry("etd"), center.now, home) if form.entry("etd") else None
+    eta = (
+        read_eta(center, form, zone, leaves_at, before.eta if before else None)
+        if form.entry("eta") or form.entry("ete") or not before
+        else before.eta
     )
     flight = before or Flight(
         next_serial(center, "flight"), sign, "", zone.key, eta, eta, filed_at=center.now
     )
-    flight = replace(flight, zone=zone.key, eta=eta)
+    flight = replace(
+        flight,
+        zone=zone.key,
+        eta=eta,
+        origin=clip(form.entry("from"), 100) or flight.origin,
+        left_at=leaves_at or flight.left_at,
+        remarks=clip(form.entry("remarks"), 300) or flight.remarks,
+    )
     bound = incident_by_id(center, flight.incident_id) if flight.incident_id else None
     if form.place and not (bound and bound.is_called(form.place)):
         flight = replace(flight, place=clip(form.place, 100), incident_id=0)
@@ -117,7 +127,7 @@ def file_flight(center: Center, form: FileFlight) -> Content | Form:
         steps = (planned.overdue_after, planned.faa_after, planned.search_after)
         flight = _heard_from(center, flight) if flight.alerts else flight
         flight = replace(flight, alerts=(), alerts_at=tuple(eta + step for step in steps))
-    text = f"{sign} to {flight.place}, ETA {flight.eta_words}"
+    text = f"{sign} {flight.route}, ETA {flight.eta_words}"
     if before and (
         abs(eta - flight.relayed_eta) >= planned.relay_change or flight.place != before.place
     ):
@@ -133,16 +143,28 @@ def file_flight(center: Center, form: FileFlight) -> Content | Form:
             wakes=False,
         )
     center.put(flight)
-    center.log("flight", text)
+    facts = _facts(center.plan, flight)
+    center.log("flight", "; ".join((text, *facts)))
     return say(
         f"Following {text}.",
+        *facts,
         "Check the ETA: it is more than 12 hours off." * (eta - center.now > timedelta(hours=12)),
     )
 
 
+def _facts(plan: CenterPlan, flight: Flight) -> list[str]:
+    facts = (
+        ("Departure", flight.left_at and plan.time(flight.left_at)),
+        ("Mission", flight.mission),
+        ("Remarks", flight.remarks),
+    )
+    return [f"{label}: {value}" for label, value in facts if value]
+
+
 def _heard_from(center: Center, flight: Flight) -> Flight:
     stand_down(center, flight.check_in_alert, f"{flight.call_sign} has checked in")
-    next_at = center.now + _planned(center).check_in_every if flight.is_special else None
+    since = max(center.now, flight.left_at or center.now)
+    next_at = since + _planned(center).check_in_every if flight.is_special else None
     return replace(flight, check_in_at=next_at, check_in_alert="", heard_at=center.now)
 
 
@@ -158,10 +180,11 @@ def position(center: Center, command: Position) -> Content:
 @rule(Landed, Role.MEMBER)
 def landed(center: Center, command: Landed) -> Content:
     flight = _find(center, command.call_sign)
-    text = f"{flight.call_sign} landed at {center.plan.time(center.now)}"
+    landed_at = read_past(command.when, center.now, center.plan.zone)
+    text = f"{flight.call_sign} landed at {center.plan.time(landed_at)}"
     for key in (*flight.alerts, flight.check_in_alert):
         stand_down(center, key, text)
-    center.put(replace(flight, landed_at=center.now, alerts_at=(), check_in_at=None))
+    center.put(replace(flight, landed_at=landed_at, alerts_at=(), check_in_at=None))
     center.log("flight", text)
     if flight.alerts:
         center.tell_dispatch(say(text, "Tell everyone whom you have alerted."))
@@ -246,7 +269,8 @@ def _card(plan: CenterPlan, flight: Flight) -> Iterator[Message]:
         else f"ETA {flight.eta_words}"
     )
     content = say(
-        f"Flight {sign} to {flight.place}: {state}",
+        f"Flight {sign} {flight.route}: {state}",
+        *_facts(plan, flight),
         f"Last heard: {flight.position}" * bool(flight.position),
         f"Next check-in by {plan.time(flight.check_in_at)}" if flight.check_in_at else "",
         buttons=() if flight.landed_at else _buttons(flight),

@@ -3,7 +3,7 @@ release.
 """
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from dispatch.aircraft.bases import flying, line_at, nearest_bases, tanker_plan
@@ -11,10 +11,11 @@ from dispatch.aircraft.fires import AirFire, air_fire, aircraft_on, with_facts
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Submission
 from dispatch.kernel.daily import daily
-from dispatch.kernel.messages import Content, button, say
+from dispatch.kernel.messages import Content, Doubt, button, say
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal, choose
-from dispatch.language.words import clip, fold, series
+from dispatch.language.vocabulary import agency_key
+from dispatch.language.words import clip, series
 from dispatch.ledger.aloft import aloft
 from dispatch.ledger.availability import Release
 from dispatch.ledger.incidents import Incident, incident_by_id, incident_for
@@ -64,7 +65,7 @@ def send_tankers(center: Center, form: SendTankers) -> Content:
     )
 
     def is_foreign(known: Resource) -> bool:
-        return not extended and fold(center.plan.units[known.unit].agency) != fold(
+        return not extended and agency_key(center.plan.units[known.unit].agency) != agency_key(
             fire.facts.get("agency", "-")
         )
 
@@ -86,11 +87,7 @@ def send_tankers(center: Center, form: SendTankers) -> Content:
                 remedy += " because: REASON"
             raise Refusal(f"{going[0].call_sign} is {going[0].summary}." + remedy * is_elsewhere)
         if going != in_turn[:1]:
-            unless_overridden(
-                center,
-                f"{in_turn[0].call_sign if in_turn else 'Another'} is next.",
-                form.entry("because"),
-            )
+            _out_of_turn(center, form, going[0], in_turn[0].call_sign if in_turn else "Another")
     if not going:
         raise Refusal(
             "No such airtanker is available. "
@@ -107,6 +104,15 @@ def send_tankers(center: Center, form: SendTankers) -> Content:
         short * (len(going) < form.count and not form.entry("use")),
         "With no coordinates in at:, the bases were taken in the plan's order." * guessed,
     )
+
+
+def _out_of_turn(center: Center, form: SendTankers, named: Resource, first: str) -> None:
+    try:
+        unless_overridden(center, f"{first} is next.", form.entry("because"))
+    except Refusal as refusal:
+        meant = replace(form, entries={**form.entries, "because": "it was asked for by name"})
+        yes = button(f"Yes, send {named.call_sign} out of turn", meant)
+        raise Doubt(say(f"Nothing is sent yet. {refusal.text}", buttons=[yes])) from None
 
 
 def _no_divert_until(center: Center, known: Resource) -> datetime | None:

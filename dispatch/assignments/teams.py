@@ -12,13 +12,15 @@ from dispatch.kernel.record import Record
 from dispatch.kernel.rulebook import Role, cards, rule
 from dispatch.kernel.serials import next_serial
 from dispatch.language.refusal import Refusal
-from dispatch.language.words import clip, counted, same_kind, series
+from dispatch.language.vocabulary import same_kind
+from dispatch.language.words import clip, counted, series
 from dispatch.ledger.attachments import Attachment, attached, attached_by_name
 from dispatch.ledger.duty import tell_on_duty
 from dispatch.ledger.overrides import unless_overridden
 from dispatch.orders.amending import cancel
 from dispatch.orders.commands import Cancel
 from dispatch.orders.model import Order, State, find_order, ordered_for
+from dispatch.orders.needs import require_known_needs
 from dispatch.orders.parts import Want
 from dispatch.orders.placing import MOST_AT_ONCE, checked, open_requests
 from dispatch.paging.alerts import alert
@@ -97,6 +99,12 @@ def order_team(center: Center, command: OrderTeam) -> Content:
     wants = [checked(center.plan, want) for want, _ in command.parts]
     parts = [(want, count or 1) for want, (_, count) in zip(wants, command.parts, strict=True)]
     first, letter = wants[0], ""
+
+    def with_needs(meant: Want) -> OrderTeam:
+        said = {name: getattr(meant, name) for name in ("needs", "needed", "note", "is_meant")}
+        return replace(command, parts=tuple((replace(one, **said), n) for one, n in command.parts))
+
+    require_known_needs(center.plan, first, with_needs)
     if not command.is_task_force:
         size, letter = _of_kind(planned.sizes, first.kind, 0), _letter(planned, first)
         parts = [(first, command.parts[0][1] or size)]

@@ -8,11 +8,20 @@ from zoneinfo import ZoneInfo
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Submission
 from dispatch.kernel.forms import Field, Form
-from dispatch.kernel.messages import Content, Message, Tone, button, say
+from dispatch.kernel.messages import Content, Doubt, Message, Tone, button, say
 from dispatch.kernel.rulebook import Role, cards, rule, timer
 from dispatch.language.refusal import Refusal, whole_number
-from dispatch.language.times import MORNING, at, read_clock, read_when, read_zone
+from dispatch.language.times import (
+    MORNING,
+    at,
+    read_clock,
+    read_nearest,
+    read_past,
+    read_when,
+    read_zone,
+)
 from dispatch.language.words import day_and_time, spell_duration
+from dispatch.ledger.arrivals import fixing, read_eta
 from dispatch.ledger.duty import Duty, contact, on_duty, require_unit
 from dispatch.ledger.overrides import unless_overridden
 from dispatch.ledger.people import crew_called, release_people
@@ -112,6 +121,9 @@ def travel(center: Center, form: Travel) -> Content | Form:
     one, warnings = replace(one, leg=form.leg or one.leg), list[str]()
     if form.entry("eta"):
         one, warnings = _itinerary(center, one, form)
+    elif form.entry("etd") and form.leg is Leg.EN_ROUTE:
+        left_at = read_past(form.entry("etd"), center.now, center.plan.zone, field="etd")
+        one = replace(one, travel=one.travel or f"Left at {center.plan.time(left_at)}")
     elif form.entry("etd") or form.leg is Leg.RELEASED:
         raise Refusal("A trip needs its ETA. Add eta: 1830", field="eta")
     if warnings and form.entry("because"):
@@ -130,14 +142,11 @@ def travel(center: Center, form: Travel) -> Content | Form:
 
 def _itinerary(center: Center, one: Assignment, form: Travel) -> tuple[Assignment, list[str]]:
     planned = center.plan.section(center.plan.assignments, "assignments")
-    there, here = read_zone(form.entry("zone") or one.zone), center.plan.zone
+    there, here = read_zone(form.entry("zone") or one.zone, center.plan.zone), center.plan.zone
     start, end = (there, here) if one.leg is Leg.RELEASED else (here, there)
-    etd = (
-        read_when(form.entry("etd"), center.now - LOOK_BACK, start, field="etd", now=center.now)
-        if form.entry("etd")
-        else center.now
-    )
-    eta = read_when(form.entry("eta"), etd, end, field="eta", now=center.now)
+    leaves_at = _departure(center, one, form, start, end) if form.entry("etd") else None
+    eta = read_eta(center, form, end, leaves_at, one.eta)
+    etd = leaves_at or min(center.now, eta)
     since = read_clock(form.entry("since")) if form.entry("since") else planned.day_starts
     if since is None:
         raise Refusal("since: takes a time of day, such as 0600.", field="since")
@@ -150,6 +159,28 @@ def _itinerary(center: Center, one: Assignment, form: Travel) -> tuple[Assignmen
     return replace(
         one, zone=there.key, travel=words, eta=eta, chase_at=eta + planned.overdue_after
     ), warnings
+
+
+def _departure(
+    center: Center, one: Assignment, form: Travel, start: ZoneInfo, end: ZoneInfo
+) -> datetime:
+    """A time some hours ago is today's if the resource has left, and otherwise the next."""
+    typed, now = form.entry("etd"), center.now
+    nearest = read_nearest(typed, now, start, field="etd")
+    if nearest >= now - LOOK_BACK or one.leg is Leg.EN_ROUTE or not read_clock(typed):
+        return nearest
+    later = read_when(typed, now, start, field="etd")
+    if read_when(form.entry("eta"), nearest, end, field="eta", now=now) <= now:
+        return later
+    raise Doubt(
+        say(
+            f"Has {one.call_sign} left already? Nothing is changed yet.",
+            buttons=[
+                fixing(form, "etd", nearest, start, "Yes, it left at {}"),
+                fixing(form, "etd", later, start, "It will leave at {}"),
+            ],
+        )
+    )
 
 
 def travel_warnings(

@@ -35,10 +35,17 @@ class Flight(Record):
     incident_id: int = 0
     """Set if its place is an incident."""
     filed_at: datetime | None = None
+    origin: str = ""
+    left_at: datetime | None = None
+    remarks: str = ""
 
     @property
     def key(self) -> str:
         return str(self.id)
+
+    @property
+    def route(self) -> str:
+        return f"from {self.origin} " * bool(self.origin) + f"to {self.place}"
 
     @property
     def eta_words(self) -> str:

@@ -7,7 +7,7 @@ from dispatch.kernel.command import Command, Submission
 from dispatch.kernel.messages import Content, Urgency, say
 from dispatch.kernel.rulebook import Role, rule, timer
 from dispatch.language.refusal import Refusal
-from dispatch.language.times import read_when
+from dispatch.language.times import read_past, read_when
 from dispatch.ledger.duty import require_unit, tell_on_duty
 from dispatch.ledger.overrides import unless_overridden
 from dispatch.ledger.people import crew_called, release_people
@@ -106,6 +106,8 @@ def arrived(center: Center, command: Arrived) -> Content:
     note_arrival(center, known)
     center.put(replace(known, travelling=False, location=""))
     text = f"{known.call_sign} ({known.unit}) is on scene at {known.incident}"
+    if command.when:
+        text += f", since {center.plan.time(read_past(command.when, center.now, center.plan.zone))}"
     center.log("on_scene", text, order=known.order, unit=known.unit)
     center.tell_dispatch(say(text))
     return say(f"Logged: {text}.")
@@ -126,8 +128,7 @@ def release_resource(center: Center, command: Release) -> Content | None:
             f"{known.call_sign} is {known.summary}, not assigned."
             + remedy * (not known.is_free and not known.resting)
         )
-    news = release(center, known)
-    return news if center.plan.assignments and known.order else None
+    return release(center, known)
 
 
 def release(center: Center, known: Resource, parting: Parting = Parting.RELEASED) -> Content:

@@ -7,6 +7,7 @@ from dispatch.kernel.center import Center
 from dispatch.kernel.messages import Content, say
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal
+from dispatch.language.times import read_nearest
 from dispatch.language.words import spell_duration
 from dispatch.ledger.availability import release
 from dispatch.ledger.duty import tell_on_duty
@@ -134,6 +135,18 @@ def extend(center: Center, command: Extend) -> Content:
         )
     more = timedelta(minutes=command.minutes) if command.minutes else order.policies[0].extend_by
     deadline = max(order.deadline, center.now) + more
+    if command.until:
+        deadline = read_nearest(command.until, center.now, center.plan.zone)
+        if (
+            not timedelta()
+            < deadline - max(order.deadline, center.now)
+            <= timedelta(minutes=MOST_MINUTES)
+        ):
+            raise Refusal(
+                f"{center.plan.day_and_time(deadline)} would not extend #{order.id}. "
+                f"Its deadline is {center.plan.time(order.deadline)}. "
+                f"Give a later time within a day, or minutes: /dispatch extend {order.id} 15"
+            )
     turns = []
     for turn in order.turns:
         if turn.outcome is Outcome.OPEN:

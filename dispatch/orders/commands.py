@@ -64,6 +64,8 @@ class Extend(Command):
     minutes: int | None = None
     deadline: datetime | None = None
     """The deadline that a button showed, so that a double tap extends once."""
+    until: str = ""
+    """The new deadline as it was typed, in place of `minutes`."""
 
 
 @dataclass(frozen=True)
@@ -117,8 +119,8 @@ class ShowOrders(Command):
 
 
 @dataclass(frozen=True)
-class OpenOrderForm(Command):
-    pass
+class OpenOrderForm(Submission):
+    """Its entries fill the form in."""
 
 
 @dataclass(frozen=True)

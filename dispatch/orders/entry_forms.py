@@ -1,5 +1,7 @@
 """The forms for placing an order and for recording an answer taken by phone or radio."""
 
+from dataclasses import replace
+
 from dispatch.kernel.center import Center
 from dispatch.kernel.forms import Entry, Field, Form
 from dispatch.kernel.rulebook import Reply, Role, rule
@@ -15,16 +17,16 @@ from dispatch.orders.commands import (
 )
 from dispatch.orders.model import State, find_order
 from dispatch.orders.parts import Want
-from dispatch.orders.placing import agencies, kinds, place_order, read_needs, read_types
+from dispatch.orders.placing import place_order, read_needs, read_types
 from dispatch.orders.turns import lineup
 
 YES, NO = "Yes, accepts", "No, declines"
 
 
 @rule(OpenOrderForm, Role.DISPATCHER)
-def open_order_form(center: Center, _: OpenOrderForm) -> Form:
+def open_order_form(center: Center, given: OpenOrderForm) -> Form:
     plan = center.plan
-    known = tuple(kinds(plan))
+    known = tuple(plan.kinds)
     if not known:
         raise Refusal(f"{plan.code} has no resources to order. Add them to the plan.")
     lists = tuple(plan.rotations) if len(plan.rotations) > 1 else ()
@@ -34,7 +36,7 @@ def open_order_form(center: Center, _: OpenOrderForm) -> Form:
         Field("count", "How many", initial="1", required=True),
         Field("type", "Type", hint="Such as 3, or 3,4. Leave empty for any."),
         Field("needs", "Needs", hint="Such as 4x4, foam."),
-        Field("agency", "Agency only", Entry.ONE_OF, tuple(agencies(plan))),
+        Field("agency", "Agency only", Entry.ONE_OF, tuple(plan.agencies)),
         Field("unit", "Name request", Entry.ONE_OF, tuple(plan.units)),
         Field("list", "List", Entry.ONE_OF, lists),
         Field("request", "Request number", hint="Such as E-14. Leave empty for the next one."),
@@ -43,7 +45,8 @@ def open_order_form(center: Center, _: OpenOrderForm) -> Form:
         Field("report", "Report to"),
         Field("note", "Note", Entry.PARAGRAPH),
     )
-    return Form("Place an order", "Place order", SubmitOrderForm(), fields)
+    filled = tuple(replace(one, initial=given.entry(one.name) or one.initial) for one in fields)
+    return Form("Place an order", "Place order", SubmitOrderForm(), filled)
 
 
 @rule(SubmitOrderForm, Role.DISPATCHER)
@@ -58,6 +61,7 @@ def submit_order_form(center: Center, form: SubmitOrderForm) -> Reply:
         needs=read_needs(form.entry("needs")),
         list_name=form.entry("list"),
         grounds=(),
+        is_meant=False,
         **{
             name: form.entry(name)
             for name in ("agency", "unit", "number", "needed", "report", "note")

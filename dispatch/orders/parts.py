@@ -49,6 +49,8 @@ class Want:
     """A person requested by name."""
     grounds: tuple[str, ...] = ()
     """The justification and approvals."""
+    is_meant: bool = False
+    """The dispatcher has confirmed a need that nothing here has."""
 
     @property
     def what(self) -> str:

@@ -10,11 +10,13 @@ from dispatch.kernel.command import codec
 from dispatch.kernel.messages import Content, Tone, button, say
 from dispatch.kernel.record import Record
 from dispatch.kernel.rulebook import Role, rule
-from dispatch.language.refusal import Refusal, choose, nearest, unknown
-from dispatch.language.words import clip, fold, same_kind, series
+from dispatch.language.refusal import Refusal, choose, unknown
+from dispatch.language.vocabulary import same_kind, standard_agency, standard_types
+from dispatch.language.words import clip, counted, fold, series
 from dispatch.ledger.incidents import Incident, incident_for
 from dispatch.orders.commands import PlaceOrder, RepeatOrder
 from dispatch.orders.model import Order, find_order, ordered_for
+from dispatch.orders.needs import known_needs, require_known_needs
 from dispatch.orders.notices import details
 from dispatch.orders.parts import Policy, Want
 from dispatch.orders.requests import category_of, claim_requests
@@ -38,31 +40,20 @@ class LastOrder(Record):
 
 def read_types(text: str) -> tuple[str, ...]:
     """`3`, `3,4`, `3 or 4`, `2IA`."""
-    tidy = re.sub(r"\b(TYPES?|OR|AND)\b|\bT(?=\d)|[,/]", " ", text.upper())
-    types = re.sub(r"(?<=\d) +IA\b", "IA", tidy).split()
-    if len(types) > 8 or not all(re.fullmatch(r"[0-9][A-Z]{0,2}", one) for one in types):
+    types = standard_types(text) if text.strip() else ()
+    if types is None or len(types) > 8:
         raise Refusal(f"“{clip(text, 40)}” is not a type. Write type 3, or type 3,4.", field="type")
-    return tuple(dict.fromkeys(types))
+    return types
 
 
 def read_needs(text: str) -> tuple[str, ...]:
-    needs = tuple(need.strip() for need in re.split(r"[,;]|\band\b", text) if fold(need))
+    needs = tuple(need.strip() for need in re.split(r"[,;&+]|\band\b", text) if fold(need))
     if len(needs) > 10 or any(len(need) > 40 for need in needs):
         raise Refusal(
             "Needs are up to 10 short features, like needs: 4x4, foam. Put the rest in note:",
             field="needs",
         )
     return needs
-
-
-def kinds(plan: CenterPlan) -> list[str]:
-    listed = [rotation.kind for rotation in plan.rotations.values()]
-    owned = [resource.kind for unit in plan.units.values() for resource in unit.resources]
-    return list({fold(kind): kind for kind in reversed(listed + owned)}.values())[::-1]
-
-
-def agencies(plan: CenterPlan) -> list[str]:
-    return list(dict.fromkeys(unit.agency for unit in plan.units.values() if unit.agency))
 
 
 @rule(PlaceOrder, Role.DISPATCHER)
@@ -73,7 +64,10 @@ def place_order(center: Center, command: PlaceOrder) -> Content:
             field="count",
         )
     want = checked(center.plan, command.want)
+    require_known_needs(center.plan, want, lambda meant: replace(command, want=meant))
     last = center.get(LastOrder, center.actor)
+    if last and center.get(Order, str(last.order)) in center.new(Order):
+        last = None  # It is another part of this command.
     if last and center.now - last.at <= REPEAT_WITHIN and not command.request:
         earlier = find_order(center, last.order)
         if len(earlier.batch) == command.count and _is_same(center, earlier, want):
@@ -104,7 +98,8 @@ def place(center: Center, want: Want, count: int, first_request: str) -> Content
     orders = open_requests(center, [(want, count)], first_request)
     center.put(LastOrder(center.actor, orders[0].id, center.now))
     placed = series(f"#{one.id} ({one.request})" for one in orders)
-    return say(f"Placed {placed} for {orders[0].want.incident}.")
+    what = counted(count, want.what) if not want.what.endswith("s") else f"{count} {want.what}"
+    return say(f"Placed {placed} for {orders[0].want.incident}.", what, *details(orders[0]))
 
 
 def open_requests(
@@ -187,9 +182,10 @@ def checked(plan: CenterPlan, want: Want) -> Want:
         want,
         kind=_kind(plan, want.kind),
         detail=want.detail and choose("detail", want.detail, ["usfs"]),
-        needs=tuple(_need(plan, need) for need in want.needs),
+        needs=known_needs(plan, want.needs),
         unit=want.unit and choose("unit", want.unit, plan.units, field="unit"),
-        agency=want.agency and choose("agency", want.agency, agencies(plan), field="agency"),
+        agency=want.agency
+        and choose("agency", standard_agency(want.agency), plan.agencies, field="agency"),
         list_name=want.list_name and choose("list", want.list_name, plan.rotations, field="list"),
     )
     if want.unit and want.agency and fold(plan.units[want.unit].agency) != fold(want.agency):
@@ -198,24 +194,11 @@ def checked(plan: CenterPlan, want: Want) -> Want:
 
 
 def _kind(plan: CenterPlan, typed: str) -> str:
-    known = kinds(plan)
-    for kind in sorted(known, key=lambda kind: fold(kind) != fold(typed)):
+    known = plan.kinds
+    for kind in sorted(known, key=lambda kind: not fold(typed).startswith(fold(kind))):
         if same_kind(typed, kind):
             return kind
     raise unknown("kind of resource", typed, known, field="kind")
-
-
-def _need(plan: CenterPlan, typed: str) -> str:
-    """A need that nobody meets makes a true UTF, but a slip for one that they do must not."""
-    features = {
-        fold(feature): feature
-        for unit in plan.units.values()
-        for resource in unit.resources
-        for feature in resource.features
-    }
-    if fold(typed) not in features and nearest(typed, features.values(), cutoff=0.75):
-        raise unknown("feature", typed, features.values(), field="needs")
-    return features.get(fold(typed), typed)
 
 
 def lists_for(plan: CenterPlan, want: Want) -> dict[str, RotationPlan]:

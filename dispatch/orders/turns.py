@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from dispatch.kernel.center import Center
 from dispatch.language.refusal import Refusal
+from dispatch.language.vocabulary import agency_key, feature_key
 from dispatch.language.words import fold, series
 from dispatch.ledger.duty import on_duty
 from dispatch.ledger.resources import available, find_resource, of_unit, plan_of
@@ -45,7 +46,7 @@ def matches(center: Center, want: Want, unit: str) -> tuple[tuple[str, ...], str
     planned = center.plan.units.get(unit)
     if planned is None:
         return (), "no longer in the plan"
-    if want.agency and fold(planned.agency) != fold(want.agency):
+    if want.agency and agency_key(planned.agency) != agency_key(want.agency):
         return (), f"not {want.agency}"
     for delegate in DELEGATES.values():
         if offered := delegate.offer(center, want, unit):
@@ -61,8 +62,8 @@ def matches(center: Center, want: Want, unit: str) -> tuple[tuple[str, ...], str
         ready = [one for one in ready if fold(one.type) in map(fold, want.types)]
         if not ready:
             return (), f"no {want.what} available"
-    needs = set(map(fold, want.needs))
-    signs = tuple(one.call_sign for one in ready if needs <= set(map(fold, one.features)))
+    needs = set(map(feature_key, want.needs))
+    signs = tuple(one.call_sign for one in ready if needs <= set(map(feature_key, one.features)))
     return signs, "" if signs else f"no {want.what} with {series(want.needs)} available"
 
 
