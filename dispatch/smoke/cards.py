@@ -14,6 +14,7 @@ from dispatch.kernel.messages import (
     Tone,
     Urgency,
     button,
+    menu,
     say,
 )
 from dispatch.kernel.rulebook import cards
@@ -28,6 +29,7 @@ from dispatch.smoke.model import (
     CommitResponse,
     DivertResource,
     OpenSmokeForm,
+    PickZone,
     ReopenSmoke,
     SendRest,
     Smoke,
@@ -36,6 +38,7 @@ from dispatch.smoke.model import (
     zone_of,
 )
 
+MOST_ZONE_BUTTONS = 20
 _RADIO = {"command": "Command", "tactical": "Tactical", "air": "Air-to-ground"}
 _DECIDES = {
     "dispatch": "Dispatch decides the response",
@@ -49,7 +52,7 @@ def script(smoke: Smoke) -> tuple[str, ...]:
     signs = (", " if any(" " in sign for sign in smoke.resources) else " ").join(smoke.resources)
     state = " (recommended)" * bool(signs and not smoke.committed)
     return (
-        f"SMOKE REPORT: Response Zone: {smoke.zone}",
+        f"SMOKE REPORT: Response Zone: {smoke.zone or 'to follow'}",
         f"Location: {smoke.location or 'to follow'}",
         f"Legal: {smoke.legal or 'to follow'}",
         f"IA Resources: {signs or 'to follow'}{state}",
@@ -173,6 +176,28 @@ def divert_button(call_sign: str, away_from: int, to: int) -> Button:
     return button(f"Divert {call_sign}", DivertResource(call_sign, away_from, to))
 
 
+def ask_for_zone(plan: CenterPlan, smoke: Smoke) -> Content:
+    """The likeliest zones come first. Those past the buttons' room are in a menu."""
+    every = plan.response.zones if plan.response else {}
+    zones = list(dict.fromkeys((*smoke.likely_zones, *every)))
+    return say(
+        f"Which zone is {smoke.title} in? No zone is paged until you say",
+        *script(smoke)[1:],
+        *smoke.flags.values(),
+        buttons=[
+            button(
+                one,
+                PickZone(smoke.id, entries={"choice": one}),
+                Tone.GO if one in smoke.likely_zones else Tone.PLAIN,
+            )
+            for one in zones[:MOST_ZONE_BUTTONS]
+        ],
+        menu=menu("Another zone…", PickZone(smoke.id), zones[MOST_ZONE_BUTTONS:])
+        if zones[MOST_ZONE_BUTTONS:]
+        else None,
+    )
+
+
 def reopen_smoke_button(smoke: Smoke) -> Button:
     return button("Reopen", ReopenSmoke(smoke.id))
 
@@ -214,6 +239,9 @@ def _card(plan: CenterPlan, smoke: Smoke) -> Content:
         *answers,
         f"No answer yet: {silent}" * bool(silent and is_open),
         buttons=[*(_decisions(smoke, offer_buttons(smoke)) if is_open else reopening), *untold],
+        menu=menu("Pick its zone…", PickZone(smoke.id), plan.response.zones)
+        if is_open and plan.response and not smoke.zone
+        else None,
         link=_map(smoke),
         aside=f"Smoke {smoke.id}, taken by {plan.name_of(smoke.reported_by)}, "
         f"{plan.day_and_time(smoke.reported_at)}",

@@ -32,8 +32,13 @@ from dispatch.smoke.sending import commit
 
 @rule(CloseSmoke, Role.MEMBER)
 def close_smoke(center: Center, command: CloseSmoke) -> Content:
-    smoke = find_smoke(center, command.smoke)
+    smoke = find_smoke(center, command.smoke, open_only=False)
     require_decider(center, smoke)
+    if smoke.is_out and command.is_fire and command.name:
+        incident = rename(center, incident_of(center, smoke), checked_name(command.name))
+        center.put(replace(smoke, incident=incident.name))
+        return say(f"Smoke {smoke.id} is now called {incident.name}. It is still out.")
+    smoke = find_smoke(center, command.smoke)
     if command.is_fire:
         return _confirm(center, smoke, clip(command.name, LONGEST_NAME))
     if command.ends_as is IncidentState.DUPLICATE:

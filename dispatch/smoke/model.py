@@ -28,6 +28,7 @@ class Smoke(Record):
 
     id: int
     zone: str
+    """Empty until it is known."""
     reported_by: str
     reported_at: datetime
     incident: str
@@ -80,6 +81,9 @@ class Smoke(Record):
     """Who is paged: these units' duty officers, and these people. `people` is all who have it."""
     twins: tuple[int, ...] = ()
     """Earlier reports that may be of the same smoke."""
+    likely_zones: tuple[str, ...] = ()
+    wanted: str = ""
+    """The resources as typed. These two are kept until the zone is known."""
 
     @property
     def key(self) -> str:
@@ -89,7 +93,7 @@ class Smoke(Record):
     def title(self) -> str:
         if self.incident not in ("", self.first_name):
             return f"{self.incident} (Smoke {self.id})"
-        return f"Smoke {self.id} ({self.location or self.zone})"
+        return f"Smoke {self.id} ({self.location or self.zone or self.legal or 'place to follow'})"
 
     @property
     def is_fire(self) -> bool:
@@ -97,7 +101,7 @@ class Smoke(Record):
 
     @property
     def first_name(self) -> str:
-        return f"Smoke {self.id} at {self.zone}"
+        return f"Smoke {self.id}" + f" at {self.zone}" * bool(self.zone)
 
     def archived_at(self) -> datetime | None:
         return self.closed_at + KEPT if self.closed_at else None
@@ -109,6 +113,13 @@ class Smoke(Record):
 @dataclass(frozen=True)
 class ReportSmoke(Submission):
     pass
+
+
+@dataclass(frozen=True)
+class PickZone(Submission):
+    """The zone is its entry "choice"."""
+
+    smoke: int
 
 
 @dataclass(frozen=True)

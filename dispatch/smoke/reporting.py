@@ -1,5 +1,6 @@
-"""Taking a smoke report and its updates. Only an unknown zone can hold a page back."""
+"""Taking a smoke report and its updates. A report is never refused."""
 
+from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
 
@@ -9,21 +10,23 @@ from dispatch.kernel.forms import Entry, Field, Form
 from dispatch.kernel.messages import Content, say
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.kernel.serials import next_serial
-from dispatch.language.call_signs import split_call_signs
 from dispatch.language.places import Place, read_place
 from dispatch.language.refusal import Refusal
 from dispatch.language.words import clip, fold, series
-from dispatch.ledger.duty import is_dispatcher
+from dispatch.ledger.duty import is_dispatcher, require_role
+from dispatch.ledger.incident_changes import rename
 from dispatch.ledger.incidents import begin_incident
-from dispatch.ledger.resources import lookup
 from dispatch.ledger.standing import in_service
-from dispatch.paging.alerts import alert
+from dispatch.paging.alerts import alert, settle_alerts
 from dispatch.paging.questions import PROGRESS, Typed
+from dispatch.plan.models import CenterPlan
 from dispatch.plan.response import ZonePlan
-from dispatch.smoke.cards import offer_buttons, script
+from dispatch.plan.whereabouts import is_far, zones_holding
+from dispatch.smoke.cards import ask_for_zone, offer_buttons, script
 from dispatch.smoke.level import current_level, level_line
 from dispatch.smoke.model import (
     OpenSmokeForm,
+    PickZone,
     ReportSmoke,
     Smoke,
     UpdateSmoke,
@@ -32,14 +35,14 @@ from dispatch.smoke.model import (
     incident_of,
     zone_of,
 )
+from dispatch.smoke.naming_resources import named_resources
 from dispatch.smoke.publishing import paged, publish
 from dispatch.smoke.responding import answered, is_decider, own_among, require_decider, require_part
-from dispatch.smoke.run_cards import find_zone
+from dispatch.smoke.run_cards import find_zone, zones_called
 from dispatch.smoke.sending import commit, hold_for, recommended, send, with_added, with_only
 
 LONGEST = {"location": 200, "legal": 200, "note": 500, "command": 60, "tactical": 60, "air": 60}
 FREQUENCIES = {"command": "command", "tactical": "tactical", "air": "air_to_ground"}
-MOST_RESOURCES = 60
 SAME_KM, SAME_SPAN = 3.0, timedelta(minutes=30)
 
 
@@ -77,7 +80,7 @@ def open_smoke_form(center: Center, command: OpenSmokeForm) -> Form:
             Entry.ONE_OF,
             zones,
             zones[0] * (len(zones) == 1),
-            required=True,
+            hint="If you leave it empty, dispatch is asked." * (len(zones) > 1),
         )
         return Form("Smoke report", "Page now", ReportSmoke(), (zone, *fields))
     radio = (
@@ -91,38 +94,87 @@ def open_smoke_form(center: Center, command: OpenSmokeForm) -> Form:
 
 @rule(ReportSmoke, Role.MEMBER)
 def report_smoke(center: Center, form: ReportSmoke) -> Content:
-    name = find_zone(center.plan, form.entry("zone"))
+    number, (zones, form) = next_serial(center, "smoke"), _zones_meant(center.plan, form)
+    smoke = Smoke(number, "", center.actor, center.now, "", likely_zones=tuple(zones))
+    smoke = _in_zone(center, smoke, zones[0] if len(zones) == 1 else "")
+    incident = begin_incident(center, smoke.first_name, smoke=number)
+    smoke = replace(smoke, incident=incident.name, incident_id=incident.id)
+    return _tone_out(center, _with_details(center, smoke, form), form.entry("resources"))
+
+
+def _zones_meant(plan: CenterPlan, form: ReportSmoke) -> tuple[list[str], ReportSmoke]:
+    """Words that name no zone are kept as part of the location."""
+    typed, every = form.entry("zone"), list(plan.section(plan.response, "response").zones)
+    zones = zones_called(plan, typed) if typed else []
+    if typed and not zones:
+        location = ", ".join(filter(None, (typed, form.entry("location"))))
+        form = replace(form, entries={**form.entries, "location": location})
+    if len(zones) != 1:
+        with suppress(Refusal):
+            holding = zones_holding(plan, read_place(form.entry("legal")))
+            zones = [one for one in holding if one in (zones or every)] or zones
+    return zones or every * (len(every) == 1), form
+
+
+def _in_zone(center: Center, smoke: Smoke, name: str) -> Smoke:
     response = center.plan.section(center.plan.response, "response")
-    zone, number = response.zones[name], next_serial(center, "smoke")
+    zone = response.zones.get(name) or ZonePlan()
     hands_over = zone.decides != "dispatch" or not in_service(center)
-    smoke = Smoke(
-        number,
-        name,
-        center.actor,
-        center.now,
-        incident="",
-        frequencies={
-            short: getattr(zone.frequencies, long) or getattr(response.frequencies, long)
-            for short, long in FREQUENCIES.items()
-        },
+    usual = {short: getattr(response.frequencies, long) for short, long in FREQUENCIES.items()}
+    own = {short: getattr(zone.frequencies, long) for short, long in FREQUENCIES.items()}
+    given = {short: one for short, one in smoke.frequencies.items() if one != usual[short]}
+    smoke = replace(
+        smoke,
+        zone=name,
+        frequencies={short: given.get(short) or own[short] or usual[short] for short in usual},
         decider="".join(zone.units[:1]) * hands_over,
         others=tuple(person.id for person in zone.people),
         channels=zone.channels,
-        told=dict.fromkeys(zone.notify),
+        told=dict.fromkeys(zone.notify) | smoke.told,
     )
-    incident = begin_incident(center, smoke.first_name, smoke=number)
-    smoke = replace(smoke, incident=incident.name, incident_id=incident.id)
     if zone.card:
         smoke = replace(smoke, level=current_level(center), level_line=level_line(center))
-    smoke = _with_details(center, smoke, form)
-    if form.entry("resources"):
-        smoke = _as_named(center, with_added(smoke, _signs(center, form.entry("resources"))))
-    else:
+    return smoke
+
+
+@rule(PickZone, Role.MEMBER)
+def pick_zone(center: Center, command: PickZone) -> Content:
+    smoke = find_smoke(center, command.smoke)
+    if center.actor != smoke.reported_by:
+        require_role(center, Role.DISPATCHER)
+    if smoke.zone:
+        raise Refusal(
+            f"{smoke.title} is paged for {smoke.zone}, and a report's zone cannot change. "
+            "Page a new one for the right zone."
+        )
+    was_unnamed = smoke.incident == smoke.first_name
+    smoke = _in_zone(center, smoke, find_zone(center.plan, command.entry("choice")))
+    if was_unnamed:
+        smoke = replace(
+            smoke, incident=rename(center, incident_of(center, smoke), smoke.first_name).name
+        )
+    settle_alerts(center, f"zone:{smoke.id}", f"It is paged for {smoke.zone}")
+    again = Submission(entries={"legal": smoke.legal})
+    return _tone_out(center, _with_details(center, replace(smoke, legal=""), again), smoke.wanted)
+
+
+def _tone_out(center: Center, smoke: Smoke, resources: str) -> Content:
+    zone, number = zone_of(center.plan, smoke), smoke.id
+    if resources:
+        smoke, signs = named_resources(center, smoke, resources)
+        smoke = _as_named(center, with_added(smoke, signs))
+    elif not smoke.resources:
         smoke = recommended(center, smoke)
-    smoke = paged(center, smoke, zone.units)
+    smoke = paged(center, replace(smoke, wanted=resources * (not smoke.zone)), zone.units)
     center.log(
         "smoke", "; ".join((smoke.title, *script(smoke), *smoke.flags.values())), smoke=number
     )
+    if not smoke.zone:
+        news = ask_for_zone(center.plan, smoke)
+        alert(center, news, center.actor, matter=f"zone:{smoke.id}")
+        return replace(
+            news, headline=f"Recorded {smoke.title}, but no zone is paged yet. Pick its zone."
+        )
     offers = offer_buttons(smoke) if is_dispatcher(center) else ()
     if not smoke.people:
         headline = f"Recorded {smoke.title}, but nobody could be paged. Use the radio or the phone."
@@ -135,7 +187,12 @@ def report_smoke(center: Center, form: ReportSmoke) -> Content:
         return say(headline, *smoke.flags.values(), buttons=offers)
     if in_service(center) and not is_dispatcher(center):
         alert(center, say(f"{center.actor_name} has reported {smoke.title}", "Its card is above."))
-    return say(f"Paged {smoke.title}.", *smoke.flags.values(), buttons=offers)
+    return say(
+        f"Paged {smoke.title}.",
+        *smoke.flags.values(),
+        buttons=offers,
+        aside=" · ".join((smoke.zone, *script(smoke)[1:])),
+    )
 
 
 def _as_named(center: Center, smoke: Smoke) -> Smoke:
@@ -160,8 +217,10 @@ def update_smoke(center: Center, form: UpdateSmoke) -> Content:
     smoke = _with_details(center, before, form)
     if changes_resources:
         is_relisted = form.entry("resources") not in ("", form.shown)
-        listed = _signs(center, form.entry("resources")) if is_relisted else smoke.resources
-        added = _signs(center, form.entry("add"))
+        listed = list(smoke.resources)
+        if is_relisted:
+            smoke, listed = named_resources(center, smoke, form.entry("resources"))
+        smoke, added = named_resources(center, smoke, form.entry("add"))
         smoke = commit(center, with_added(with_only(center, smoke, [*listed, *added]), added))
     if center.actor in smoke.people and center.actor not in smoke.answers:
         smoke = answered(center, smoke, "Copy")
@@ -192,7 +251,7 @@ def _with_details(center: Center, smoke: Smoke, form: Submission) -> Smoke:
         | {name: given[name] for name in FREQUENCIES if name in given},
     )
     if given.get("legal", smoke.legal) != smoke.legal:
-        smoke = _placed(smoke, given["legal"], zone)
+        smoke = _placed(center.plan, smoke, given["legal"])
     says_sra = form.entry("sra") and fold(form.entry("sra")) not in ("no", "n", "false")
     if (zone.sra or says_sra) and center.plan.response:
         state = center.plan.response.state_center
@@ -205,7 +264,7 @@ def _with_details(center: Center, smoke: Smoke, form: Submission) -> Smoke:
     return flagged(smoke, "duplicate", same and f"May be the same smoke as {same}")
 
 
-def _placed(smoke: Smoke, typed: str, zone: ZonePlan) -> Smoke:
+def _placed(plan: CenterPlan, smoke: Smoke, typed: str) -> Smoke:
     try:
         place = read_place(typed)
     except Refusal as refusal:
@@ -215,7 +274,11 @@ def _placed(smoke: Smoke, typed: str, zone: ZonePlan) -> Smoke:
             "legal",
             f"CHECK the legal, sent as typed: {cause}",
         )
-    outside = f"CHECK the legal: it is outside {smoke.zone}'s bounds" * zone.bounds.excludes(place)
+    outside = f"CHECK the legal: it is outside {smoke.zone}'s bounds" * zone_of(
+        plan, smoke
+    ).bounds.excludes(place)
+    if place.point and is_far(plan, place.point):
+        outside = f"CHECK the coordinates: they are far from {plan.code}"
     return flagged(replace(smoke, legal=str(place), place=place), "legal", outside)
 
 
@@ -235,10 +298,3 @@ def _is_same(smoke: Smoke, other: Smoke) -> bool:
             for two in theirs.legals
         )
     return smoke.zone == other.zone and smoke.reported_at - other.reported_at <= SAME_SPAN
-
-
-def _signs(center: Center, text: str) -> list[str]:
-    typed = split_call_signs(text, lambda sign: lookup(center, sign) is not None)[:MOST_RESOURCES]
-    return [
-        known.call_sign if (known := lookup(center, sign)) else clip(sign, 40) for sign in typed
-    ]

@@ -116,6 +116,7 @@ def questions(center: Center, typed: Typed) -> Iterator[Question]:
                 meaning,
                 "reply responding or copy.",
                 weight=weight,
+                takes_any_words=isinstance(meaning, UpdateSmoke),
                 matter=f"incident:{smoke.incident_id}",
                 began_by=smoke.reported_by,
             )

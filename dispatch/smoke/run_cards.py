@@ -7,13 +7,13 @@ from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
 from dispatch.kernel.messages import Content, say
 from dispatch.kernel.rulebook import Role, rule
-from dispatch.language.refusal import Refusal, unknown
+from dispatch.language.refusal import Refusal, near_matches, unknown
 from dispatch.language.words import fold, series
 from dispatch.ledger.resources import Resource, find_resource, of_unit, plan_of
 from dispatch.paging.approvals import whose_leave
 from dispatch.plan.models import CenterPlan
 from dispatch.plan.resources import ResourcePlan
-from dispatch.plan.response import Level, Need, RunCard
+from dispatch.plan.response import Level, Need, RunCard, ZonePlan
 from dispatch.smoke.level import current_level, level_line
 
 
@@ -83,15 +83,7 @@ def recommendation_for(
     zone = response.zones.get(name)
     if zone is None or zone.card is None:
         return None
-    closest = [
-        known
-        for near in zone.closest or zone.units
-        for known in (
-            of_unit(center, near) if near in center.plan.units else [find_resource(center, near)]
-        )
-    ]
-    # One that would have to wait for permission is the last resort.
-    closest.sort(key=lambda known: whose_leave(center.plan, known, name) is not None)
+    closest = closest_to(center, name)
     ready = [*going, *(known for known in closest if known.is_free)]
     if diverting:
         ready += [known for known in closest if known.held_for]
@@ -100,18 +92,40 @@ def recommendation_for(
     return recommend(response.run_cards[zone.card], current_level(center), list(plans))
 
 
-def find_zone(plan: CenterPlan, typed: str) -> str:
-    """By its name, an alias, or a beginning that only one has: seconds count."""
-    zones = plan.section(plan.response, "response").zones
+def zones_called(plan: CenterPlan, typed: str, *, loosely: bool = True) -> list[str]:
+    """By name or alias. Seconds count, so loosely by a beginning, a unit, or a near spelling."""
+    zones, key = plan.section(plan.response, "response").zones, fold(typed)
     names = {fold(word): name for name, zone in zones.items() for word in (*zone.aliases, name)}
-    begun = {
-        name
-        for word, name in names.items()
-        if len(fold(typed)) > 2 and word.startswith(fold(typed))
-    }
-    if fold(typed) not in names and len(begun) != 1:
-        raise unknown("response zone", typed, zones, field="zone")
-    return names.get(fold(typed)) or begun.pop()
+    if key in names or not loosely:
+        return [names[key]] if key in names else []
+    begun = [name for word, name in names.items() if len(key) > 2 and word.startswith(key)]
+    units = plan.unit_names.get(key, ())
+    served = [name for name, zone in zones.items() if any(one in units for one in zone.units)]
+    if begun or served:
+        return list(dict.fromkeys(begun or served))
+    leads = {" ".join(name.split()[: len(typed.split())]): name for name in zones} | names
+    return list(dict.fromkeys(leads[one] for one in near_matches(typed, leads, 0.8)))
+
+
+def find_zone(plan: CenterPlan, typed: str) -> str:
+    found = zones_called(plan, typed)
+    if len(found) != 1:
+        zones = plan.section(plan.response, "response").zones
+        raise unknown("response zone", typed, found or zones, field="zone")
+    return found[0]
+
+
+def closest_to(center: Center, name: str) -> list[Resource]:
+    """A zone's resources, nearest first. One that must wait for permission is the last resort."""
+    zone = center.plan.section(center.plan.response, "response").zones.get(name) or ZonePlan()
+    closest = [
+        known
+        for near in zone.closest or zone.units
+        for known in (
+            of_unit(center, near) if near in center.plan.units else [find_resource(center, near)]
+        )
+    ]
+    return sorted(closest, key=lambda known: whose_leave(center.plan, known, name) is not None)
 
 
 @rule(Recommend, Role.MEMBER)

@@ -45,7 +45,7 @@ def _center(records: Records, since: datetime) -> dict[str, Any]:
         "smoke_reports": [
             {
                 "id": one.id,
-                "zone": one.zone,
+                "zone": one.zone or None,
                 "location": one.location or None,
                 "place": one.legal or None,
                 "resources": list(one.resources),
