@@ -1,0 +1,67 @@
+"""Words that a verb did not take. None is dropped: each is a remark, or the command is refused."""
+
+import re
+from dataclasses import replace
+
+from dispatch.kernel.command import Command
+from dispatch.language.words import clip
+from dispatch.ledger.several import Several, all_of
+from dispatch.orders.commands import PlaceOrder
+from dispatch.views.logbook import AddNote
+from handlers.commands import things
+from handlers.commands.grammar import Meaning
+from handlers.commands.line import Line
+from handlers.commands.names import NEGATIONS
+
+_ORDERING = ("order", "crew", "team", "taskforce", "moveup")
+_INSTRUCTIONS = (
+    *(things.CALL_SIGN, things.TYPES, things.AGENCY, things.FEATURE),
+    *(things.UNIT_CODE, things.WHEN, things.INCIDENT),
+)
+
+
+def account_for(line: Line, meaning: Meaning) -> Meaning:
+    plain = set(line.left)
+    left = [
+        word
+        for index, word in enumerate(line.words)
+        if index in plain or (word.under and not (word.is_taken or word.is_break))
+    ]
+    if not left:
+        return meaning
+    is_plain = not any(word.under for word in left)
+    is_negated = is_plain and any(word.key in NEGATIONS for word in left) and not is_reason(line)
+    if is_plain and line.verb.remarks and line.said_as and not is_negated:
+        assert isinstance(meaning, Command)
+        return _with_remark(line, meaning)
+    typed = clip(line.text[left[0].start : left[-1].end], 60)
+    so_far = f" The rest reads as: {line.understood}." * bool(line.pieces and not is_negated)
+    raise line.refusal(f"“{typed}” is not understood there, so nothing is changed.{so_far}")
+
+
+def is_reason(line: Line) -> bool:
+    """The words left are at the end, after a comma, a dash or “because”, and instruct nothing."""
+    first = line.left[0]
+    if any(word.is_taken for word in line.words[first:] if not word.under):
+        return False
+    if line.words[first].key in ("because", "due", "per", "since"):
+        return True
+    is_set_off = any(word.is_break and not word.is_taken for word in line.words[:first][-3:])
+    is_bare = line.takes_reason and line.words[first].key not in NEGATIONS - {"no"}
+    has_figures = any(re.search(r"\d", line.words[index].key) for index in line.left)
+    return (is_set_off or is_bare) and not has_figures and not line.names_any(*_INSTRUCTIONS)
+
+
+def _with_remark(line: Line, meaning: Command) -> Command:
+    """In an order it is the page's note, and may be a constraint. Otherwise it is logged."""
+    if line.verb.name in _ORDERING or not is_reason(line):
+        line.doubt(f"“{clip(line.words[line.left[0]].text, 40)}” is not understood there.")
+    said, count = line.understood, len(line.pieces)
+    remark = line.rest()
+    line.pieces[count:] = [(len(line.text), f"(note: {remark})")]
+    parts = meaning.parts if isinstance(meaning, Several) else [meaning]
+    orders = [one for one in parts if isinstance(one, PlaceOrder)]
+    if orders != parts:
+        return all_of([meaning, AddNote(f"{said}: {remark}", line.order)])
+    noted = (replace(one.want, note=f"{one.want.note} {remark}".strip()) for one in orders)
+    return all_of([replace(one, want=want) for one, want in zip(orders, noted, strict=True)])
