@@ -1,19 +1,34 @@
 """The verbs about the center as a whole."""
 
 import re
-from dataclasses import replace
 
 from dispatch.kernel.command import Command
-from dispatch.language.words import clip
+from dispatch.language.words import clip, fold
+from dispatch.ledger.duty import units_of
 from dispatch.paging.roll_call import StartRollCall
 from dispatch.routine.handover import HandOver, ShowDuty
 from dispatch.routine.night import OpenNightForm, SetNight
 from dispatch.routine.service import CallIn, CloseCenter, OpenCenter
 from dispatch.views.fairness import ShowReport
 from dispatch.views.logbook import AddNote
-from handlers.commands.line import Line, verb
+from handlers.commands import things
+from handlers.commands.grammar import verb
+from handlers.commands.line import Line, present
+from handlers.commands.names import guard_name, require_name
+from handlers.commands.naming_orders import ORDER_NUMBER
+from handlers.commands.scanning import Thing
 
 LONGEST_INCIDENT = 100
+_DISPATCH = things.one_of(
+    lambda center: ["dispatch", "dispatcher", "on call", "center", center.plan.code], 2
+)
+_START = Thing(
+    lambda center, text: [text] if fold(text) == "now" else things.WHEN.read(center, text),
+    5,
+    has_commas=True,
+)
+_CENTER = "the center, center, dispatch, the floor, up, down, out"
+_DATE = things.shaped(r"(?!(from|since|to|until|through)$)\S+")
 _NIGHT = ("support", "county", "frequency", "confirmed")
 
 
@@ -23,20 +38,44 @@ _NIGHT = ("support", "county", "frequency", "confirmed")
     topic="center",
     example="duty LVW @person from Fri 1800 until Mon 0800",
     options=("from", "until"),
+    also="handover, hand over, who's on duty, who is on duty, on duty, who's on",
+    follows="has the duty, has duty, on duty, duty officer, duty",
 )
 def duty(line: Line) -> Command:
-    if not line.words:
+    if line.is_bare:
         return ShowDuty()
-    unit, person, start, end = line.match(
-        r"([^@<]+?(?= <?@)|\S+) (.+?)(?: from (.+?))?(?: (?:until|till) (.+))?",
-        "That needs a unit and a person.",
-    )
     if len(line.mentions) > 1:
         raise line.refusal("Name one person.")
+    start = line.value("from", _START, "from, starting at, starting, beginning")
+    end = line.value("until", things.WHEN, "until, till, til, thru, through, to, for")
+    unit = line.take(_DISPATCH) or line.take(things.UNIT)
+    line.has("duty officer, the duty, on duty, duty, officer")
+    named = [n for n in line.left if line.words[n].text.startswith(("@", "<@"))]
+    if not line.left and not (start or end):
+        return ShowDuty()
+    if not line.left:
+        raise line.refusal("That needs a unit and a person.")
+    first = (named or line.left)[0]
+    stop = first + 1
+    while (
+        stop in line.left
+        and stop - first < 4
+        and not line.at(things.WHEN, stop)
+        and line.words[stop].key not in ("tonight", "today", "this", "from", "until")
+    ):
+        stop += 1
+    with line.within(first, stop):
+        person = line.rest()
     typed_id = re.fullmatch(r"<@(\w+)(?:\|.*)?>", person)
     who = line.mentions[0] if line.mentions else typed_id[1] if typed_id else person
-    name = clip(person.lstrip("@"), 80)
-    return HandOver(unit, who, name, start or line.option("from"), end or line.option("until"))
+    if not unit:
+        known = line.center.plan.people.get(who)
+        own = things.OFFICERS_UNIT.read(line.center, known.name if known else person)
+        own = own or units_of(line.center, line.center.actor)
+        if not own:
+            raise line.refusal("That needs a unit and a person.")
+        line.note(unit := line.either(own, "For which unit?"))
+    return HandOver(unit, who, clip(person.lstrip("@"), 80), start, end)
 
 
 @verb(
@@ -44,17 +83,26 @@ def duty(line: Line) -> Command:
     "Go out of service. A reason overrides whatever keeps the center in.",
     topic="center",
     example="close",
-    free_text=("",),
+    options=("because",),
+    free_text=("", "because"),
+    also="closing, close down, go out of service",
+    for_dispatch=True,
 )
 def close(line: Line) -> Command:
-    return CloseCenter(
-        line.match(r"(?:because:? (.{1,300}))?", "An override starts with “because”.")[0]
-    )
+    reason = line.words_under("because", "because")
+    line.has(_CENTER)
+    line.has("for the night, for the day, for tonight, for today, tonight")
+    if line.left and line.names_any(things.INCIDENT, ORDER_NUMBER):
+        raise line.refusal(
+            "That closes the center. To close a fire, run /dispatch incident NAME out."
+        )
+    return CloseCenter(clip(reason, 300))
 
 
-@verb("open", "Go back in service.", topic="center")
+@verb("open", "Go back in service.", topic="center", also="opening", for_dispatch=True)
 def open_center(line: Line) -> Command:
-    line.nothing_more()
+    line.has(_CENTER)
+    line.has("for the day")
     return OpenCenter()
 
 
@@ -65,10 +113,18 @@ def open_center(line: Line) -> Command:
     topic="center",
     example="night Cedar Creek",
     options=_NIGHT,
+    for_dispatch=True,
 )
 def night(line: Line) -> Command:
-    (incident,) = line.match(rf"(.{{1,{LONGEST_INCIDENT}}})", "That needs the incident's name.")
-    entries = line.given(_NIGHT)
+    entries = present(
+        support=line.value("support", things.YES_OR_NO),
+        confirmed=line.value("confirmed", things.YES_OR_NO),
+    )
+    entries |= line.entries(("county", "frequency"))
+    if line.has("needs support, needs dispatch", "support: yes"):
+        entries["support"] = "yes"
+    guard_name(line, "for, on")
+    incident = require_name(line, "")[:LONGEST_INCIDENT]
     return SetNight(incident, entries=entries) if entries else OpenNightForm(incident)
 
 
@@ -78,14 +134,21 @@ def night(line: Line) -> Command:
     topic="center",
     example="callin the fire is staffed tonight",
     free_text=("",),
+    also="call dispatch in",
 )
 def call_in(line: Line) -> Command:
-    return CallIn(clip(line.words, 500))
+    return CallIn(clip(line.rest(), 500))
 
 
-@verb("test", "Send a test page to every officer on duty, and report who answers.", topic="center")
+@verb(
+    "test",
+    "Send a test page to every officer on duty, and report who answers.",
+    topic="center",
+    also="roll call",
+    for_dispatch=True,
+)
 def test(line: Line) -> Command:
-    line.nothing_more()
+    line.has("page, pages, paging")
     return StartRollCall()
 
 
@@ -94,15 +157,16 @@ def test(line: Line) -> Command:
     "Add to the log.",
     topic="center",
     example="note phoned LVW, no answer order: 12",
-    options=("order",),
     free_text=("",),
+    also="log note, add note",
 )
 def note(line: Line) -> Command:
-    (text,) = line.match("(.+)", "That needs the note's text.")
-    return AddNote(
-        text,
-        replace(line, words=line.option("order")).order_number() if line.option("order") else None,
-    )
+    number = re.search(r"(?i)(?:^|[\s,;])order ?: ?#? ?([0-9]{1,9})\b", line.text)
+    line.rest()
+    text = f"{line.text[: number.start()]} {line.text[number.end() :]}" if number else line.text
+    if not (text := re.sub(r"^[\"“]([^\"“”]*)[\"”]$", r"\1", text.strip(" ,;"))):
+        raise line.refusal("That needs the note's text.")
+    return AddNote(" ".join(text.split()), int(number[1]) if number else None)
 
 
 @verb(
@@ -111,9 +175,12 @@ def note(line: Line) -> Command:
     topic="lists",
     example="report from 2026-06-01 to 2026-06-30",
     options=("from", "to"),
+    also="fairness",
 )
 def report(line: Line) -> Command:
-    first, last = line.match(
-        r"(?:(?:from )?(?!to )(\S+))? ?(?:(?:to |until )?(\S+))?", "That takes two dates at most."
+    first, last = (
+        line.value("from", _DATE, "from, since"),
+        line.value("to", _DATE, "to, until, through"),
     )
-    return ShowReport(first or line.option("from"), last or line.option("to"))
+    first = first or line.value("from", _DATE, "", bare=True)
+    return ShowReport(first, last or line.value("to", _DATE, "", bare=True))

@@ -1,10 +1,11 @@
 """The verbs about the crew call."""
 
-import re
+from dataclasses import replace
 
 from dispatch.crews.headcounts import ReportPeople, ShowPeople
 from dispatch.crews.model import (
     CommitCrew,
+    CrewCall,
     Offer,
     OpenNamesForm,
     SetMeeting,
@@ -14,11 +15,28 @@ from dispatch.crews.model import (
 )
 from dispatch.crews.starting import OrderCrew
 from dispatch.kernel.command import Command
-from dispatch.orders.parts import Want
-from dispatch.orders.placing import read_types
-from handlers.commands.line import BECAUSE, ORDER, Line, verb
+from handlers.commands import things
+from handlers.commands.grammar import verb
+from handlers.commands.line import Line, present
+from handlers.commands.naming_orders import ORDER_NUMBER, take_order
+from handlers.commands.wants import read_wanted
 
 _AS_GIVEN = ("number", "needed", "report", "note")
+
+
+def _call(line: Line, *, is_first: bool | None = None) -> int:
+    """Codes, seats and times are numbers too. With `is_first`, the order's is first or absent."""
+    first = line.at(ORDER_NUMBER, 0)
+    if first and is_first is not False:
+        return line.accept(ORDER_NUMBER, first)
+    calls = line.center.all(CrewCall)
+    numbers = {one.order for one in calls if one.is_live} or {one.order for one in calls}
+    with line.within(0, len(line.words) if is_first is None else 0):
+        return take_order(line, lambda one: one.id in numbers)
+
+
+def _call_before_unit(line: Line) -> int:
+    return _call(line, is_first=not line.at(things.UNIT_CODE, 0))
 
 
 @verb(
@@ -29,22 +47,23 @@ _AS_GIVEN = ("number", "needed", "report", "note")
     example="crew for Moose Creek",
     options=("type", "detail", "request", *_AS_GIVEN),
     free_text=("needed", "report", "note"),
+    also="crew call",
+    remarks=True,
+    section="crew_call",
 )
 def crew(line: Line) -> Command:
-    if not line.words and set(line.options) <= {"center"}:
+    if line.is_bare:
         return ShowPeople()
-    (incident,) = line.match("for (.+)", "A crew call needs “for” and the incident's name.")
-    types, detail = read_types(line.option("type")), line.option("detail")
-    want = Want(
-        "",
-        incident,
-        types,
-        (),
-        grounds=(),
-        detail=detail,
-        **{name: line.option(name) for name in _AS_GIVEN},
+    detail = "usfs" * bool(
+        line.has("usfs detail, fs detail, forest service detail", "detail: usfs")
     )
-    return OrderCrew(want, line.option("request"))
+    wanted = read_wanted(line, kind="")
+    (want, count), *others = wanted.parts
+    if others or count not in (None, 1):
+        raise line.refusal("A crew call makes one crew. For more, use order.")
+    if want.agency == "USFS":
+        detail, want = "usfs", replace(want, agency="")
+    return OrderCrew(replace(want, detail=want.detail or detail), wanted.request)
 
 
 @verb(
@@ -53,10 +72,18 @@ def crew(line: Line) -> Command:
     topic="crews",
     example="people 1701 5 quals: CRWB, FFT1",
     options=("quals",),
+    also="headcount",
+    follows="people",
+    section="crew_call",
 )
 def people(line: Line) -> Command:
-    unit, count = line.match(r"(.+?)(?: ([0-9]+))?", "That needs a unit and a count.")
-    return ReportPeople(unit, entries={"count": count} | line.given(("quals",)) if count else {})
+    quals, unit = line.words_under("quals", "quals"), things.require_unit(line)
+    count = line.take(things.COUNT)
+    line.has("people, available, today")
+    line.has("available, today")
+    return ReportPeople(
+        unit, entries={} if count is None else present(count=str(count), quals=quals)
+    )
 
 
 @verb(
@@ -64,18 +91,27 @@ def people(line: Line) -> Command:
     "Record that a unit can fill fewer seats, or 0 to drop out.",
     topic="crews",
     example="seats 12 CMS 1",
+    section="crew_call",
 )
 def seats(line: Line) -> Command:
-    number, unit, count = line.match(
-        rf"{ORDER} (.+) ([0-9]+)", "That needs the order, the unit and a number of seats."
-    )
-    return Offer(int(number), unit, entries={"seats": count})
+    number, unit = _call_before_unit(line), things.require_unit(line)
+    line.has("only, can do, can send")
+    count = line.take(things.COUNT)
+    line.has("seats, seat")
+    if count is None:
+        raise line.refusal("That needs the order, the unit and a number of seats.")
+    return Offer(number, unit, entries={"seats": str(count)})
 
 
-@verb("names ORDER UNIT", "Give a unit's names.", topic="crews", example="names 12 CMS")
+@verb(
+    "names ORDER UNIT",
+    "Give a unit's names.",
+    topic="crews",
+    example="names 12 CMS",
+    section="crew_call",
+)
 def names(line: Line) -> Command:
-    number, unit = line.match(rf"{ORDER} (.+)", "That needs the order and the unit.")
-    return OpenNamesForm(int(number), unit)
+    return OpenNamesForm(_call_before_unit(line), things.require_unit(line))
 
 
 @verb(
@@ -83,12 +119,18 @@ def names(line: Line) -> Command:
     "Out of season, set each unit's seats.",
     topic="crews",
     example="shares 12 1701 6, CMS 4",
+    section="crew_call",
+    for_dispatch=True,
 )
 def shares(line: Line) -> Command:
-    number, pairs = line.match(
-        rf"{ORDER}((?:,? \S+ [0-9]+)*)", "That needs the order, then each unit and its seats."
-    )
-    return SetShares(int(number), entries=dict(re.findall(r"([^\s,]+) ([0-9]+)", pairs)))
+    number, entries = _call_before_unit(line), {}
+    while line.left:
+        with line.within(line.left[0], line.left[0] + 5):
+            unit, count = things.require_unit(line), line.take(things.COUNT)
+        if count is None:
+            raise line.refusal("That needs the order, then each unit and its seats.")
+        entries[unit] = str(count)
+    return SetShares(number, entries=entries)
 
 
 @verb(
@@ -97,12 +139,13 @@ def shares(line: Line) -> Command:
     topic="crews",
     example="meet 12 1600 at the air base",
     free_text=("",),
+    section="crew_call",
+    for_dispatch=True,
 )
 def meet(line: Line) -> Command:
-    number, where = line.match(
-        rf"{ORDER}(?: (.+))?", "That needs the order, then the time and place."
-    )
-    return SetMeeting(int(number), entries={"meeting": where})
+    is_time = line.at(things.PAST, 0) and not line.center.get(CrewCall, line.words[0].key)
+    number = _call(line, is_first=not is_time)
+    return SetMeeting(number, entries={"meeting": line.rest()})
 
 
 @verb(
@@ -110,22 +153,36 @@ def meet(line: Line) -> Command:
     "Commit the crew. A reason overrides the standard.",
     topic="crews",
     example="commit 12",
-    free_text=("",),
+    options=("because",),
+    free_text=("", "because"),
+    section="crew_call",
+    for_dispatch=True,
 )
 def commit(line: Line) -> Command:
-    number, reason = line.match(rf"{ORDER}{BECAUSE}", "That needs an order's number.")
-    return CommitCrew(int(number), reason)
+    reason = line.words_under("because", "because")
+    if line.has("smoke") or not line.center.plan.crew_call:
+        raise line.refusal("That commits a called crew. For a smoke, tap Commit on its card.")
+    return CommitCrew(_call(line), reason[:300])
 
 
 @verb(
-    "worked ORDER", "The crew has done a shift: move the list.", topic="crews", example="worked 12"
+    "worked ORDER",
+    "The crew has done a shift: move the list.",
+    topic="crews",
+    example="worked 12",
+    section="crew_call",
+    for_dispatch=True,
 )
 def worked(line: Line) -> Command:
-    return Worked(line.order_number())
+    return Worked(_call(line))
 
 
 @verb(
-    "manifest ORDER", "Show the crew's names, to you alone.", topic="crews", example="manifest 12"
+    "manifest ORDER",
+    "Show the crew's names, to you alone.",
+    topic="crews",
+    example="manifest 12",
+    section="crew_call",
 )
 def manifest(line: Line) -> Command:
-    return ShowManifest(line.order_number())
+    return ShowManifest(_call(line))

@@ -1,12 +1,34 @@
 """The verbs about rotation lists."""
 
+import re
+
 from dispatch.kernel.command import Command
+from dispatch.language.refusal import Refusal
 from dispatch.ledger.reordering import MoveUnit, ProposeDraw
 from dispatch.ledger.rotation import Step
 from dispatch.views.next_up import ExplainPlace, ShowLists
-from handlers.commands.line import Line, verb
+from handlers.commands import things
+from handlers.commands.grammar import verb
+from handlers.commands.line import Instead, Line
+from handlers.commands.scanning import Thing
 
 LONGEST_REASON = 300
+_ENDS = {
+    "top": "top",
+    "first": "top",
+    "front": "top",
+    "bottom": "bottom",
+    "last": "bottom",
+    "end": "bottom",
+}
+_WHERE = Thing(
+    lambda _, text: (
+        [_ENDS[text.lower()]]
+        if text.lower() in _ENDS
+        else re.findall(r"(?i)^#?([0-9]{1,9})(?:st|nd|rd|th)?$", text)
+    ),
+    1,
+)
 
 
 @verb(
@@ -15,14 +37,21 @@ LONGEST_REASON = 300
     topic="lists",
     example="list",
     options=("list",),
+    also="lists, rotation, rotations, show list, who's next, who is next, "
+    "who's up, who is up, whose turn, next up, up next, next",
 )
 def show(line: Line) -> Command:
-    return ShowLists(line.words or line.option("list"))
+    line.has("list, rotation, up")
+    return ShowLists(
+        line.take(things.LIST, label="list") or line.take_near(things.LIST, "list") or ""
+    )
 
 
 @verb("why UNIT", "Tell how a unit came to its place.", topic="lists", example="why LVW")
 def why(line: Line) -> Command:
-    return ExplainPlace(line.match("(.+)", "That needs a unit's code.")[0])
+    unit = things.require_unit(line)
+    line.rest()  # However the question goes on, the answer is the same.
+    return ExplainPlace(unit)
 
 
 @verb(
@@ -30,18 +59,29 @@ def why(line: Line) -> Command:
     "Move a unit by hand. The reason is logged and posted.",
     topic="lists",
     example="move LVW top because it was skipped by mistake",
-    options=("list",),
-    free_text=("",),
+    options=("list", "because"),
+    free_text=("", "because"),
+    for_dispatch=True,
 )
 def move(line: Line) -> Command:
-    unit, where, reason = line.match(
-        r"(.+?) (?:to )?(top|bottom|[0-9]{1,9}) because:? (.+)",
-        "A move needs the unit, where it goes (top, bottom or a place), “because” and a reason.",
-    )
+    if line.at(things.CALL_SIGN, 0) and not line.at(things.UNIT_CODE, 0):
+        raise Instead("send")
+    reason = line.words_under("because", "because")
+    breaks = [n for n, word in enumerate(line.words) if word.is_break and n]
+    with line.within(0, breaks[0] if breaks and not reason else len(line.words)):
+        unit = things.require_unit(line)
+        where = line.take(_WHERE) or ""
+        line.has("position, place, spot")
+        name = line.take(things.LIST, label="list") or ""
+        line.has("list, rotation")
+    if not where:
+        raise line.refusal("A move needs where the unit goes: top, bottom or a place.")
+    if not (reason := reason or (line.rest("of the list, for, because") if line.left else "")):
+        raise Refusal(f"A move needs a reason. Run /dispatch move {unit} {where} because REASON")
     if len(reason) > LONGEST_REASON:
         raise line.refusal(f"The reason is over {LONGEST_REASON} characters. Shorten it.")
-    step, place = (Step.PLACE, int(where)) if where.isdecimal() else (Step(where.lower()), 0)
-    return MoveUnit(unit, step, reason, place, line.option("list"))
+    step, place = (Step.PLACE, int(where)) if where.isdecimal() else (Step(where), 0)
+    return MoveUnit(unit, step, reason, place, name)
 
 
 @verb(
@@ -50,6 +90,8 @@ def move(line: Line) -> Command:
     topic="lists",
     example="season",
     options=("list",),
+    also="redraw",
+    for_dispatch=True,
 )
 def season(line: Line) -> Command:
-    return ProposeDraw(line.words or line.option("list"))
+    return ProposeDraw(line.take(things.LIST, label="list") or "")

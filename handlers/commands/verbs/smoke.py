@@ -1,39 +1,26 @@
 """The verbs about initial attack."""
 
-import re
+from dataclasses import replace
 
 from dispatch.kernel.command import Command
 from dispatch.kernel.messages import Content
 from dispatch.language.places import read_place
 from dispatch.language.refusal import choose
-from dispatch.ledger.incidents import IncidentState
+from dispatch.language.vocabulary import spellings
 from dispatch.paging.approvals import DecideByName
 from dispatch.plan.response import Level
+from dispatch.plan.whereabouts import is_far
 from dispatch.smoke.level import INDICES, EnterWeather, OpenWeatherForm, SetLevel
-from dispatch.smoke.model import CloseSmoke, OpenSmokeForm, ReopenSmoke, ReportSmoke, UpdateSmoke
 from dispatch.smoke.run_cards import Recommend
 from dispatch.views.locating import describe_place
-from handlers.commands.line import ORDER, Line, verb
+from handlers.commands import things
+from handlers.commands.grammar import verb
+from handlers.commands.line import Line, present
+from handlers.commands.scanning import Thing
+from handlers.commands.smoke_reports import DETAILS, read_smoke
 
-_DETAILS = (
-    "zone",
-    "location",
-    "legal",
-    "resources",
-    "add",
-    "sra",
-    "note",
-    "command",
-    "tactical",
-    "air",
-)
-_ENDINGS = {
-    "false alarm": IncidentState.FALSE_ALARM,
-    "false": IncidentState.FALSE_ALARM,
-    "unable to locate": IncidentState.UNABLE_TO_LOCATE,
-    "utl": IncidentState.UNABLE_TO_LOCATE,
-    "out": IncidentState.OUT,
-}
+_LEVELS = spellings({"low": "lo, l", "medium": "med, m, mod, moderate", "high": "hi, h"})
+_LEVEL = Thing(lambda _, text: [_LEVELS[text.lower()]] if text.lower() in _LEVELS else [], 1)
 
 
 @verb(
@@ -44,38 +31,27 @@ _ENDINGS = {
     "Page a smoke report, update it, or end it. On its own, it opens a form. /smoke is the same.",
     topic="smoke",
     example="smoke zone: Estes Park location: Panorama Peak",
-    options=_DETAILS,
+    options=DETAILS,
     free_text=("location", "legal", "resources", "note"),
+    also="smoke report, new smoke, report smoke, smoke check",
+    section="response",
 )
 def smoke(line: Line) -> Command:
-    entries = line.given(_DETAILS)
-    if not line.words and not entries:
-        return OpenSmokeForm()
-    if "zone" in entries and not line.words:
-        return ReportSmoke(entries=entries)
-    if line.words and "zone" not in entries and not re.match(ORDER + r"\b", line.words):
-        return ReportSmoke(entries=entries | {"zone": line.words})
-    number, word, fire, name, duplicate, other = line.match(
-        rf"{ORDER}(?: (?:is )?(?:a )?(?:({'|'.join(_ENDINGS)}|reopen)|(fire)(?: (.+))?"
-        r"|(dup(?:licate)?)(?: of)?(?: (.+))?))?",
-        "A new report needs zone:, and an update needs the report's number.",
-    )
-    if word.lower() == "reopen":
-        return ReopenSmoke(int(number))
-    if fire:
-        return CloseSmoke(int(number), True, name)
-    if word or duplicate:
-        return CloseSmoke(
-            int(number), False, other, _ENDINGS.get(word.lower(), IncidentState.DUPLICATE)
-        )
-    if "zone" in entries:
-        raise line.refusal("A report's zone cannot change. Page a new one for the right zone.")
-    return UpdateSmoke(int(number), entries=entries) if entries else OpenSmokeForm(int(number))
+    return read_smoke(line)
 
 
-@verb("recommend ZONE", "Preview a zone's run card.", topic="smoke", example="recommend Lakeside")
+@verb(
+    "recommend ZONE",
+    "Preview a zone's run card.",
+    topic="smoke",
+    example="recommend Lakeside",
+    also="run card",
+    section="response",
+)
 def recommend(line: Line) -> Command:
-    return Recommend(line.match("(.+)", "That needs a response zone.")[0])
+    if line.is_bare:
+        raise line.refusal("That needs a response zone.")
+    return Recommend(line.rest("for"))
 
 
 @verb(
@@ -84,9 +60,21 @@ def recommend(line: Line) -> Command:
     topic="smoke",
     example="locate 40 21.25, -105 27.50",
     free_text=("",),
+    also="convert",
 )
 def locate(line: Line) -> Content:
-    return describe_place(read_place(line.words))
+    line.use(0, len(line.words))
+    line.note(line.text)
+    place = read_place(line.text)
+    is_doubtful = (
+        place.point
+        and line.center.actor in line.center.plan.people
+        and is_far(line.center.plan, place.point)
+    )
+    found = describe_place(place)
+    return replace(
+        found, aside=f"That is far from {line.center.plan.code}. Check it." * bool(is_doubtful)
+    )
 
 
 @verb(
@@ -95,10 +83,16 @@ def locate(line: Line) -> Content:
     topic="smoke",
     example="weather ic: 45 sc: 12",
     options=tuple(INDICES),
+    also="wx, indices",
+    section="dispatch_level",
 )
 def weather(line: Line) -> Command:
-    line.match("", "Each index needs its name and a colon.")
-    entries = line.given(tuple(INDICES))
+    entries = present(
+        **{
+            name: line.value(name, things.NUMBER, f"{name}, {words.lower()}")
+            for name, words in INDICES.items()
+        }
+    )
     return EnterWeather(entries=entries) if entries else OpenWeatherForm()
 
 
@@ -107,9 +101,12 @@ def weather(line: Line) -> Command:
     "Show the dispatch level, or set it.",
     topic="smoke",
     example="level high",
+    also="dispatch level, set level, set dispatch level",
+    section="dispatch_level",
 )
 def level(line: Line) -> Command:
-    return SetLevel(Level(choose("level", line.words, Level)) if line.words else None)
+    typed = line.take(_LEVEL) or (choose("level", line.rest(), Level) if line.left else None)
+    return SetLevel(Level(typed) if typed else None)
 
 
 @verb(
@@ -117,6 +114,7 @@ def level(line: Line) -> Command:
     "Log that a permission which is awaited was given.",
     topic="smoke",
     example="approve Water Tender 3",
+    also="approved",
 )
 def approve(line: Line) -> Command:
-    return DecideByName(line.words, True)
+    return DecideByName(line.take(things.CALL_SIGN) or line.rest(), True)
