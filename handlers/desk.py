@@ -108,10 +108,14 @@ class Desk:
         plan, when = self.center(code), self._occasion(actor)
         return await self.database.read(lambda db: self._work.look(db, plan, view, when))
 
-    async def send(self, message: Message, key: str = "") -> None:
-        """Queue a message that concerns no center."""
+    async def has_seen(self, key: str) -> bool:
+        return await self.database.read(lambda db: state.has_input(db, key))
+
+    async def send(self, message: Message, key: str = "", settles: str = "") -> None:
+        """Queue a message that concerns no center. The input that it `settles` will not act."""
 
         def work(transaction: Transaction) -> None:
+            self._is_new(transaction, settles)
             if self._is_new(transaction, key):
                 outbox.queue(transaction.connection, "", [message], self.now())
                 self._announce(transaction, "", Decision(None, {}, (), (), (message,)))

@@ -67,6 +67,10 @@ def is_new_input(connection: Connection, key: str, now: datetime) -> bool:
     return connection.scalar(_NEW_INPUT, {"key": key, "at": now}) is not None
 
 
+def has_input(connection: Connection, key: str) -> bool:
+    return connection.scalar(select(inputs.c.key).where(inputs.c.key == key)) is not None
+
+
 def take_numbers(connection: Connection, count: int) -> range:
     last = connection.execute(_TAKE_NUMBERS, {"count": count}).scalar_one()
     return range(last - count + 1, last + 1)

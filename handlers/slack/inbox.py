@@ -9,6 +9,7 @@ from dispatch.language.refusal import Refusal
 from dispatch.paging.questions import Question, Typed
 from dispatch.paging.routing import route
 from handlers.desk import Desk
+from handlers.slack.direct_commands import take_command
 from handlers.slack.private import Origin, PrivateReplies, explain
 from handlers.slack.sending import CLOCK_SKEW, instant_of
 from handlers.slack.text import from_slack
@@ -71,7 +72,10 @@ class Inbox:
         asked: list[Question] = []
         for code in codes:
             asked += await self._desk.look(code, partial(open_questions, typed=typed), user)
-        where, command = route(typed, await self._asked_before(typed, asked))
+        asked, raw = await self._asked_before(typed, asked), message.get("text") or ""
+        if codes and await take_command(self._desk, user, raw, typed, asked, key):
+            return
+        where, command = route(typed, asked)
         try:
             if not codes:
                 raise Refusal(_STRANGER.headline)

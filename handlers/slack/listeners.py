@@ -10,22 +10,20 @@ from slack_bolt.async_app import AsyncAck, AsyncApp
 from slack_bolt.authorization import AuthorizeResult
 
 from dispatch.kernel.center import Control
-from dispatch.kernel.command import Command
 from dispatch.kernel.forms import Form
-from dispatch.kernel.messages import Content, say
+from dispatch.kernel.messages import Content, Doubt, say
 from dispatch.kernel.rulebook import Reply
-from dispatch.language.refusal import Refusal, choose
-from dispatch.language.words import clip, series
-from handlers import commands
+from dispatch.language.refusal import Refusal
+from dispatch.language.words import clip
 from handlers.desk import Desk
 from handlers.slack import blocks, modals
 from handlers.slack.api import SlackApi
+from handlers.slack.commanding import Given, carry_out, center_for, read_given
 from handlers.slack.controls import addressed
 from handlers.slack.home import HOME
 from handlers.slack.inbox import Inbox
 from handlers.slack.private import Origin, PrivateReplies, explain
 from handlers.slack.sending import CLOCK_SKEW, instant_of
-from handlers.slack.text import from_slack, mentioned
 
 Payload = dict[str, Any]
 ACK_MOST = 20_000
@@ -77,14 +75,11 @@ class Listeners:
         code = ""
         reply: Reply
         try:
-            raw = (body.get("text") or "")[: commands.LONGEST * 10]
-            parsed = commands.parse(body["command"], from_slack(raw), mentioned(raw))
-            if isinstance(parsed.meaning, Command):
-                code = await self._center_for(body, parsed.center)
-                key = f"command:{origin.trigger}"
-                reply = await self._desk.submit(code, parsed.meaning, origin.user, key)
-            else:
-                reply = parsed.meaning
+            here = (body["channel_id"], f"#{body.get('channel_name')}")
+            given = Given(origin.user, body["command"], body.get("text") or "", here)
+            code = await center_for(self._desk, given)
+            reading = await read_given(self._desk, code, given)
+            reply = await carry_out(self._desk, code, given, reading, f"command:{origin.trigger}")
         except Exception as error:
             reply = explain(error)
         if not isinstance(reply, Form):
@@ -125,10 +120,13 @@ class Listeners:
     async def on_form(self, ack: AsyncAck, body: Payload, view: Payload) -> None:
         form = modals.submitted(view)
         origin = Origin(body["user"]["id"], form.channel)
+        code = ""
         try:
             sent = addressed(form.address, form.entries)
             code, key, control = sent.center, f"form:{view['id']}", Control(sent.seal)
             reply = await self._desk.submit(code, sent.command, origin.user, key, control)
+        except Doubt as doubt:  # Its buttons hold all that was entered.
+            reply = doubt.content
         except Exception as error:
             # The form stays open, so that nothing typed into it is lost.
             named = error.field if isinstance(error, Refusal) else ""
@@ -161,22 +159,3 @@ class Listeners:
             "going out. Use the phone, and have toneout doctor run."
         )
         return replace(reply, lines=(*reply.lines, warning))
-
-    async def _center_for(self, body: Payload, named: str) -> str:
-        centers = self._desk.plan.centers
-        if named:
-            return choose("center", named, centers)
-        here = (body["channel_id"], f"#{body.get('channel_name')}")
-        found = [code for code, center in centers.items() if center.channel in here]
-        if len(found) != 1:
-            own = await self._desk.centers_of(body["user_id"])
-            found = [code for code in own if code in found] or own
-        if not found:
-            raise Refusal(
-                "Sorry, Toneout takes commands only from a center's dispatchers and duty officers. "
-                "If you should be one, ask the center manager to add you to the plan."
-            )
-        if len(found) > 1:
-            options = series((f"center: {code}" for code in found), "or", most=5)
-            raise Refusal(f"Which center? Add {options} to the command, or use its channel.")
-        return found[0]

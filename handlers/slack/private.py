@@ -7,7 +7,7 @@ from typing import Any
 import structlog
 
 from dispatch.kernel.forms import Form
-from dispatch.kernel.messages import Content, say
+from dispatch.kernel.messages import Content, Doubt, say
 from dispatch.language.refusal import Refusal
 from handlers.slack import blocks, modals
 from handlers.slack.api import SlackApi, SlackFailure
@@ -33,6 +33,8 @@ class Origin:
 
 def explain(error: Exception) -> Content:
     """What to tell someone whose command did not go through."""
+    if isinstance(error, Doubt):
+        return error.content
     if isinstance(error, Refusal):
         return say(error.text)
     if isinstance(error, Unconfirmed):
