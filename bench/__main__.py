@@ -4,11 +4,12 @@ import asyncio
 import sys
 from collections.abc import AsyncIterator, Callable
 
-from bench import asking_ahead, footprint, history, latency, load, takeover
+from bench import asking_ahead, footprint, history, latency, load, reading, takeover
 from bench.figures import Figure
 
 PARTS: dict[str, Callable[[], AsyncIterator[Figure]]] = {
     "latency": latency.measure,
+    "reading": reading.measure,
     "burst": load.burst,
     "timers": load.timers,
     "footprint": footprint.measure,

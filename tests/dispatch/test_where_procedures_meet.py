@@ -4,14 +4,12 @@ from datetime import timedelta
 
 import pytest
 
-from bot.drill.tabletop import Tabletop
 from dispatch.language.refusal import Refusal
 from dispatch.ledger.reordering import Draw
 from dispatch.orders.commands import Answer, Cancel
 from dispatch.orders.model import find_order
-from handlers.commands import parse
-from tests.dispatch.whole_center.game import START
 from tests.floor import plan, said
+from tests.table import Table
 
 BACKUP = "LKS.2"
 
@@ -38,7 +36,7 @@ async def test_a_final_report_finds_its_fire_after_a_later_one_takes_the_name(st
 
 
 def table_of(name="lakeview"):
-    return Tabletop(next(iter(plan(name).centers.values())), START)
+    return Table(name)
 
 
 def run(table, *lines):
@@ -47,7 +45,7 @@ def run(table, *lines):
         if isinstance(line, timedelta):
             table.run_until(table.now + line)
         else:
-            command = parse("/dispatch", line).meaning if isinstance(line, str) else line
+            command = table.read(line).meaning if isinstance(line, str) else line
             table.do(command, table.plan.dispatchers[0].id)
 
 

@@ -60,6 +60,8 @@ MAY = {
     "ShowOrders": ANY_UNIT,
     # Typed replies. The command that one carries is checked again, as a test below shows.
     "TypedCommand": (IN_PLAN, {"command": "RefreshHome {}"}),
+    "Several": (ANY_UNIT, {"commands": ["ShowOrders {}"]}),
+    "PickZone": DISPATCH,
     "FieldReport": (OWN_UNIT - DISPATCH, {"incident": 1}),
     "AskWhat": (IN_PLAN, {"lines": [], "buttons": []}),
     # Lists and the log

@@ -7,14 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dispatch.kernel import rulebook
-from dispatch.kernel.command import Command
-from dispatch.kernel.messages import Content, say
 from dispatch.kernel.rulebook import Role
-from dispatch.language.refusal import Refusal
 from dispatch.language.replies import Meaning, read_reply
 from dispatch.orders.commands import Cancel
 from dispatch.paging.roll_call import RollCall
-from handlers import commands
 from handlers.slack.text import from_slack
 from tests.floor import ORDER, plan, said
 
@@ -91,28 +87,11 @@ async def test_a_list_of_200_units_fits_every_card(start):
     assert floor.space.refusals == []
 
 
-WORDS = [*commands.VERBS, *sorted({f"{o}:" for v in commands.VERBS.values() for o in v.options})]
-WORDS += ["for", "to", "type", "because", "yes", "no", "top", "until", "from", "E-411", "<@U1|x>"]
-WORDS += ["0", "1", "-3", "٣", "²", "99999999999", "#1", "2460", "25:00", '"', "“", "<", ",", ":"]
-phrases = st.lists(st.sampled_from(WORDS) | st.text(max_size=8), max_size=9).map(" ".join)
-
-
-@settings(max_examples=600)
-@given(st.sampled_from(sorted(commands.VERBS)), phrases)
-def test_any_command_gives_a_meaning_or_a_refusal(verb, words):
-    try:
-        outcome = commands.parse("/dispatch", f"{verb} {words}").meaning
-    except Refusal as refusal:
-        outcome = say(refusal.text)
-    assert (
-        outcome.headline
-        if isinstance(outcome, Content)
-        else Command.decode(outcome.encode()) == outcome
-    )
+REPLY_WORDS = ["yes", "no", "send", "412", "#1", "type 6", "etd", "1430", ",", "٣", "²", "<@U1|x>"]
 
 
 @settings(max_examples=400)
-@given(phrases | st.text())
+@given(st.lists(st.sampled_from(REPLY_WORDS) | st.text(max_size=8)).map(" ".join))
 def test_any_reply_has_a_reading(text):
     assert read_reply(from_slack(text)).meaning in Meaning
 
@@ -120,7 +99,7 @@ def test_any_reply_has_a_reading(text):
 @pytest.mark.parametrize(
     ("lines", "shown"),
     [
-        (said("order engine for Fir type 3"), "for Fir type: 3"),
+        (said("order engine for Fir type 3"), "for Fir.\n1 Type 3 engine"),
         (said('order engine for "Fir type 3"'), "Placed #1"),
         (f"{ORDER}\nLVW: yes\nwait 3d\n{said('undo 1')}", "too long ago"),
         (said("duty LVW theo from tomorrow 0800 until tomorrow 1800"), "until Jul 16 18:00"),

@@ -18,10 +18,10 @@ from bot.settings import Settings
 from dispatch.kernel.command import Command, codec
 from dispatch.plan.reading import read_plan
 from dispatch.plan.schema import plan_schema
-from handlers.commands import VERBS, parse
-from handlers.slack.text import from_slack, mentioned
+from handlers.commands import VERBS
 from tests.floor import staged_floor
 from tests.releases.pins import HERE, read_lines
+from tests.table import Table, every_word
 
 SAMPLES = {
     str: "x",
@@ -115,8 +115,7 @@ def slash_forms():
 
 def meaning(form):
     """The command that a slash form gives, or None if the grammar answers it alone."""
-    slash, _, words = form.partition(" ")
-    meant = parse(slash, from_slack(words), mentioned(words)).meaning
+    meant = Table(every_word()).read(form).meaning
     return meant if isinstance(meant, Command) else None
 
 

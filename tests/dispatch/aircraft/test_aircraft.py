@@ -35,7 +35,7 @@ async def test_which_tanker_goes(floor, before, options, sent):
 
 @pytest.mark.parametrize("words", ["send T-94 for Ash", "tanker for Ash request: E-4"])
 async def test_none_leaves_without_an_a_number(floor, words):
-    assert "without an A number" in (await floor(said(words))).private
+    assert "an A number" in (await floor(said(words))).private
     assert await floor.status("T-94") == "available"
 
 

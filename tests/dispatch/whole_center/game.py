@@ -9,11 +9,11 @@ from bot.drill.tabletop import Tabletop
 from dispatch.decide import open_questions
 from dispatch.kernel.command import Command
 from dispatch.kernel.forms import Entry, Form
-from dispatch.kernel.messages import Content, Menu
+from dispatch.kernel.messages import Content, Doubt, Menu
 from dispatch.language.refusal import Refusal
 from dispatch.paging.questions import Typed
 from dispatch.paging.routing import route
-from handlers.commands import parse
+from handlers.commands import read
 from tests.dispatch.whole_center.plan import POLICIES, whole_plan
 
 START = datetime(2026, 7, 15, 20, tzinfo=UTC)
@@ -61,14 +61,25 @@ class Game:
 
     def type(self, text, actor=None):
         """The words after /dispatch. Returns the reply, or the Refusal."""
-        return self.do(parse("/dispatch", text).meaning, actor or self.dispatcher, text)
+        actor = actor or self.dispatcher
+        try:
+            meaning = read(self.table.center_for(actor), "/dispatch", text).meaning
+        except Refusal as refusal:
+            self.trail.append(f"{self.plan.name_of(actor)}: {text}\n    not read: {refusal.text}")
+            return self._refused(actor, refusal)
+        return self.do(meaning, actor, text)
+
+    def _refused(self, actor, refusal):
+        if isinstance(refusal, Doubt):
+            self._show(actor, "", refusal.content)
+        for invariant in self.invariants:
+            invariant.refused(refusal)
+        return refusal
 
     def reply(self, person, text):
         """Typed in their DM."""
         typed = Typed(text, self.table.now)
-        center = self.center
-        center.actor = person
-        _, command = route(typed, open_questions(center, typed))
+        _, command = route(typed, open_questions(self.table.center_for(person), typed))
         for invariant in self.invariants:
             invariant.routed(person, text, command)
         return self.do(command, person, f"(in the DM) {text}")
@@ -87,9 +98,7 @@ class Game:
             reply = self.table.do(command, actor).reply
         except Refusal as refusal:
             self.trail[-1] += f"\n    refused: {refusal.text}"
-            for invariant in self.invariants:
-                invariant.refused(refusal)
-            return refusal
+            return self._refused(actor, refusal)
         if isinstance(reply, Form):
             entries = {field.name: self._filled_in(field) for field in reply.fields}
             return self.do(replace(reply.command, entries=entries), actor) if entries else reply

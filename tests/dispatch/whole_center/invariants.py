@@ -13,7 +13,7 @@ from dispatch.ledger.rotation import rotation
 from dispatch.ledger.trips import Assignment
 from dispatch.orders.model import Order, State, find_order
 from dispatch.smoke.model import Smoke, open_smoke_of
-from handlers.commands import parse
+from handlers.commands import read
 from tests.dispatch.whole_center.game import Invariant
 
 
@@ -120,11 +120,14 @@ class AdviceWorks(Invariant):
     BLANK = re.compile(r"\b(REASON|COUNT|NAME|PLACE|TIME|UNIT|SEATS|CODE|CALL_SIGN)\b|@person")
 
     def refused(self, refusal):
-        for is_subject, slash, words, _ in self.COMMAND.findall(refusal.text):
+        for is_subject, slash, words, _ in self.COMMAND.findall(
+            refusal.text.partition(" Try /")[0]
+        ):
             if self.BLANK.search(words):
                 continue
             words = words.split()[0] if is_subject else words  # As in “/dispatch open ends that.”
             try:
-                self.game.table.try_out(parse(slash, words).meaning, self.game.dispatcher)
+                center = self.game.table.center_for(self.game.dispatcher)
+                self.game.table.try_out(read(center, slash, words).meaning, self.game.dispatcher)
             except Refusal as again:
                 raise AssertionError(f"the advice {slash} {words} is refused: {again}") from None

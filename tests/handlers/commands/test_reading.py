@@ -1,0 +1,163 @@
+"""Each command is understood, asked about, or refused. None is misread."""
+
+import pytest
+
+from dispatch.kernel.command import Command
+from dispatch.kernel.messages import Doubt
+from dispatch.language.refusal import Refusal
+from handlers.commands import Unread
+from tests.table import Table
+
+OPEN = ("lakeview", "order engine for Sage Hen")
+FILLED = (*OPEN, "answer 1 LVW yes E-411")
+THREE = ("lakeview", "order 2 engines for Sage Hen", "order engine for Ash")
+SMOKE = ("fort-collins", "smoke zone: Estes resources: E-654")
+FLYING = ("california", "flight N456CD to Chico eta: 1330")
+
+UNDERSTOOD = {
+    ("lakeview",): """
+        order two T-6 engines Sage Hen => order 2 Type 6 engines for Sage Hen
+        need 3 type III engs for Sage Hen asap => order 3 Type 3 engines for Sage Hen, needed: asap
+        order E4 x3 Sage Hen => order 3 Type 4 engines for Sage Hen
+        order engine for Sage Hen T4 => order Type 4 engine for Sage Hen
+        order engine for Sage Hen FS only => order engine for Sage Hen, USFS only
+        order 4WD engine for Sage Hen w/ foam => order engine for Sage Hen, with 4x4 and foam
+        order engine for Sage Hen from Silver Lake => order engine for Sage Hen, from SLK
+        order needs: foam engine for Sage Hen => order engine for Sage Hen, with foam
+        order engine for Sage Hen E-22 => order engine for Sage Hen, request: E-22
+        order 2 T3 and 1 T6 engines for Ash => order 2 Type 3 engines and 1 Type 6 engine for Ash
+        2 engines for Sage Hen => order 2 engines for Sage Hen
+        order engine for Road 1800 => order engine for Road 1800
+        order engine for Three Sisters => order engine for Three Sisters
+        order engine for Foam Creek => order engine for Foam Creek
+        order engine for Bly Mountain => order engine for Bly Mountain
+        order engine for "Fir type 3" => order engine for Fir type 3
+        412 OOS => status E-412 out of service
+        status E-411/412 unavail til 1500 => status E-411 E-412 unavailable until: 1500
+        status engine 951 down, bad pump => status E-951 out of service (note: bad pump)
+        status Paisley local => status PAI local only (E-331 and E-631)
+        whose turn => list
+    """,
+    OPEN: """
+        cancel => cancel #1 engine for Sage Hen (E-1)
+        utf E-1 => utf #1 engine for Sage Hen (E-1)
+        extend 1 1h => extend #1 by: 1h
+        extend 1 1415 => extend #1 until 1415
+        extend 1 20 => extend #1 by 20 minutes
+        LVW accepts with 412 => answer #1 LVW yes E-412
+        answer 1 no short a driver => answer #1 LVW no, short a driver
+    """,
+    FILLED: """
+        demob E-1 => release E-1 (E-411)
+        swap 411 for 412 => swap E-411 E-412
+        Sage Hen is out => incident Sage Hen out
+    """,
+    ("california",): """
+        tanker 94 out of service => status T-94 out of service
+        status CRW-1 unavailable => status Crew 1 unavailable
+        flight Copter 506 to Chico 1400 => flight H-506 to Chico eta: 1400
+        order 2 tankers for Ash CDF => tanker 2 for Ash agency: CAL FIRE
+        order strike team T3 engines for Ash => team Type 3 engine for Ash
+        pl3 => pl 3
+    """,
+    FLYING: """
+        6CD landed 1250 => landed N456CD at: 1250
+        N456CD eta 1400 => flight N456CD eta: 1400
+    """,
+    ("heartland",): """
+        send battalion 2 + brush 4 to Ash => send BC-2 BR-4 for Ash
+        status engine 4 oos => status E-4 out of service
+    """,
+}
+ASKED = {
+    ("lakeview",): """
+        order engine for Sea Foam => Yes, order engine for Sea, with foam
+        order engine for Ash 1800 => Yes, order engine for Ash, needed: 1800
+        order engine for Ash with a pump => Yes, order engine for Ash (note: with a pump)
+        order engine 6 for Ash => Yes, order 6 engines for Ash
+        order enigne for Ash => Yes, order engine for Ash
+        oder engine for Ash => Yes, order engine for Ash
+        order engine for Ash neds: foam => Yes, order engine for Ash, with foam
+        status E-411 available at 1500 => Yes, status E-411 unavailable until 1500
+        E-411 oos? => Yes, status E-411 out of service
+    """,
+    FILLED: "cancel => Yes, cancel #1 engine for Sage Hen (E-1)",
+    THREE: "cancel E-1 => Yes, cancel #3 engine for Ash (E-1)",
+    SMOKE: "/smoke 1 fire not confirmed => Yes, smoke 1 note: fire not confirmed",
+    FLYING: "N456CD down at Chico => Yes, landed N456CD Chico",
+}
+REFUSED = {
+    ("lakeview",): """
+        need an engine => the incident's name
+        order engine for Ash, not BLM => “not” is not understood
+        status E-411 unavailable tomorrow => A status begins now
+        move LVW bottom => because REASON
+        lnaded E-411 => is not a command
+    """,
+    OPEN: """
+        cancel Bear Wallow => No order fits
+        answer 1 LVW no but 412 can go => is not plain
+        skip 1 ODF => is not with ODF
+    """,
+}
+
+
+def each(table):
+    rows = [
+        (center, *line.strip().split(" => "))
+        for center, lines in table.items()
+        for line in lines.strip().split("\n")
+    ]
+    return pytest.mark.parametrize(
+        ("center", "typed", "result"), rows, ids=[row[1] for row in rows]
+    )
+
+
+@each(UNDERSTOOD)
+def test_one_reading_acts(center, typed, result):
+    table = Table(*center)
+    reading = table.read(typed)
+    assert reading.words == result
+    assert table.do(reading.meaning, table.dispatcher)
+
+
+@each(ASKED)
+def test_a_likely_reading_is_a_button_that_works(center, typed, result):
+    table = Table(*center)
+    with pytest.raises(Doubt) as caught:
+        table.read(typed)
+    buttons = caught.value.content.buttons
+    assert buttons[0].label == result
+    assert all(table.try_out(Command.decode(one.command), table.dispatcher) for one in buttons)
+
+
+@each(REFUSED)
+def test_no_reading_gives_the_cause(center, typed, result):
+    with pytest.raises(Refusal, match=result) as caught:
+        Table(*center).read(typed)
+    assert isinstance(caught.value, Unread) or not isinstance(caught.value, Doubt)
+
+
+@pytest.mark.parametrize(
+    ("typed", "entries"),
+    [
+        ("Gilpin Apex Valley", {"zone": "Gilpin County", "location": "Apex Valley"}),
+        ("zone: Bouldr loc: Ward", {"zone": "Boulder County", "location": "Ward"}),
+        ("Boulder Creek trailhead", {"location": "Boulder Creek trailhead"}),
+        (
+            "SMOKE REPORT: Response Zone: Grand County Location: Legal: IA Resources: E-681",
+            {"zone": "Grand County", "resources": "E-681"},
+        ),
+        (
+            "Estes Deer Ridge T5N R73W Sec 45 E-654",
+            {
+                "zone": "Estes Park",
+                "location": "Deer Ridge",
+                "legal": "T5N R73W Sec 45",
+                "resources": "E-654",
+            },
+        ),
+    ],
+)
+def test_a_smokes_words_go_to_their_own_lines(typed, entries):
+    assert Table("fort-collins").read(f"/smoke {typed}").meaning.entries == entries
