@@ -177,6 +177,7 @@ def take_beside_name(line: Line, thing: Thing[T], after: str = "", lead: str = "
         goes_on = following and not (
             following.is_break or following.key in JOINTS | {"and", "&", "+"}
         )
+        goes_on = goes_on and not _ends_name(line, hit.end)
         if goes_on and not is_only and not is_code and _is_after_name(line, index):
             continue
         if goes_on and not is_code and not is_only and not any(one.is_name for one in line.words):
