@@ -39,7 +39,7 @@ def decide(
     occasion: Occasion,
     fetched: Mapping[Query, Any],
 ) -> Decision:
-    """Raises Refusal, or NotLoaded to ask for more in `fetched`. No argument is changed."""
+    """Raises Refusal. `fetched` gives whatever a rule needs beyond `records`."""
     center = Center(plan, occasion, records, fetched)
     reply = apply_if_meant(center, command)
     if center.changed or isinstance(command, AdoptPlan):

@@ -2,13 +2,14 @@
 
 import asyncio
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
 from typing import TypeVar
 
 from dispatch.decide import Decision
-from dispatch.kernel.center import BOT, Center, Control, Occasion
+from dispatch.kernel.center import BOT, Center, Control, NotLoaded, Occasion
 from dispatch.kernel.command import AdoptPlan, Command
 from dispatch.kernel.messages import Message, Urgency
 from dispatch.kernel.rulebook import Reply
@@ -107,6 +108,13 @@ class Desk:
         """Read a center without changing it."""
         plan, when = self.center(code), self._occasion(actor)
         return await self.database.read(lambda db: self._work.look(db, plan, view, when))
+
+    async def glance(self, code: str, view: Callable[[Center], T], actor: str = BOT) -> T:
+        """As `look`, for a quick view. With no other process, memory saves a read."""
+        if not self.database.store.is_shared:
+            with suppress(NotLoaded):
+                return view(self._work.in_memory(self.center(code), self._occasion(actor)))
+        return await self.look(code, view, actor)
 
     async def has_seen(self, key: str) -> bool:
         return await self.database.read(lambda db: state.has_input(db, key))

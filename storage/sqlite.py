@@ -53,6 +53,10 @@ class Sqlite(Store):
     def commit(self, connection: Connection, *, is_news: bool) -> None:
         connection.commit()
 
+    @property
+    def is_shared(self) -> bool:
+        return self._read_only
+
     def exists(self) -> bool:
         return self.path.is_file()
 

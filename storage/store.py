@@ -73,6 +73,11 @@ class Store(ABC):
     def take_whole(self, connection: Connection) -> None:
         """For a long transaction that needs it to itself. Raises StorageError if a bot runs."""
 
+    @property
+    def is_shared(self) -> bool:
+        """Whether another process may be writing."""
+        return True
+
     def presence(self) -> "Presence | None":
         """None if no other process can share it."""
         return None

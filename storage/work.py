@@ -1,6 +1,6 @@
 """The unit of work: lock a center, load it, let a pure rule decide, and write what it decided."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import Any, TypeVar
@@ -56,10 +56,7 @@ class Work:
         if loaded is None:
             before = self._load(connection, plan.code, revision - 1, when.now)
             loaded = replace(before, revision=revision)
-        records = loaded.records
-        decision = _with_fetches(
-            connection, plan, lambda fetched: decide(plan, records, command, when, fetched)
-        )
+        decision = decide(plan, loaded.records, command, when, _Fetched(connection, plan.code))
         state.save(connection, plan.code, decision.changed)
         if isinstance(command, AdoptPlan):
             state.retime(connection, plan.code, decision.records, when.now)
@@ -75,31 +72,41 @@ class Work:
         loaded = self._load(
             connection, plan.code, state.revision_of(connection, plan.code), when.now
         )
-        return _with_fetches(
-            connection, plan, lambda fetched: view(Center(plan, when, loaded.records, fetched))
-        )
+        return view(Center(plan, when, loaded.records, _Fetched(connection, plan.code)))
+
+    def in_memory(self, plan: CenterPlan, when: Occasion) -> Center:
+        """As this process last saw it. Raises NotLoaded, now or on use, if that is not enough."""
+        loaded = self._cache.get(plan.code)
+        if loaded is None or when.now - loaded.at > CACHE_LIFE:
+            raise NotLoaded
+        return Center(plan, when, loaded.records, {})
 
     def _load(self, connection: Connection, code: str, revision: int, now: datetime) -> _Loaded:
         loaded = self._cache.get(code)
         if loaded is None or loaded.revision != revision or now - loaded.at > CACHE_LIFE:
-            loaded = self._cache[code] = _Loaded(revision, now, state.load(connection, code, now))
+            loaded = _Loaded(revision, now, state.load(connection, code, now))
+            # A slow read must not put back what a write has replaced meanwhile.
+            if self._cache.get(code, loaded).revision <= revision:
+                self._cache[code] = loaded
         return loaded
 
 
-def _with_fetches(
-    connection: Connection, plan: CenterPlan, attempt: Callable[[Mapping[Query, Any]], T]
-) -> T:
-    fetched: dict[Query, Any] = {}
-    while True:
-        try:
-            return attempt(fetched)
-        except NotLoaded as wanted:
-            query = wanted.query
+class _Fetched(dict[Query, Any]):
+    """What a rule needs beyond the working set, fetched as it asks."""
+
+    def __init__(self, connection: Connection, code: str) -> None:
+        self._connection = connection
+        self._code = code
+
+    def __missing__(self, query: Query) -> Any:
+        connection = self._connection
+        found: Any
         if isinstance(query, RecordQuery):
-            fetched[query] = state.fetch(connection, plan.code, query.kind, query.key)
+            found = state.fetch(connection, self._code, query.kind, query.key)
         elif isinstance(query, NumbersQuery):
-            fetched[query] = state.take_numbers(connection, query.count)
+            found = state.take_numbers(connection, query.count)
         elif isinstance(query, DigestQuery):
-            fetched[query] = log_rows.digest(connection, query)
+            found = log_rows.digest(connection, query)
         else:
-            fetched[query] = list(log_rows.read(connection, query))
+            found = list(log_rows.read(connection, query))
+        return self.setdefault(query, found)

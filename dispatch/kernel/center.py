@@ -41,11 +41,7 @@ Query = RecordQuery | NumbersQuery | LogQuery | DigestQuery
 
 
 class NotLoaded(Exception):
-    """The rule needs more than the working set. Storage fetches it and runs the rule again."""
-
-    def __init__(self, query: Query) -> None:
-        super().__init__(query)
-        self.query = query
+    """More is needed than the working set, and there is no database at hand."""
 
 
 @dataclass(frozen=True)
@@ -173,4 +169,4 @@ class Center:
         try:
             return self.fetched[query]
         except KeyError:
-            raise NotLoaded(query) from None
+            raise NotLoaded from None

@@ -53,7 +53,7 @@ async def carry_out(desk: Desk, code: str, given: Given, reading: Reading, key: 
 
 
 async def read_given(desk: Desk, code: str, given: Given) -> Reading:
-    return await desk.look(code, partial(read_at, given=given), given.user)
+    return await desk.glance(code, partial(read_at, given=given), given.user)
 
 
 async def center_for(desk: Desk, given: Given) -> str:
