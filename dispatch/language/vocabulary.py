@@ -99,7 +99,8 @@ def standard_types(text: str) -> tuple[str, ...] | None:
     joined = re.sub(r"(?i)\b(types?|t)[ -]+(?=\w)", r"\1", re.sub(r"(?i) +(?=ia\b)", "", text))
     parts = re.split(r"(?i)(?:[\s,/&]|\b(?:or|and)\b)+", joined.strip(" ,"))
     types = [standard_type(part) for part in parts]
-    return tuple(dict.fromkeys(filter(None, types))) if all(types) else None
+    is_list = all(one and re.fullmatch(r"\d(IA|[A-Z])?", one) for one in types)  # Not 4WD, or 3PM.
+    return tuple(dict.fromkeys(filter(None, types))) if is_list else None
 
 
 def standard_agency(text: str) -> str:

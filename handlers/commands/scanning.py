@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Generic, TypeVar
 
 from dispatch.kernel.center import Center
@@ -38,6 +39,14 @@ class Hit(Generic[T]):
     values: Sequence[T]
 
 
+@cache
+def _by_first_word(markers: str) -> dict[str, list[list[str]]]:
+    phrases: dict[str, list[list[str]]] = {}
+    for phrase in sorted((one.split() for one in listed(markers)), key=len, reverse=True):
+        phrases.setdefault(phrase[0], []).append(phrase)
+    return phrases
+
+
 @dataclass
 class Scan:
     center: Center
@@ -50,7 +59,7 @@ class Scan:
 
     @contextmanager
     def within(self, start: int, end: int) -> Iterator[None]:
-        before, self._range = self._range, range(start, end)
+        before, self._range = self._range, range(max(start, 0), min(end, len(self.words)))
         try:
             yield
         finally:
@@ -87,14 +96,13 @@ class Scan:
 
     def marks(self, markers: str, under: str = "") -> Iterator[tuple[int, int]]:
         """Where each of these phrases stands, the longest first at any one place."""
-        phrases = sorted((one.split() for one in listed(markers)), key=len, reverse=True)
+        phrases = _by_first_word(markers)
         for start in self._range:
-            for phrase in phrases if self.is_free(start, under) else ():
+            for phrase in phrases.get(self.words[start].key, ()):
                 span = range(start, start + len(phrase))
-                if (
-                    self.words[start].key == phrase[0]
-                    and all(self.is_free(n, under) for n in span)
-                    and [self.words[n].key for n in span] == phrase
+                if all(
+                    self.is_free(n, under) and self.words[n].key == key
+                    for n, key in zip(span, phrase, strict=True)
                 ):
                     yield start, span.stop
                     break
