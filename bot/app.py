@@ -2,29 +2,31 @@
 
 import asyncio
 import secrets
-from collections.abc import AsyncIterator, Awaitable, Callable
+from collections.abc import AsyncIterator, Callable
 from contextlib import AsyncExitStack, asynccontextmanager, closing, suppress
 from dataclasses import dataclass, field
 from datetime import datetime
-from functools import partial
-from typing import TypeVar
+from typing import Any
 
 import structlog
 from sqlalchemy import Connection
 
+from bot import starting
+from bot.alarms import raise_alarm
 from bot.clock import Clock
 from bot.courier import Courier
 from bot.delivery import Delivery
-from bot.hearing import Hearing
+from bot.hearing import CATCH_UP_LIMIT, Hearing
 from bot.link import Link
-from bot.loop import Loop
+from bot.loop import Loop, supervise
 from bot.peers import Peers
-from bot.settings import Settings, SetupError, environment
+from bot.settings import Settings, environment
 from bot.silence import READS_A_MINUTE, Silence
 from bot.timers import Timers
 from dispatch.kernel.center import Occasion
-from dispatch.kernel.messages import Urgency
+from dispatch.kernel.messages import Urgency, say
 from dispatch.kernel.record import earliest
+from dispatch.plan.document import PlanError
 from dispatch.plan.models import Plan
 from handlers.desk import Desk
 from handlers.outside import Outside
@@ -42,12 +44,11 @@ from handlers.slack.socket import Socket
 from storage import outbox
 from storage.database import Database
 from storage.errors import StorageError
+from storage.notes import Topic
 
-T = TypeVar("T")
 logger = structlog.get_logger()
 STOP_TIMEOUT = 15.0
 SETTLE_CHECK = 0.005
-START_TRIES = 5
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,7 @@ class Surroundings:
     """Seconds. A socket that is silent for half as long again is given up."""
     pause: float = 0.5
     """Seconds before the second try at a connection, and between looks at the plan's file."""
+    catch_up_limit: float = CATCH_UP_LIMIT
 
 
 @dataclass(frozen=True)
@@ -99,17 +101,34 @@ class Bot:
 
 
 @asynccontextmanager
-async def running(settings: Settings, plan: Plan, around: Surroundings) -> AsyncIterator[Bot]:
-    """Raises SetupError or StorageError if it cannot start. Leaving finishes what is in flight."""
+async def running(
+    settings: Settings, given: Plan | PlanError, around: Surroundings, written: Any = None
+) -> AsyncIterator[Bot]:
+    """Raises SetupError, PlanError or StorageError if it cannot start.
+
+    `written` is what the plan's file holds. Leaving finishes what is in flight.
+    """
     settings.require_tokens()
-    clock, hearing = around.clock, Hearing(around.clock)
+    clock, hearing = around.clock, Hearing(around.clock, around.catch_up_limit)
     async with AsyncExitStack() as stack:
         database = await stack.enter_async_context(Database.opened(settings.toneout_database))
         token = settings.slack_bot_token.get_secret_value()
         api = SlackApi(token, settings.slack_api_url, around.api_timeout)
         stack.push_async_callback(api.close)
-        identity = await _insist("SLACK_BOT_TOKEN", lambda: api.call("auth.test"), around.pause)
-        assert isinstance(identity.data, dict)
+        past = await starting.recall(database, written)
+        identity: dict[str, Any] = {}
+
+        async def identify() -> None:
+            answer = (await api.call("auth.test")).data
+            identity.update(answer if isinstance(answer, dict) else {})
+
+        failure = await starting.try_token("SLACK_BOT_TOKEN", identify, past, around.pause)
+        directory = Directory(api, dict(past.ids), around.pause)
+        try:
+            plan = await starting.choose_plan(given, past, directory, can_ask=not failure)
+        finally:
+            if directory.ids != past.ids:
+                await starting.note(database, Topic.IDS, directory.ids)
         outside = stack.enter_context(closing(Outside(environment()))) if around.calls_out else None
 
         def occasion(actor: str) -> Occasion:
@@ -118,7 +137,7 @@ async def running(settings: Settings, plan: Plan, around: Surroundings) -> Async
         desk = Desk(database, plan, occasion)
         private = PrivateReplies(api, HomeTab(desk))
         inbox = Inbox(desk, private)
-        app = Listeners(desk, api, private, inbox).app(identity.data)
+        app = Listeners(desk, api, private, inbox).app(identity)
 
         def processes() -> int:
             return 1 + link.peers
@@ -135,12 +154,17 @@ async def running(settings: Settings, plan: Plan, around: Surroundings) -> Async
                 await asyncio.sleep(wait)
 
         app_token = settings.slack_app_token.get_secret_value()
-        connect = partial(Socket.opened, api, app, app_token, around.ping_interval)
+
+        async def connect() -> Socket:
+            if not identity:
+                with suppress(SlackFailure):  # An ack can still warn that nothing is posted.
+                    await identify()
+            return await Socket.opened(api, app, app_token, around.ping_interval)
+
         link = Link(clock, desk, hearing, connect, catch_up, around.pause)
         reads = Allowance(READS_A_MINUTE, clock.now, processes)
         timers = Timers(clock, desk, hearing, Silence(clock, History(api, desk, inbox), reads))
-        directory, peers = Directory(api), None
-        desk.plan = await directory.resolve(plan)
+        peers = None
         if presence := database.store.presence():
             stack.push_async_callback(presence.leave)
             peers = Peers(presence, clock, desk, hearing, link, courier, [timers, courier])
@@ -149,28 +173,22 @@ async def running(settings: Settings, plan: Plan, around: Surroundings) -> Async
 
         await desk.adopt_again()
         await courier.take_over(peers.missing if peers else None)
-        await _insist("SLACK_APP_TOKEN", link.open, around.pause)
+        if failure and failure.trouble is Trouble.BROKEN:
+            api.cannot_post = failure.code
+            news = say(f"Slack refuses Toneout's token ({failure.code})", "Run toneout doctor.")
+            await raise_alarm(desk, news, once="token")
+        elif not failure and not past.has_served:
+            await starting.try_token("SLACK_APP_TOKEN", link.open, past, around.pause)
+        if link.is_up:
+            await starting.note(database, Topic.TOKENS, {"accepted": True})
+        hearing.hold_timers()
         loops: list[Link | Loop] = [link] if around.by_hand else [link, timers, courier]
-        tasks = [asyncio.create_task(loop.run()) for loop in loops]
+        tasks = [supervise(type(one).__name__, one.run, desk, around.pause) for one in loops]
         logger.info("started", centers=list(plan.centers))
         try:
             yield bot
         finally:
             await _stop(bot, tasks, private)
-
-
-async def _insist(token: str, attempt: Callable[[], Awaitable[T]], pause: float) -> T:
-    for tries_left in reversed(range(START_TRIES)):
-        try:
-            return await attempt()
-        except SlackFailure as failure:
-            cause = failure.code
-            if failure.trouble in (Trouble.BROKEN, Trouble.UNREACHABLE):
-                raise SetupError(
-                    f"Slack did not accept {token}: {cause}. Run toneout doctor."
-                ) from None
-            await asyncio.sleep((failure.retry_after or pause) * bool(tries_left))
-    raise SetupError(f"Slack could not be reached: {cause}. Check the network and SLACK_API_URL.")
 
 
 async def _stop(bot: Bot, tasks: list[asyncio.Task[None]], private: PrivateReplies) -> None:

@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Awaitable, Callable
 from datetime import timedelta
+from functools import partial
 
 import structlog
 
@@ -10,6 +11,7 @@ from bot.alarms import raise_alarm
 from bot.clock import Clock
 from bot.crowding import Crowding
 from bot.hearing import Hearing
+from bot.loop import LONGEST_PAUSE, supervise
 from dispatch.kernel.messages import Content, say
 from dispatch.language.words import spell_duration
 from handlers.desk import Desk
@@ -19,7 +21,6 @@ from storage.errors import StorageError
 
 logger = structlog.get_logger()
 ALARM_AFTER = timedelta(seconds=20)
-LONGEST_PAUSE = 10.0
 
 
 class Link:
@@ -42,21 +43,25 @@ class Link:
         self._retiring: set[asyncio.Task[None]] = set()
         self._catching_up: asyncio.Task[None] | None = None
         self._counting: asyncio.Task[None] | None = None
-        self._crowding = Crowding(desk, hearing, connect, lambda: self.peers, first_pause)
+        self._crowding = Crowding(desk, hearing, self._dial, lambda: self.peers, first_pause)
         self._pause = first_pause
         self.is_up = False
+        self.has_opened = asyncio.Event()
         self.reconnects = 0
         self.peers = 0
         """How many other processes share the database. Each has a socket of its own."""
 
     async def open(self) -> None:
-        self._socket = await self._connect()
+        self._socket = await self._dial()
         self.is_up = True
+        self.has_opened.set()
 
     async def run(self) -> None:
+        if self._socket is None:
+            await self._replace(None)
         while socket := self._socket:
             self._catching_up = asyncio.create_task(self._recover())
-            self._counting = asyncio.create_task(self._count(socket.others_open))
+            self._counting = self._start_counting(socket.others_open)
             try:
                 await socket.until_lost()
             finally:
@@ -74,7 +79,7 @@ class Link:
     def count_again(self) -> None:
         """For when a peer has gone, since Slack may have kept its socket."""
         if self._counting and self._counting.done():
-            self._counting = asyncio.create_task(self._count(None))
+            self._counting = self._start_counting(None)
 
     async def close(self) -> None:
         if self._socket:
@@ -84,6 +89,19 @@ class Link:
     def sockets_open(self) -> int:
         """How many sockets the app had when this one opened, in any process."""
         return self._socket.sockets_open if self._socket else 0
+
+    async def _dial(self) -> Socket:
+        try:
+            return await self._connect()
+        except SlackFailure:
+            raise
+        except Exception as error:
+            # Only its kind is logged, since its text may quote the request.
+            logger.error("connect_raised", error=type(error).__name__)
+            raise SlackFailure(Trouble.TRANSIENT, "a garbled answer") from None
+
+    def _start_counting(self, others: int | None) -> asyncio.Task[None]:
+        return supervise("Crowding", partial(self._count, others), self._desk, self._first_pause)
 
     async def _count(self, others: int | None) -> None:
         if await self._crowding.watch(others):
@@ -103,16 +121,16 @@ class Link:
                 await asyncio.sleep(LONGEST_PAUSE)
         self._hearing.regain()
 
-    async def _replace(self, old: Socket) -> None:
+    async def _replace(self, old: Socket | None) -> None:
         """On a refresh the old socket serves until the new one is up, and there is no gap."""
-        since, alarmed = self._clock.now(), False
-        failure = SlackFailure(Trouble.TRANSIENT, old.dismissal) if old.dismissal else None
-        if failure:
+        since, alarmed, failure = self._clock.now(), False, None
+        if old and old.dismissal:
+            failure = SlackFailure(Trouble.TRANSIENT, old.dismissal)
             await old.finish()  # It may count against the app's ten.
-        elif old.age > self._first_pause:
+        elif old is None or old.age > self._first_pause:
             self._pause = 0
         while self._socket is old:
-            if self.is_up and not await old.is_connected():
+            if old and self.is_up and not await old.is_connected():
                 logger.warning("socket_lost")
                 self.is_up = False
                 self._hearing.lose()
@@ -128,15 +146,10 @@ class Link:
             except SlackFailure as error:
                 logger.warning("reconnect_failed", error=error.code)
                 failure = error
-        assert self._socket is not None
-        # In a refresh the old one still serves. If Slack counts one that was lost, it is dead.
-        self._socket.others_open -= await old.is_connected()
-        self.reconnects += 1
+        if old:
+            await self._retire(old)
         self._hearing.hold_timers()
-        retiring = asyncio.create_task(old.finish())
-        self._retiring.add(retiring)
-        retiring.add_done_callback(self._retiring.discard)
-        logger.info("reconnected")
+        logger.info("reconnected" if old else "connected")
         if alarmed:
             gap = spell_duration(self._clock.now() - since)
             await raise_alarm(
@@ -144,6 +157,15 @@ class Link:
                 say(f"Toneout can hear Slack again, after an outage of {gap}"),
                 is_over=True,
             )
+
+    async def _retire(self, old: Socket) -> None:
+        assert self._socket is not None
+        # In a refresh the old one still serves. If Slack counts one that was lost, it is dead.
+        self._socket.others_open -= await old.is_connected()
+        self.reconnects += 1
+        retiring = asyncio.create_task(old.finish())
+        self._retiring.add(retiring)
+        retiring.add_done_callback(self._retiring.discard)
 
 
 def _cannot_hear(failure: SlackFailure) -> Content:

@@ -1,16 +1,50 @@
-"""What the timer and delivery loops share: work, then sleep until due or woken."""
+"""What the loops share: work, sleep until due or woken, and a new start after any fault."""
 
 import asyncio
 from abc import ABC, abstractmethod
+from collections.abc import Awaitable, Callable
 from datetime import datetime
+from time import monotonic
 
 import structlog
 
+from bot.alarms import raise_alarm
 from bot.clock import Clock
+from dispatch.kernel.messages import say
+from handlers.desk import Desk
 from storage.errors import StorageError
 
 logger = structlog.get_logger()
 PAUSE_AFTER_FAULT = 0.5
+LONGEST_PAUSE = 10.0
+
+
+def supervise(
+    name: str, run: Callable[[], Awaitable[None]], desk: Desk, first_pause: float
+) -> asyncio.Task[None]:
+    """Start `run`, and start it again whenever it raises, until the task is cancelled."""
+
+    async def keep_running() -> None:
+        pause = first_pause
+        while True:
+            began = monotonic()
+            try:
+                return await run()
+            except (Exception, asyncio.CancelledError):
+                if task.cancelling():  # Otherwise only something that it awaited was cancelled.
+                    raise
+                logger.exception("loop_restarted", loop=name)
+            news = say(
+                f"Toneout hit a fault of its own, and restarted one of its parts ({name})",
+                "Tell whoever runs Toneout. Its log has the cause.",
+            )
+            await raise_alarm(desk, news, once=f"loop:{name}")
+            pause = first_pause if monotonic() - began > LONGEST_PAUSE else pause
+            await asyncio.sleep(pause)
+            pause = min(pause * 2, LONGEST_PAUSE)
+
+    task = asyncio.create_task(keep_running())
+    return task
 
 
 class Loop(ABC):

@@ -1,88 +1,175 @@
-"""Following the plan's file. A plan that fails its check never replaces a running one."""
+"""Following the plan's file. A plan that fails its check never replaces a running one.
+
+Nor does one with a look-up that Slack has not answered, which would pass for a change of people.
+"""
 
 import asyncio
+from dataclasses import dataclass
 from datetime import timedelta
 from pathlib import Path
+from typing import Any
 
 import structlog
 
 from bot.alarms import raise_alarm
 from bot.app import Bot
+from bot.kept_plan import lacks_addresses, without_secrets
+from bot.starting import note
 from dispatch.kernel.messages import say
 from dispatch.language.words import series
-from dispatch.plan.document import PlanError
+from dispatch.plan.document import PlanError, parse
+from dispatch.plan.identities import addresses
 from dispatch.plan.models import Plan
-from dispatch.plan.reading import read_plan
+from dispatch.plan.reading import plan_from_document, plan_text
 from storage.errors import StorageError
+from storage.notes import Topic
 
 logger = structlog.get_logger()
 FAULTS_SHOWN = 5
 LOOK_UP_AGAIN = timedelta(minutes=5)
+ASK_AGAIN = 20
+"""In pauses, while Slack does not answer."""
+_LACKS_ADDRESSES = (
+    "Until it is put right, fallback addresses that are written out in the file get nothing."
+)
+
+
+@dataclass(frozen=True)
+class _Good:
+    plan: Plan
+    written: dict[str, Any]
 
 
 class PlanFile:
     def __init__(self, path: Path) -> None:
         self._path = path
         self._read_as: tuple[int, ...] = ()
-        self._plan: Plan | None = None
+        self._good: _Good | None = None
+        self._kept: _Good | None = None
+        self._kept_ids: dict[str, str] = {}
+        self._faults: list[str] = []
+        self._is_waiting = False
+        self._strangers: set[str] = set()
+        self._changing = asyncio.Lock()
+        self.written: Any = None
+        """What the file holds, even if it is no good plan. None if it cannot be parsed."""
         self.refused = False
 
-    def read(self) -> Plan:
-        self._read_as = self._stamp()
-        self._plan = read_plan(self._path)
-        return self._plan
+    def read(self) -> Plan | PlanError:
+        self._read_as, self.written = self._stamp(), None
+        try:
+            document = parse(plan_text(self._path), str(self._path))
+            self.written = document.data
+            self._good = _Good(plan_from_document(document), document.data)
+        except PlanError as error:
+            self._faults = str(error).splitlines()
+            return error
+        self._faults = []
+        return self._good.plan
+
+    async def begin(self, bot: Bot) -> None:
+        """Keep the plan that was read for the start, or say why another is running."""
+        await self._put_in_force(bot)
 
     async def watch(self, bot: Bot) -> None:
-        seen, looked_up = self._read_as, bot.around.clock.now()
-        await self._report_strangers(bot)
+        seen = self._read_as
         while True:
             await asyncio.sleep(bot.around.pause)
             before, seen = seen, self._stamp()
-            try:
-                # An editor may write in pieces, so the file must hold still first.
-                if seen == before != self._read_as:
-                    await self._reload(bot)
-                elif bot.directory.unknown and bot.around.clock.now() - looked_up > LOOK_UP_AGAIN:
-                    looked_up = bot.around.clock.now()
-                    await self._adopt(bot)
-            except StorageError as error:
-                logger.error("write_failed", cause=str(error))
-                self._read_as = (0,)
-            except Exception:
-                logger.exception("reload_raised")
-                await self._refuse(bot, ["Toneout hit a fault of its own. Its log has the cause."])
+            # An editor may write in pieces, so the file must hold still first.
+            if seen == before != self._read_as:
+                await self._reload(bot)
+
+    async def follow_people(self, bot: Bot) -> None:
+        """Ask about those who have no ID yet, and once about each ID from an earlier run."""
+        directory, clock = bot.directory, bot.around.clock
+        await bot.link.has_opened.wait()
+        asked_at = clock.now()
+        while True:
+            is_due = abs(clock.now() - asked_at) > LOOK_UP_AGAIN
+            asked_at = clock.now() if is_due else asked_at
+            unknown = list(directory.unknown) if is_due else directory.unanswered
+            for wanted in (unknown, list(directory.unconfirmed)):
+                if wanted and self._good:
+                    await directory.look_up(wanted)
+                    async with self._changing:
+                        if not self._faults:
+                            await self._put_in_force(bot)
+            await asyncio.sleep(ASK_AGAIN * bot.around.pause)
 
     async def _reload(self, bot: Bot) -> None:
-        was_refused, before = self.refused, self._plan
-        try:
-            await asyncio.to_thread(self.read)
-        except PlanError as error:
-            await self._refuse(bot, str(error).splitlines())
-            return
-        running = bot.desk.plan
-        await self._adopt(bot)
-        self.refused = False
-        if self._plan != before or bot.desk.plan != running:
-            logger.info("plan_reloaded")
-            await self._report_strangers(bot)
-        if was_refused:
-            await raise_alarm(
-                bot.desk, say("The plan is good again, and is now in force"), is_over=True
-            )
+        async with self._changing:
+            try:
+                if isinstance(plan := await asyncio.to_thread(self.read), Plan):
+                    await bot.directory.look_up(bot.directory.missing(plan))
+            except Exception:
+                logger.exception("reload_raised")
+                self._faults = ["Toneout hit a fault of its own. Its log has the cause."]
+            self._strangers.clear()
+            await self._put_in_force(bot)
 
-    async def _adopt(self, bot: Bot) -> None:
-        assert self._plan is not None
-        plan = await bot.directory.resolve(self._plan)
+    async def _put_in_force(self, bot: Bot) -> None:
+        try:
+            if self._good and not self._faults:
+                await self._adopt(bot, self._good)
+        except StorageError as error:
+            logger.error("write_failed", cause=str(error))
+            self._read_as = (0,)
+        except Exception:
+            logger.exception("reload_raised")
+            self._faults = ["Toneout hit a fault of its own. Its log has the cause."]
+        if self._faults:
+            await self._refuse(bot)
+
+    async def _adopt(self, bot: Bot, good: _Good) -> None:
+        directory, database = bot.directory, bot.desk.database
+        plan, running = directory.apply(good.plan), set(addresses(bot.desk.plan))
+        if in_doubt := [one for one in directory.unanswered if one not in running]:
+            await self._wait_for(bot, in_doubt)
+            return
+        await self._keep_ids(bot)
         if plan != bot.desk.plan:
             await bot.desk.adopt(plan)
+            logger.info("plan_reloaded")
+        if good is not self._kept:
+            await note(database, Topic.PLAN, without_secrets(good.written))
+            self._kept = good
+            directory.keep_only(good.plan)
+            await self._keep_ids(bot)
+        await self._report_strangers(bot)
+        if self.refused or self._is_waiting:
+            news = "The plan is good again, and" if self.refused else "The changed plan"
+            self.refused = self._is_waiting = False
+            await raise_alarm(bot.desk, say(f"{news} is now in force"), is_over=True)
 
-    async def _refuse(self, bot: Bot, faults: list[str]) -> None:
+    async def _keep_ids(self, bot: Bot) -> None:
+        if (ids := dict(bot.directory.ids)) != self._kept_ids:
+            await note(bot.desk.database, Topic.IDS, ids)
+            self._kept_ids = ids
+
+    async def _wait_for(self, bot: Bot, in_doubt: list[str]) -> None:
+        if not self._is_waiting:
+            news = say(
+                "The changed plan is waiting for Slack, so the old one is still running",
+                f"Slack has not answered about {series(in_doubt, most=10)}. Toneout keeps asking.",
+            )
+            self._is_waiting = await raise_alarm(bot.desk, news)
+
+    async def _refuse(self, bot: Bot) -> None:
         self.refused = True
-        headline = "The changed plan has a fault, so the old one is still running"
-        await raise_alarm(bot.desk, say(headline, *faults[:FAULTS_SHOWN], "Run toneout check."))
+        news = say(
+            "The changed plan has a fault, so the old one is still running",
+            *self._faults[:FAULTS_SHOWN],
+            _LACKS_ADDRESSES * lacks_addresses(bot.desk.plan),
+            "Run toneout check.",
+        )
+        await raise_alarm(bot.desk, news)
 
     async def _report_strangers(self, bot: Bot) -> None:
-        if unknown := bot.directory.unknown:
+        unanswered = set(bot.directory.unanswered)
+        unknown = [one for one in bot.directory.unknown if one not in unanswered]
+        if not self._strangers.issuperset(unknown):
+            self._strangers.update(unknown)
             headline = f"Slack does not know {series(unknown, most=10)}, so pages there will fail"
             await raise_alarm(bot.desk, say(headline, "Run toneout doctor."))
 

@@ -2,8 +2,9 @@
 
 import asyncio
 from collections.abc import AsyncIterator
-from contextlib import AsyncExitStack, asynccontextmanager
+from contextlib import AsyncExitStack, asynccontextmanager, closing
 from datetime import timedelta
+from functools import partial
 from urllib.parse import urlsplit
 
 import aiohttp
@@ -12,11 +13,14 @@ from aiohttp import web
 
 from bot.app import Bot, Surroundings, running
 from bot.checkup import Checkup
+from bot.loop import supervise
 from bot.plan_file import PlanFile
 from bot.settings import Settings, SetupError
+from dispatch.plan.document import PlanError
 from handlers.slack.api import is_loopback
 from handlers.web import board, monitoring
 from handlers.web.server import served
+from storage.location import store_at
 
 logger = structlog.get_logger()
 DEFAULT_ADDRESS = ("127.0.0.1", 8720)
@@ -27,8 +31,11 @@ HEARTBEAT_EVERY = 60.0
 async def serving(settings: Settings, around: Surroundings) -> AsyncIterator[Bot]:
     plan_file = PlanFile(settings.toneout_plan)
     plan, address = plan_file.read(), settings.http_address()
+    if isinstance(plan, PlanError) and not _has_database(settings):
+        raise plan
     async with AsyncExitStack() as stack:
-        bot = await stack.enter_async_context(running(settings, plan, around))
+        bot = await stack.enter_async_context(running(settings, plan, around, plan_file.written))
+        await plan_file.begin(bot)
         checkup = Checkup(bot, plan_file)
         if settings.toneout_http.lower() != "off":
             app = web.Application()
@@ -36,12 +43,20 @@ async def serving(settings: Settings, around: Surroundings) -> AsyncIterator[Bot
             token = settings.toneout_board_token.get_secret_value()
             board.register(app, bot.desk, token, checkup.faults)
             logger.info("serving", url=await _listen(stack, app, address))
-        chores = [plan_file.watch(bot)]
+        chores = {
+            "PlanFile": partial(plan_file.watch, bot),
+            "Directory": partial(plan_file.follow_people, bot),
+        }
         if url := settings.toneout_heartbeat_url.get_secret_value():
-            chores.append(_beat(url, checkup, bot))
-        for chore in chores:
-            stack.callback(asyncio.create_task(chore).cancel)
+            chores["Heartbeat"] = partial(_beat, url, checkup, bot)
+        for name, chore in chores.items():
+            stack.callback(supervise(name, chore, bot.desk, around.pause).cancel)
         yield bot
+
+
+def _has_database(settings: Settings) -> bool:
+    with closing(store_at(settings.toneout_database, read_only=True)) as store:
+        return store.exists()
 
 
 async def _listen(

@@ -61,7 +61,7 @@ class BotProcess:
         self.stage = stage
         self.settings = stage.settings
         self.log_file = stage.settings.toneout_plan.with_name(f"{secrets.token_hex(4)}.log")
-        self._surroundings = {
+        self.surroundings = {
             "api_timeout": 1.0,
             "ping_interval": 0.2,
             "pause": 0.02,
@@ -79,7 +79,7 @@ class BotProcess:
         arguments = (
             self.settings,
             self.stage.clock,
-            self._surroundings,
+            self.surroundings,
             self._ready,
             self.log_file,
         )

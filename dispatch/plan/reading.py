@@ -10,7 +10,7 @@ from pydantic_core import ErrorDetails
 from dispatch.language.refusal import choose, nearest
 from dispatch.language.words import clip, series
 from dispatch.plan.checks import findings
-from dispatch.plan.document import Fault, PlanError, parse
+from dispatch.plan.document import Document, Fault, PlanError, parse
 from dispatch.plan.encoding import decode
 from dispatch.plan.models import Plan
 
@@ -59,7 +59,10 @@ def read_plan(path: Path) -> Plan:
 
 
 def plan_from_text(text: str, source: str) -> Plan:
-    document = parse(text, source)
+    return plan_from_document(parse(text, source))
+
+
+def plan_from_document(document: Document) -> Plan:
     try:
         plan = Plan.model_validate(document.data or {})
         found = list(findings(plan))
@@ -70,7 +73,7 @@ def plan_from_text(text: str, source: str) -> Plan:
             Fault(document.line_of(path), f"{'.'.join(map(str, path)) or 'plan'}: {text}")
             for path, text in found[:MOST_FAULTS]
         ]
-        raise PlanError(source, faults)
+        raise PlanError(document.source, faults)
     return plan
 
 

@@ -49,6 +49,8 @@ class Socket(SocketModeClient):
     ) -> "Socket":
         """Raises SlackFailure."""
         url = (await api.call("apps.connections.open", app_token=token))["url"]
+        if not url:  # The SDK would ask for another, with no token, until the time ran out.
+            raise SlackFailure(Trouble.TRANSIENT, "a garbled answer")
         socket = cls(api, app, url, ping_interval)
         try:
             async with asyncio.timeout(CONNECT_TIMEOUT):

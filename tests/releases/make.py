@@ -55,7 +55,9 @@ async def pin_records(target):
                 now = floor.clock.now()
                 centers = await snapshot(floor.bot.desk.database, now)
         with closing(sqlite3.connect(source)) as made:
-            kinds = {kind for (kind,) in made.execute("SELECT kind FROM records")}
+            kinds = {
+                kind for (kind,) in made.execute("SELECT kind FROM records WHERE center != ''")
+            }
             assert kinds == set(Record.by_kind), set(Record.by_kind) - kinds
             made.execute("VACUUM INTO ?", [str(target)])
     shown = {"at": now.isoformat(), "centers": centers}

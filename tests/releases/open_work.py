@@ -36,7 +36,9 @@ async def pin(folder):
             posts = [_kept(floor, one) for one in floor.space.posts.values() if _is_kept(one)]
             write_json(folder / "posts.json", posts)
         with closing(sqlite3.connect(source)) as made:
-            kinds = {kind for (kind,) in made.execute("SELECT kind FROM records")}
+            kinds = {
+                kind for (kind,) in made.execute("SELECT kind FROM records WHERE center != ''")
+            }
             assert kinds == set(Record.by_kind), set(Record.by_kind) - kinds
             made.execute("VACUUM INTO ?", [str(folder / "toneout.db")])
     async with resumed(folder) as floor:

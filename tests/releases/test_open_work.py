@@ -35,7 +35,8 @@ def _no_error_is_logged(caplog):
 
 def records(path):
     with closing(sqlite3.connect(f"file:{path}?immutable=1", uri=True)) as db:
-        rows = db.execute("SELECT center, kind, key, body FROM records").fetchall()
+        query = "SELECT center, kind, key, body FROM records WHERE center != ''"
+        rows = db.execute(query).fetchall()
     return {(center, kind, key): body for center, kind, key, body in rows}
 
 
