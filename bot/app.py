@@ -113,7 +113,7 @@ async def running(
     async with AsyncExitStack() as stack:
         database = await stack.enter_async_context(Database.opened(settings.toneout_database))
         token = settings.slack_bot_token.get_secret_value()
-        api = SlackApi(token, settings.slack_api_url, around.api_timeout)
+        api = SlackApi(token, settings.slack_api_url, around.api_timeout, settings.network())
         stack.push_async_callback(api.close)
         past = await starting.recall(database, written)
         identity: dict[str, Any] = {}
@@ -129,7 +129,9 @@ async def running(
         finally:
             if directory.ids != past.ids:
                 await starting.note(database, Topic.IDS, directory.ids)
-        outside = stack.enter_context(closing(Outside(environment()))) if around.calls_out else None
+        outside = None
+        if around.calls_out:
+            outside = stack.enter_context(closing(Outside(environment(), api.network)))
 
         def occasion(actor: str) -> Occasion:
             return Occasion(clock.now(), actor, hearing.deaf_until(), around.seeds())

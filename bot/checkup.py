@@ -8,6 +8,7 @@ from sqlalchemy import Connection
 
 from bot.app import Bot
 from bot.plan_file import PlanFile
+from dispatch.smoke.level import FEMS
 from handlers.web.monitoring import Vitals
 from storage import outbox, state
 from storage.errors import StorageError
@@ -49,7 +50,8 @@ class Checkup:
     def _with_backlog(self, vitals: Vitals, connection: Connection) -> Vitals:
         now = self._bot.around.clock.now()
         timers = state.next_timers(connection, list(self._bot.desk.plan.centers), 1)
-        waiting, since = outbox.backlog(connection)
+        # A slow FEMS is no fault of the bot's, and has its own backup.
+        waiting, since = outbox.backlog(connection, except_to=FEMS)
         return replace(
             vitals,
             timer_late=max((now - timers[0].due_at).total_seconds(), 0) if timers else 0,

@@ -11,7 +11,7 @@ from dispatch.kernel.center import CENTER
 from dispatch.kernel.messages import Urgency
 from dispatch.paging.reaching import OUTSIDE, url_of
 from dispatch.plan.identities import is_person
-from dispatch.smoke.level import FEMS
+from dispatch.smoke.level import FEMS, needed_indices
 from handlers import fems
 from handlers.desk import Desk
 from handlers.fems import Observation
@@ -26,6 +26,7 @@ T = TypeVar("T")
 DND_TIMEOUT = 1.5
 DELAY_NOTED = timedelta(minutes=1)
 OUTSIDE_TRIES = 3
+LONGEST_FEMS_WAIT = timedelta(minutes=2)
 HISTORY_TRIES = 4
 GIVES_WAY_AFTER = timedelta(seconds=20)
 """How long a message may fail, while Slack takes others, before the one behind it gets a try."""
@@ -115,7 +116,8 @@ class Delivery:
             return await self._post(parcel)
         except OutsideFailure as failure:
             final = failure.final or parcel.attempts >= OUTSIDE_TRIES
-            return Failed(Trouble.UNREACHABLE if final else Trouble.TRANSIENT, str(failure))
+            trouble = Trouble.UNREACHABLE if final else Trouble.TRANSIENT
+            return Failed(trouble, str(failure), failure.retry_after)
         except SlackFailure as failure:
             in_doubt = not parcel.ts and (parcel.in_doubt or failure.trouble is Trouble.UNKNOWN)
             gives_way = is_suspect and failure.trouble in (Trouble.TRANSIENT, Trouble.UNKNOWN)
@@ -184,11 +186,18 @@ class Delivery:
         if self._outside is None:
             raise OutsideFailure("a drill never calls FEMS", final=True)
         _, station, model = parcel.message.to.split(":")
-        return Sent(
-            observation=await fems.latest(
-                self._api, self._fems_url, station, model, self._clock.now()
-            )
-        )
+        plan = self._desk.plan.centers.get(parcel.center)
+        indices = needed_indices(plan.dispatch_level) if plan and plan.dispatch_level else ()
+        wanted = fems.Reading(station, model, indices)
+        try:
+            seen = await fems.latest(self._api.network, self._fems_url, wanted, self._clock.now())
+        except OutsideFailure as failure:
+            # The backup is asked only once this has failed for good, so that must be in time.
+            now, until = self._clock.now(), parcel.message.worth_until
+            patience = min(LONGEST_FEMS_WAIT, until - now) if until else LONGEST_FEMS_WAIT
+            failure.final |= failure.retry_after >= patience.total_seconds()
+            raise
+        return Sent(observation=seen)
 
     def _is_stale(self, parcel: Parcel) -> bool:
         until = parcel.message.worth_until

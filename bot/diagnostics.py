@@ -6,7 +6,7 @@ import sys
 
 import structlog
 
-_SECRET = re.compile(r"(xox[a-z]|xapp)-[\w-]+|(?<=ticket=)[\w-]+|(?<=://)[^\s/@:]*:[^\s/@]+(?=@)")
+_SECRET = re.compile(r"(xox[a-z]|xapp)-[\w-]+|(?<=ticket=)[\w-]+|(?<=://)[^\s/@:]*:[^\s/]+(?=@)")
 
 
 class _Redacting(structlog.stdlib.ProcessorFormatter):

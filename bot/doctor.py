@@ -5,21 +5,30 @@ import re
 from collections.abc import AsyncIterator, Iterator
 from contextlib import closing
 from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from email.utils import parsedate_to_datetime
 from typing import Any
+from urllib.parse import urlsplit
 
 from bot.settings import Settings, SetupError, environment
-from dispatch.language.words import series
+from dispatch.language.words import series, spell_duration, spell_elapsed
 from dispatch.plan.document import PlanError
 from dispatch.plan.identities import addresses, is_person
-from dispatch.plan.models import Plan
+from dispatch.plan.models import CenterPlan, Plan
 from dispatch.plan.reading import read_plan
+from dispatch.smoke.level import needed_indices
+from handlers import fems
+from handlers.network import Network
 from handlers.outside import Outside, OutsideFailure
 from handlers.slack.api import SlackApi, SlackFailure, Trouble
 from handlers.slack.directory import Directory
 from handlers.slack.manifest import OPTIONAL_SCOPES, SCOPES
+from handlers.slack.socket import greeting
 from storage import upkeep
 from storage.errors import StorageError
 
+CLOCK_SLACK = timedelta(seconds=30)
+_NETWORK = "Check the network, HTTPS_PROXY and SSL_CERT_FILE"
 _REINSTALL = "Paste toneout manifest into the app's App Manifest page, and reinstall it."
 _TOKEN_PAGES = {
     "SLACK_BOT_TOKEN": "Copy the Bot User OAuth Token (xoxb-) from the app's OAuth & Permissions.",
@@ -54,11 +63,22 @@ async def examine(settings: Settings) -> AsyncIterator[Check]:
     for check in _fallbacks(plan) if plan else ():
         yield check
     try:
+        network = settings.network()
+    except SetupError as error:
+        yield Check("the network settings", str(error))
+        return
+    for proxy in dict.fromkeys(filter(None, (network.https_proxy, network.http_proxy))):
+        yield Check(f"the address of the proxy, {proxy.url}")
+    for center in plan.centers.values() if plan else ():
+        async for check in _stations(network, settings.toneout_fems_url, center):
+            yield check
+    try:
         settings.require_tokens()
     except SetupError as error:
         yield Check("the tokens", str(error))
         return
-    api = SlackApi(settings.slack_bot_token.get_secret_value(), settings.slack_api_url)
+    token = settings.slack_bot_token.get_secret_value()
+    api = SlackApi(token, settings.slack_api_url, network=network)
     try:
         async for check in _slack(api, settings.slack_app_token.get_secret_value(), plan):
             yield check
@@ -77,7 +97,7 @@ async def _database(location: str) -> Check:
 
 
 def _fallbacks(plan: Plan) -> Iterator[Check]:
-    with closing(Outside(environment())) as outside:
+    with closing(Outside(environment(), Network())) as outside:
         for center in plan.centers.values():
             owners = [(one.name or one.id, one.fallback) for one in center.people.values()]
             for owner, urls in [*owners, (f"{center.code}'s paging_failed", center.paging_failed)]:
@@ -90,10 +110,64 @@ def _fallbacks(plan: Plan) -> Iterator[Check]:
                         yield Check(subject, str(failure), "Mend it in the plan or in .env.")
 
 
+async def _stations(network: Network, url: str, center: CenterPlan) -> AsyncIterator[Check]:
+    if (planned := center.dispatch_level) is None:
+        return
+    for station in dict.fromkeys(filter(None, (planned.station, planned.backup.station))):
+        subject, now = f"{center.code}'s FEMS station {station}", datetime.now(UTC)
+        remedy = "Check its ID and fuel_model in the plan, and that the station is reporting."
+        wanted = fems.Reading(station, planned.fuel_model, needed_indices(planned))
+        try:
+            seen = await fems.latest(network, url, wanted, now)
+        except fems.NoObservation as failure:
+            if planned.season.covers(center.day(now)):
+                yield Check(subject, str(failure), remedy)
+            else:
+                yield Check(subject, remedy=remedy, lack=f"{failure}, but it is out of season")
+        except OutsideFailure as failure:
+            yield Check(subject, str(failure), f"{_NETWORK}, and TONEOUT_FEMS_URL.")
+        else:
+            subject += f", last observed {center.day_and_time(seen.at)}"
+            if not seen.has(wanted.indices):
+                yield Check(subject, "its rows lack an index that the plan needs", remedy)
+            elif now - seen.at > planned.oldest_reading:
+                yield Check(subject, remedy=remedy, lack="that is too old to set the level")
+            else:
+                yield Check(subject)
+
+
+async def _socket(api: SlackApi, url: str) -> Check:
+    try:
+        first = await greeting(api, url)
+    except SlackFailure as failure:
+        remedy = f"{_NETWORK}. Ask that WebSockets be let through to {urlsplit(url).hostname}."
+        return Check("the socket", failure.code, remedy)
+    if first.get("type") == "disconnect":
+        remedy = "Turn on Socket Mode in the app's settings, and stop any spare copy of Toneout."
+        return Check("the socket", f"Slack closed it ({first.get('reason')})", remedy)
+    others = first.get("num_connections", 1) - 1
+    return Check("the socket" + f", beside {others} already open" * bool(others))
+
+
+def _clock(date: str) -> Check:
+    """A typed reply is timed by Slack's clock, and its deadline by this one."""
+    remedy = "Turn on this machine's time service (NTP)."
+    try:
+        ahead = datetime.now(UTC) - parsedate_to_datetime(date)
+    except (ValueError, TypeError):
+        return Check("the clock", remedy=remedy, lack="Slack's answer gave no time to compare")
+    if abs(ahead) <= CLOCK_SLACK:
+        return Check("the clock")
+    way = "ahead of" if ahead > timedelta() else "behind"
+    spell = spell_duration if abs(ahead) < timedelta(minutes=2) else spell_elapsed
+    return Check("the clock", f"it is {spell(abs(ahead))} {way} Slack's", remedy)
+
+
 async def _slack(api: SlackApi, app_token: str, plan: Plan | None) -> AsyncIterator[Check]:
     try:
-        await _call(api, "apps.connections.open", app_token=app_token)
+        opening = await _call(api, "apps.connections.open", app_token=app_token)
         yield Check("SLACK_APP_TOKEN")
+        yield await _socket(api, str(opening.get("url")))
     except SlackFailure as failure:
         yield _token_fault("SLACK_APP_TOKEN", failure)
     try:
@@ -103,6 +177,7 @@ async def _slack(api: SlackApi, app_token: str, plan: Plan | None) -> AsyncItera
         return
     yield Check(f"SLACK_BOT_TOKEN, for the workspace {identity['team']}")
     headers = {name.lower(): value for name, value in identity.headers.items()}
+    yield _clock(headers.get("date", ""))
     granted = re.split(r",\s*", headers.get("x-oauth-scopes", ""))
     missing = [f"{scope} (for {use})" for scope, use in SCOPES.items() if scope not in granted]
     yield Check("the scopes", f"missing {series(missing)}" * bool(missing), _REINSTALL)
@@ -115,10 +190,13 @@ async def _slack(api: SlackApi, app_token: str, plan: Plan | None) -> AsyncItera
         await directory.resolve(plan)
         names = {one.id: one.name for c in plan.centers.values() for one in c.people.values()}
         for address in addresses(plan):
-            yield await _address(api, directory, address, names.get(address, ""))
+            name = names.get(address, "")
+            yield await _address(api, directory, address, name, identity["team_id"])
 
 
-async def _address(api: SlackApi, directory: Directory, address: str, name: str) -> Check:
+async def _address(
+    api: SlackApi, directory: Directory, address: str, name: str, team: str
+) -> Check:
     if is_person(address):
         subject = f"{name} ({address})" if name else address
         remedy = "Put the member ID from their Slack profile in the plan, or take them out."
@@ -135,6 +213,9 @@ async def _address(api: SlackApi, directory: Directory, address: str, name: str)
                 "the account is deactivated": user.get("deleted"),
                 "it is a bot": user.get("is_bot"),
             }
+            if not any(faults.values()) and (standing := _standing(user, team)):
+                remedy = "See that they answer /dispatch test, or make them a full member."
+                return Check(subject, remedy=remedy, lack=standing)
         else:
             channel = (await _call(api, "conversations.info", channel=slack_id))["channel"]
             faults = {
@@ -146,6 +227,15 @@ async def _address(api: SlackApi, directory: Directory, address: str, name: str)
             subject, failure.code, _REINSTALL if failure.code == "missing_scope" else remedy
         )
     return Check(subject, series(fault for fault, found in faults.items() if found), remedy)
+
+
+def _standing(user: dict[str, Any], team: str) -> str:
+    is_elsewhere = user.get("team_id", team) != team and not user.get("enterprise_user")
+    if user.get("is_stranger") or is_elsewhere:
+        return "they are from another organization, so they cannot use /dispatch"
+    if user.get("is_restricted") or user.get("is_ultra_restricted"):
+        return "they are a guest, so they may lack /dispatch and the channel"
+    return ""
 
 
 async def _call(api: SlackApi, method: str, **arguments: Any) -> Any:
@@ -162,5 +252,5 @@ async def _call(api: SlackApi, method: str, **arguments: Any) -> Any:
 
 def _token_fault(name: str, failure: SlackFailure) -> Check:
     refused = failure.trouble in (Trouble.BROKEN, Trouble.UNREACHABLE)
-    remedy = _TOKEN_PAGES[name] if refused else "Check the network, any proxy, and SLACK_API_URL."
+    remedy = _TOKEN_PAGES[name] if refused else f"{_NETWORK}, and SLACK_API_URL."
     return Check(name, failure.code, remedy)

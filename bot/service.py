@@ -5,7 +5,6 @@ from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager, closing
 from datetime import timedelta
 from functools import partial
-from urllib.parse import urlsplit
 
 import aiohttp
 import structlog
@@ -17,7 +16,7 @@ from bot.loop import supervise
 from bot.plan_file import PlanFile
 from bot.settings import Settings, SetupError
 from dispatch.plan.document import PlanError
-from handlers.slack.api import is_loopback
+from handlers.network import explained
 from handlers.web import board, monitoring
 from handlers.web.server import served
 from storage.location import store_at
@@ -74,7 +73,6 @@ async def _listen(
 
 async def _beat(url: str, checkup: Checkup, bot: Bot) -> None:
     """A dead man's switch: the service behind the URL raises the alarm when the pings stop."""
-    proxy = None if is_loopback(urlsplit(url).hostname or "") else bot.api.client.proxy
     await bot.hearing.ready.wait()
     while True:
         next_at = bot.around.clock.now() + timedelta(seconds=HEARTBEAT_EVERY)
@@ -82,11 +80,10 @@ async def _beat(url: str, checkup: Checkup, bot: Bot) -> None:
             logger.warning("unhealthy", faults=faults)
         else:
             try:
-                async with bot.api.session.get(url, proxy=proxy, raise_for_status=True):
+                async with bot.api.session.get(url, raise_for_status=True):
                     pass
             except (aiohttp.ClientError, OSError) as error:
-                logger.warning(
-                    "heartbeat_failed", error=type(error).__name__
-                )  # The URL is a secret.
+                # The error itself would quote the URL, which is a secret.
+                logger.warning("heartbeat_failed", error=explained(type(error).__name__, error))
         while bot.around.clock.now() < next_at:
             await bot.around.clock.sleep(next_at, asyncio.Event())

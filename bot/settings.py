@@ -4,12 +4,16 @@ import io
 import os
 import re
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from dotenv import dotenv_values
 from pydantic import Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, SettingsConfigDict
 
 from dispatch.plan.encoding import decode
+
+if TYPE_CHECKING:
+    from handlers.network import Network
 
 ENV_FILE = Path(".env")
 
@@ -32,6 +36,10 @@ class Settings(BaseSettings):
     toneout_fems_url: str = "https://fems.fs2c.usda.gov/"
     toneout_board_token: SecretStr = SecretStr("")
     toneout_heartbeat_url: SecretStr = SecretStr("")
+    https_proxy: SecretStr = SecretStr("")
+    http_proxy: SecretStr = SecretStr("")
+    no_proxy: str = ""
+    ssl_cert_file: str = ""
 
     @classmethod
     def settings_customise_sources(
@@ -62,6 +70,16 @@ class Settings(BaseSettings):
         if not found or int(found[2]) > 65535:
             raise SetupError("TONEOUT_HTTP: give host:port, such as 127.0.0.1:8720, or off.")
         return found[1] or "127.0.0.1", int(found[2])
+
+    def network(self) -> "Network":
+        # Here, since the commands that call nobody start faster without aiohttp.
+        from handlers.network import Network, NetworkSettingError
+
+        secure, plain = self.https_proxy.get_secret_value(), self.http_proxy.get_secret_value()
+        try:
+            return Network.read(secure, plain, self.no_proxy, self.ssl_cert_file)
+        except NetworkSettingError as error:
+            raise SetupError(str(error)) from None
 
     @classmethod
     def load(cls) -> "Settings":

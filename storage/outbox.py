@@ -237,11 +237,16 @@ def next_work(connection: Connection) -> datetime | None:
     return earliest(connection.scalar(claimed), *next_times(connection, list(Urgency)))
 
 
-def backlog(connection: Connection) -> tuple[int, datetime | None]:
-    """How many messages wait, and since when the worst has been failing or due."""
+def backlog(connection: Connection, except_to: str) -> tuple[int, datetime | None]:
+    """How many messages wait, and since when the worst has been failing or due.
+
+    Those whose recipient starts with `except_to` are left out.
+    """
     since = func.min(func.coalesce(_c.failing_since, _c.send_at))
     count, oldest = connection.execute(
-        select(func.count(), since).where(_c.send_at.is_not(None))
+        select(func.count(), since).where(
+            _c.send_at.is_not(None), ~_c.recipient.startswith(except_to)
+        )
     ).one()
     return count, oldest
 

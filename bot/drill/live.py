@@ -22,7 +22,7 @@ from bot.drill.stage import Drill, drilling, staged
 from bot.settings import SetupError
 from dispatch.language.refusal import Refusal
 from dispatch.plan.models import Plan
-from handlers.slack.api import is_loopback
+from handlers.network import is_loopback
 from handlers.web import board
 from handlers.web.server import served
 

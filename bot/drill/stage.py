@@ -41,6 +41,7 @@ async def staged(plan: Plan, clock: DrillClock, database: str = "") -> AsyncIter
                 toneout_plan=Path(folder, "plan.yaml"),
                 toneout_database=database or str(Path(folder, "drill.db")),
                 toneout_http="off",
+                toneout_fems_url=f"{slack.url}/fems/",
             )
             yield Stage(plan, clock, slack, Cast(slack, plan), settings)
 

@@ -113,12 +113,12 @@ def observe(center: Center, _: datetime) -> None:
 
 def _fetch(center: Center, planned: LevelPlan, station: str) -> None:
     """The request waits in the outbox like any message, and its answer comes back as the
-    receipt.
+    receipt. It is no page, since catching up after a gap waits for those, and FEMS can be slow.
     """
     to, until = f"{FEMS}{station}:{planned.fuel_model}", center.now + planned.prompt_after
     receipt = StationReport(station)
     center.messages.append(
-        Message(to, say("Indices"), Urgency.PAGE, receipt=receipt, worth_until=until, relay=True)
+        Message(to, say("Indices"), Urgency.NOTICE, receipt=receipt, worth_until=until, relay=True)
     )
 
 
@@ -176,7 +176,8 @@ def prompt(center: Center, known: DispatchLevel) -> None:
 @rule(OpenWeatherForm, Role.KNOWN)
 def open_weather_form(center: Center, _: OpenWeatherForm) -> Form:
     fields = tuple(
-        Field(name, INDICES[name], required=True) for name in _needed(_observed_by_actor(center))
+        Field(name, INDICES[name], required=True)
+        for name in needed_indices(_observed_by_actor(center))
     )
     return Form("Fire weather", "Send", EnterWeather(), fields)
 
@@ -201,7 +202,7 @@ def _take(
     center: Center, planned: LevelPlan, given: Mapping[str, str], as_of: datetime, who: str
 ) -> None:
     indices = {}
-    for name in _needed(planned):
+    for name in needed_indices(planned):
         text = given.get(name, "")
         if not re.fullmatch(r"[0-9]{1,4}(\.[0-9]+)?", text) or float(text) > MOST[name]:
             cause = f"the {INDICES[name].lower()} ({name}:) must be a number from 0 to {MOST[name]}"
@@ -227,7 +228,7 @@ def _set(center: Center, level: Level, as_of: datetime, source: str) -> None:
             center.tell(to, news)
 
 
-def _needed(planned: LevelPlan) -> tuple[str, ...]:
+def needed_indices(planned: LevelPlan) -> tuple[str, ...]:
     return (planned.breakpoints.index,) if planned.breakpoints else ("ic", "sc")
 
 

@@ -2,14 +2,14 @@
 
 from collections.abc import AsyncIterator
 from enum import Enum, auto
-from ipaddress import ip_address
 from typing import Any
-from urllib.parse import urlsplit
 
 import aiohttp
 from slack_sdk.errors import SlackApiError
 from slack_sdk.web.async_client import AsyncWebClient
 from slack_sdk.web.async_slack_response import AsyncSlackResponse
+
+from handlers.network import Network, explained
 
 TIMEOUT = 10.0
 MOST_PAGES = 50
@@ -56,14 +56,14 @@ class SlackFailure(Exception):
 
 
 class SlackApi:
-    def __init__(self, token: str, base_url: str, timeout: float = TIMEOUT) -> None:
-        self.session = aiohttp.ClientSession(
-            timeout=aiohttp.ClientTimeout(total=timeout), connector=aiohttp.TCPConnector(limit=0)
-        )
+    def __init__(
+        self, token: str, base_url: str, timeout: float = TIMEOUT, network: Network | None = None
+    ) -> None:
+        self.network = network or Network()
+        self.session = self.network.session(timeout)
         # The SDK's own retry posts twice when a connection drops.
         self.client = AsyncWebClient(token, base_url, session=self.session, retry_handlers=[])
-        if is_loopback(urlsplit(base_url).hostname or ""):
-            self.client.proxy = None
+        self.client.proxy = None  # The session chooses it.
         self.cannot_post = ""
         """Slack's error, while a fault of the set-up stops all posts."""
 
@@ -81,8 +81,9 @@ class SlackApi:
             if method == "chat.postMessage" and failure.trouble is Trouble.BROKEN:
                 self.cannot_post = failure.code
             raise failure from None
-        except aiohttp.ClientConnectorError:
-            raise SlackFailure(Trouble.TRANSIENT, "cannot connect to Slack") from None
+        except (aiohttp.ClientConnectorError, aiohttp.ClientHttpProxyError) as error:
+            cause = explained("cannot connect to Slack", error)
+            raise SlackFailure(Trouble.TRANSIENT, cause) from None
         except TimeoutError:
             raise SlackFailure(Trouble.UNKNOWN, "Slack timed out") from None
         except (aiohttp.ClientError, OSError):
@@ -107,17 +108,10 @@ class SlackApi:
     async def respond(self, url: str, body: dict[str, Any]) -> bool:
         """Post to a `response_url`, and tell whether it was taken."""
         try:
-            async with self.session.post(url, json=body, proxy=self.client.proxy) as response:
+            async with self.session.post(url, json=body) as response:
                 return response.ok
         except (aiohttp.ClientError, OSError):
             return False
-
-
-def is_loopback(host: str) -> bool:
-    try:
-        return ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
 
 
 def _failure(response: Any) -> SlackFailure:

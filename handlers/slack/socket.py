@@ -10,11 +10,13 @@ from contextlib import suppress
 from time import monotonic, time
 from typing import Any
 
+import aiohttp
 from slack_bolt.adapter.socket_mode.async_internals import run_async_bolt_app, send_async_response
 from slack_bolt.async_app import AsyncApp
 from slack_sdk.socket_mode.aiohttp import SocketModeClient
 from slack_sdk.socket_mode.request import SocketModeRequest
 
+from handlers.network import explained
 from handlers.slack.api import SlackApi, SlackFailure, Trouble
 
 CONNECT_TIMEOUT = 10.0
@@ -30,8 +32,8 @@ class Socket(SocketModeClient):
         super().__init__(
             "", logger, api.client, auto_reconnect_enabled=False, ping_interval=ping_interval
         )
-        self.proxy = api.client.proxy
-        self.wss_uri = url
+        self._network = api.network
+        self._url = url
         self.sockets_open = 1
         self.others_open = 0
         self.dismissal = ""
@@ -49,23 +51,34 @@ class Socket(SocketModeClient):
     ) -> "Socket":
         """Raises SlackFailure."""
         url = (await api.call("apps.connections.open", app_token=token))["url"]
-        if not url:  # The SDK would ask for another, with no token, until the time ran out.
+        if not url:
             raise SlackFailure(Trouble.TRANSIENT, "a garbled answer")
         socket = cls(api, app, url, ping_interval)
         try:
             async with asyncio.timeout(CONNECT_TIMEOUT):
-                await socket.connect()  # type: ignore[no-untyped-call]
+                await socket.connect()
                 await socket._greeted.wait()
         except BaseException as error:
             await socket.finish()
             if isinstance(error, Exception):
-                raise SlackFailure(Trouble.TRANSIENT, "the socket did not open") from None
+                raise _unopened(error) from None
             raise
         return socket
 
     @property
     def age(self) -> float:
         return monotonic() - self._opened_at
+
+    async def connect(self) -> None:
+        """The SDK's own takes no session from outside, and hides why it could not connect."""
+        await self.aiohttp_client_session.close()
+        self.aiohttp_client_session = self._network.session(CONNECT_TIMEOUT)
+        self.current_session = await self.aiohttp_client_session.ws_connect(
+            self._url, autoping=False, heartbeat=self.ping_interval
+        )
+        await self.current_session.ping(f"sdk-ping-pong:{time()}".encode())
+        self.current_session_monitor = asyncio.create_task(self.monitor_current_session())
+        self.message_receiver = asyncio.create_task(self.receive_messages())
 
     async def connect_to_new_endpoint(self, force: bool = False) -> None:
         self._replace = True
@@ -103,3 +116,21 @@ class Socket(SocketModeClient):
             )
         finally:
             self._handling.discard(asyncio.current_task())
+
+
+async def greeting(api: SlackApi, url: str) -> dict[str, Any]:
+    """Slack's first message on a socket that is closed at once. Raises SlackFailure.
+
+    Nothing is acked, so Slack sends again any event that it gave to this socket.
+    """
+    try:
+        async with asyncio.timeout(CONNECT_TIMEOUT), api.session.ws_connect(url) as socket:
+            return dict(await socket.receive_json())
+    except (aiohttp.ClientError, OSError, TypeError, ValueError) as error:
+        raise _unopened(error) from None
+
+
+def _unopened(error: Exception) -> SlackFailure:
+    is_refused = isinstance(error, aiohttp.WSServerHandshakeError)
+    what = "the WebSocket was refused" if is_refused else "the socket did not open"
+    return SlackFailure(Trouble.TRANSIENT, explained(what, error))

@@ -19,7 +19,7 @@ from dispatch.orders.notices import STATE_WORDS
 from dispatch.routine.morning import is_stale
 from dispatch.views.notes import board_notes
 from handlers.desk import Desk
-from handlers.slack.api import is_loopback
+from handlers.network import is_loopback
 from handlers.web.pages import render
 
 STATIC = Path(__file__).parent / "static"

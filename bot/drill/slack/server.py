@@ -22,6 +22,10 @@ class PracticeSlack:
         self.api = WebApi(self.workspace)
         self.sockets = Sockets()
         self.url = ""
+        self.socket_url = ""
+        """Where sockets are told to connect, if not here."""
+        self.headers: dict[str, str] = {}
+        """Added to each good answer."""
         self.faults: list[Fault] = []
         self.calls: Counter[str] = Counter()
         self.failed_calls: list[FailedCall] = []
@@ -62,13 +66,14 @@ class PracticeSlack:
             self.workspace.refusals.append(f"{method}: {refused}")
             return web.json_response({"ok": False, "error": refused.code})
         scopes = {"X-OAuth-Scopes": ",".join(sorted(self.workspace.scopes))}
-        return web.json_response({"ok": True} | answer, headers=scopes)
+        return web.json_response({"ok": True} | answer, headers=scopes | self.headers)
 
     def _open_connection(self, token: str) -> Json:
         if token != self.workspace.app_token:
             wrong_kind = token == self.workspace.bot_token
             raise Refused("not_allowed_token_type" if wrong_kind else "invalid_auth")
-        return {"url": f"{self.url.replace('http', 'ws')}/link?ticket={self.sockets.new_ticket()}"}
+        base = self.socket_url or self.url.replace("http", "ws")
+        return {"url": f"{base}/link?ticket={self.sockets.new_ticket()}"}
 
     async def _respond(self, request: web.Request) -> web.Response:
         try:

@@ -180,7 +180,8 @@ class WebApi:
 
     def _user_info(self, given: Json) -> Json:
         user = self._space.user(given["user"])
-        return {"user": {"id": user.id, "real_name": user.name, "deleted": user.deleted}}
+        known = {"id": user.id, "team_id": TEAM, "real_name": user.name, "deleted": user.deleted}
+        return {"user": known | user.marks}
 
     def _user_by_email(self, given: Json) -> Json:
         for user in self._space.users.values():

@@ -30,6 +30,8 @@ class User:
     name: str
     email: str = ""
     deleted: bool = False
+    marks: Json = field(default_factory=dict)
+    """More of what `users.info` says, such as `is_restricted` for a guest."""
     dnd: Json = field(default_factory=dict)
 
 

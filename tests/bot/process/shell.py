@@ -27,6 +27,7 @@ def environment_of(settings):
         "SLACK_APP_TOKEN": settings.slack_app_token.get_secret_value(),
         "SLACK_API_URL": settings.slack_api_url,
         "TONEOUT_DATABASE": settings.toneout_database,
+        "TONEOUT_FEMS_URL": settings.toneout_fems_url,
         "TONEOUT_HTTP": "off",
     }
 

@@ -11,7 +11,8 @@ from tests.floor import plan, said, staged_floor
 
 TYPE_3 = ("BR-1", "BR-2", "BR-4")
 HEADER = (
-    "stationName,observationTime,NFDRType,fuelModel,ignitionComponent,spreadComponent,stationId\n"
+    "stationName,observationTime,NFDRType,fuelModelType,"
+    "ignitionComponent,spreadComponent,stationId\n"
 )
 
 
