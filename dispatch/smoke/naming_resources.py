@@ -7,6 +7,7 @@ from dispatch.language.call_signs import split_call_signs
 from dispatch.language.vocabulary import same_kind
 from dispatch.language.words import clip, fold, series
 from dispatch.ledger.resources import lookup, plan_of
+from dispatch.plan.models import CenterPlan
 from dispatch.plan.response import Need, RunCard, read_need
 from dispatch.smoke.level import current_level
 from dispatch.smoke.model import Smoke, flagged
@@ -16,13 +17,17 @@ MOST_RESOURCES = 60
 _NONE = ("none", "nobody", "no", "noresources", "nothing", "noneyet", "tofollow", "tbd")
 
 
+def is_need(plan: CenterPlan, text: str) -> bool:
+    need = read_need(text)
+    return need is not None and any(same_kind(need.kind, kind) for kind in plan.kinds)
+
+
 def named_resources(center: Center, smoke: Smoke, text: str) -> tuple[Smoke, list[str]]:
     """A count of a kind takes the closest that are free. The smoke is flagged if it is short."""
     signs: list[str] = []
     needs: list[Need] = []
     for part in re.split(r"(?i)[,;&+]| and ", text) if fold(text) not in _NONE else ():
-        need = read_need(part) if fold(part) and not lookup(center, part) else None
-        if need and any(same_kind(need.kind, kind) for kind in center.plan.kinds):
+        if not lookup(center, part) and is_need(center.plan, part) and (need := read_need(part)):
             needs.append(need)
         else:
             signs.append(part)

@@ -6,6 +6,7 @@ from typing import TypeVar
 from dispatch.language.vocabulary import AGENCIES
 from dispatch.language.words import fold
 from handlers.commands import things
+from handlers.commands.grammar import listed
 from handlers.commands.line import Line
 from handlers.commands.scanning import FILLERS, Thing
 from handlers.commands.wording import Word
@@ -20,6 +21,9 @@ NEGATIONS = frozenset(
     "not no non without except excluding never isn't isnt can't cant cannot don't dont won't if "  # noqa: SIM905
     "unless but maybe instead".split()
 )
+RETRACTIONS = frozenset(
+    listed("wait, keep, disregard, nevermind, actually, scratch, oops, hold, later, mayday")
+)
 _NUMBERED = frozenset(
     "road rd hwy highway route rt fr fsr cr sr us i mile mm mp milepost spur unit fire incident "  # noqa: SIM905
     "smoke no number station sec section".split()
@@ -27,7 +31,7 @@ _NUMBERED = frozenset(
 """A number after one of these is part of the name."""
 _INSTRUCTION = re.compile(
     r"[a-z]+[:=].*|\d{1,2}:\d\d\w*|\d{1,2}[ap]m|-?\d{2,3}\.\d+\w?|x\d+|\d+x|t\d+[ns]|[a-z]{1,3}-\d+(\.\d+)?"
-    r"|t-?[1-7]|\d+(ac|acres?)|today|tonight|tomorrow"
+    r"|t-?[1-7]|\d+(ac|acres?)|today|tonight|tomorrow|(mon|tues|wednes|thurs|fri|satur|sun)day"
 )
 LANDFORMS = frozenset(
     "creek lake canyon road rd ave street st peak mountain mtn ridge top river trail hill gulch "  # noqa: SIM905
@@ -98,6 +102,9 @@ def take_name(line: Line, lead: str = "for") -> str:
         end -= 1
     name = line.typed(start, end)
     name = name if line.words[start].is_quoted else name.rstrip("?!")
+    known = things.INCIDENT.read(line.center, name)
+    if known and re.search(r"(?i) (smoke|fire)$", name) and not line.is_literal:
+        name = line.either(known, "More than one smoke is open there.")
     line.use(start, end)
     line.cuts_a_name |= any(index >= end for index in line.left) and line.is_free(end)
     line.note(f"{lead} “{name}”".strip() if line.is_literal else f"{lead} {name}".strip(), start)
@@ -113,6 +120,10 @@ def require_name(line: Line, lead: str = "for") -> str:
 def require_marked_name(line: Line, marker: int | None, lead: str = "for") -> str:
     """For what leaves at once. Unmarked words that name no known incident may be anything."""
     name = require_name(line, lead)
+    there = [] if things.INCIDENT.read(line.center, name) else things.smokes_in(line.center, name)
+    if there and line.is_so(f"A smoke report is open in {there[0].zone}."):
+        name = line.either([one.incident for one in there])
+        line.pieces[-1] = (line.pieces[-1][0], f"{lead} {name}")
     if marker is None and not things.INCIDENT.read(line.center, name) and not name[0].isupper():
         line.doubt(f"“{name}” would be a new incident.")
     return name
@@ -121,12 +132,12 @@ def require_marked_name(line: Line, marker: int | None, lead: str = "for") -> st
 def _ends_name(line: Line, index: int) -> bool:
     word, before = line.words[index], line.words[index - 1].key
     after = line.words[index + 1].key if line.is_free(index + 1) else ""
-    if word.is_break or word.key in JOINTS:
+    if word.is_break or word.key in JOINTS or word.text in RETRACTIONS:
         return not (word.key == "no" and after.isdecimal())
     begun = [one for one in line.words[:index] if one.is_name or not one.is_taken]
     if word.key in ("and", "&", "then"):
         named = line.names_any(things.INCIDENT, things.CALL_SIGN, things.KIND, at=index + 1)
-        return named or not after or (len(begun) > 1 and begun[-2].text.istitle())
+        return named or not after or line.words[index - 1].text.istitle()
     if line.names_any(things.COUNT, at=index) and line.names_any(things.KIND, at=index + 1):
         return True
     if _turns_to_prose(line, index, begun):
@@ -156,7 +167,9 @@ def _turns_to_prose(line: Line, index: int, begun: list[Word]) -> bool:
     titled = [word for word in begun[-2:] if word.text[:1].isupper()]
     is_lower = line.words[index].text.islower() and all(word.text.islower() for word in rest)
     is_landform = line.words[index].key in LANDFORMS | _NUMBERED | {"complex"}
-    return is_lower and not is_landform and bool(rest and titled) and len(titled) + len(rest) > 2
+    is_known = things.INCIDENT.read(line.center, " ".join(one.text for one in begun if one.is_name))
+    is_long = bool(titled) and (len(titled) + len(rest) > 2 or bool(is_known))
+    return is_lower and not is_landform and bool(rest) and is_long
 
 
 def take_beside_name(line: Line, thing: Thing[T], after: str = "", lead: str = "") -> T | None:

@@ -24,6 +24,8 @@ from dispatch.language.words import fold, read_duration
 from dispatch.ledger.aloft import aloft
 from dispatch.ledger.duty import units_of
 from dispatch.ledger.incidents import Incident
+from dispatch.smoke.model import Smoke
+from dispatch.smoke.run_cards import zones_called
 from handlers.commands.line import Line
 from handlers.commands.scanning import Thing
 
@@ -129,13 +131,29 @@ def _counts(_: Center, text: str) -> Sequence[int]:
     return [] if count is None else [count]
 
 
+def _statuses(_: Center, text: str) -> Sequence[str]:
+    return list(filter(None, [STATUSES.get(fold(text))]))
+
+
 def _times(_: Center, text: str) -> Sequence[int]:
     found = re.fullmatch(r"(?i)(?:[x×]|qty:?) ?([0-9]{1,3})|([0-9]{1,3}) ?(?:[x×]|each|ea)", text)
     return [int(found[1] or found[2])] if found else []
 
 
+def smokes_in(center: Center, text: str) -> list[Smoke]:
+    """The open ones in the zone that the words name."""
+    opened = [one for one in center.all(Smoke) if not one.closed_at and one.zone]
+    zones = zones_called(center.plan, text) if opened and center.plan.response else []
+    return [one for one in opened if one.zone in zones]
+
+
 def _incidents(center: Center, text: str) -> Sequence[str]:
-    return [one.name for one in center.all(Incident) if one.is_called(text)][:1]
+    """By a name that it has, or as “the Estes smoke”."""
+    named = [one.name for one in center.all(Incident) if one.is_called(text)][:1]
+    there = re.fullmatch(r"(?i)the (.+) (?:smoke|fire)|(.+) smoke", text)
+    return named or [
+        one.incident for one in (smokes_in(center, there[1] or there[2]) if there else ())
+    ]
 
 
 def may_be_when(text: str) -> bool:
@@ -186,7 +204,7 @@ AGENCY = Thing(
     _agencies, 5, near=lambda center, text: near_matches(text, center.plan.agencies, 0.7)
 )
 STATUS = Thing(
-    lambda _, text: list(filter(None, [STATUSES.get(fold(text))])),
+    _statuses,
     4,
     near=lambda _, text: list(
         dict.fromkeys(STATUSES[one] for one in near_matches(text, STATUSES, 0.8))

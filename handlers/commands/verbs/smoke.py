@@ -17,7 +17,8 @@ from handlers.commands import things
 from handlers.commands.grammar import verb
 from handlers.commands.line import Line, present
 from handlers.commands.scanning import Thing
-from handlers.commands.smoke_reports import DETAILS, read_smoke
+from handlers.commands.smoke_reports import DETAILS
+from handlers.commands.smoke_updates import read_smoke
 
 _LEVELS = spellings({"low": "lo, l", "medium": "med, m, mod, moderate", "high": "hi, h"})
 _LEVEL = Thing(lambda _, text: [_LEVELS[text.lower()]] if text.lower() in _LEVELS else [], 1)
@@ -33,7 +34,7 @@ _LEVEL = Thing(lambda _, text: [_LEVELS[text.lower()]] if text.lower() in _LEVEL
     example="smoke zone: Estes Park location: Panorama Peak",
     options=DETAILS,
     free_text=("location", "legal", "resources", "note"),
-    also="smoke report, new smoke, report smoke, smoke check",
+    also="smoke report, new smoke, report smoke, smoke check, close smoke, cancel smoke",
     section="response",
 )
 def smoke(line: Line) -> Command:
@@ -84,6 +85,7 @@ def locate(line: Line) -> Content:
     example="weather ic: 45 sc: 12",
     options=tuple(INDICES),
     also="wx, indices",
+    is_guessed=True,
     section="dispatch_level",
 )
 def weather(line: Line) -> Command:
@@ -93,6 +95,9 @@ def weather(line: Line) -> Command:
             for name, words in INDICES.items()
         }
     )
+    line.is_plain = bool(entries)
+    if not (entries or line.said_as):
+        raise line.refusal("That needs the indices.")
     return EnterWeather(entries=entries) if entries else OpenWeatherForm()
 
 
@@ -102,9 +107,16 @@ def weather(line: Line) -> Command:
     topic="smoke",
     example="level high",
     also="dispatch level, set level, set dispatch level",
+    is_guessed=True,
+    remarks=True,
     section="dispatch_level",
 )
 def level(line: Line) -> Command:
+    if not line.said_as:
+        if not line.has("go, going, bump, raise, lower, drop, set") or not line.find(_LEVEL):
+            raise line.refusal("That needs a level.")
+        line.has("dispatch level, dispatch, level")
+        line.said_as = "level"
     typed = line.take(_LEVEL) or (choose("level", line.rest(), Level) if line.left else None)
     return SetLevel(Level(typed) if typed else None)
 
