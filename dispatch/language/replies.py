@@ -44,7 +44,7 @@ _YES = (
 _NO = (
     r"(?:no can do|no thanks|no thank you|no go|no|n|nope|nah|negative|neg|utf|:-1:|:thumbsdown:|👎"
     r"|not (?:today|tonight|this time|this one|available|able)|unavailable"
-    r"|(?:nothing|none|nobody) available"
+    r"|(?:nothing|none|nobody) (?:available|today)"
     rf"|{_WE}(?:have to |will |gonna |going to )?"
     rf"(?:declin(?:e|ed|es|ing)|pass(?:ing)?)(?: on)?{_IT}"
     rf"|{_WE}(?:unable to|can't|cant|cannot|can not) (?:fill|take|accept|do|go|help|staff){_IT}"
@@ -67,7 +67,7 @@ _SOON = r"[0-9]{1,3}(?: ?(?:m|mins?|minutes?|h|hrs?|hours?))?"
 _LEAVING = (
     rf"(?P<leaving>(?:et[ad]:?|{_WE}(?:be |can )?"
     r"(?:rolling|roll|leaving|leave|departing|en ?route|out the door|wheels up|on the road|there))"
-    rf" (?:now|(?:at |by |is )?{_CLOCK}|(?:in )?(?:about )?{_SOON}))(?![\w:])"
+    rf" (?:now|(?:at |by |is )?{_CLOCK}|(?:in )?(?:about )?{_SOON})|{_SOON} out)(?![\w:])"
 )
 _COURTESY = (
     r"(?:thanks|thank you|thx|please|sir|ma'am|sorry|we can|will do|on (?:our|the) way"
@@ -87,6 +87,7 @@ _HEDGE = re.compile(
     r"\b(?:yes|yeah|yep|accept|if|unless|but|maybe|might|may|could|yet|wait|hold|actually|check\w*"
     r"|stand ?by|problem|worries|idea|sure|think|probably|possibly|later|until|minutes?|mins?|sec"
     r"|let me|give me|instead|though|however|except|ignore|disregard|mean|meant|kidding"
+    r"|wrong|not me|duty"
     r"|how about|what about|try|ask|offer|tomorrow|after|only|other|another|is (?:available|free)"
     r"|(?<!not )(?<!n't )(?<!no )(?:have|got) (?:an?|the|one|[a-z]*-?[0-9]+)(?! (?:fire|flat))"
     r"|can(?!'| not)|(?:we|i)(?:'ll| will)(?! not)|send(?:ing)?|use|take it|go ahead)\b"

@@ -162,6 +162,15 @@ def _span(words: str) -> timedelta | None:
 
 
 def _instant(words: str, after: datetime, zone: ZoneInfo, now: datetime) -> datetime | None:
+    if words.startswith("through "):  # A day that is gone through ends the next morning.
+        words = words.removeprefix("through ")
+        day = _instant(words, after, zone, now)
+        is_day = day and _days(words, now.astimezone(zone).date())
+        return (
+            at(day.astimezone(zone).date() + timedelta(days=1), MORNING, zone)
+            if day and is_day
+            else day
+        )
     if span := _span(words):
         return after + min(span, 2 * FURTHEST)
     if alone := readings_of(words):

@@ -17,11 +17,17 @@ _NEEDED = "needed by, needed at, needed for, needed, need by, need at, there by,
 _REPORT = "report to, reporting to, report at, deliver to"
 _AFTER_REPORT = "note, notes, needed, needs, by, with, from, request, eta, at, for"
 _SOON = things.shaped(
-    r"asap|immediate(ly)?|right away|urgent(ly)?|today|tonight|tomorrow( morning| am)?"
+    r"asap|immediate(ly| need)?|right away|urgent(ly)?|today|tonight|tomorrow( morning| am)?"
     r"|this (afternoon|evening)",
     2,
 )
-_MOMENT = things.passing(lambda text: things.may_be_when(text) and not things.is_span(text), 5)
+_MOMENT = things.passing(
+    lambda text: (
+        things.may_be_when(text)
+        and not (things.is_span(text) or re.fullmatch(r"\d+-\d+|\d{3}", text))
+    ),
+    5,
+)
 _PLAINLY_A_MOMENT = things.passing(
     lambda text: (
         re.search(r"(?i)\d.*[a-z]|[a-z].*\d|:", text)
@@ -40,6 +46,8 @@ ROMAN = Thing(
 def labelled(line: Line) -> Want:
     """What has a label or a marking word of its own, and so may stand anywhere."""
     _free_the_incident(line)
+    line.has("any type, of any type, any kind")
+    line.has("20 person, 20 man, 20-person")  # That is what a crew is.
     given = line.wording.labels
     unit = line.take(things.UNIT, label="unit") if "unit" in given else ""
     agency = line.take(things.AGENCY, label="agency") if "agency" in given else ""
@@ -121,9 +129,9 @@ def after_the_name(line: Line, want: Want) -> Want:
 
 def likely_meant(line: Line, want: Want) -> Want:
     """What the words left over after the name most likely are."""
-    if not want.needed and line.left and (hit := line.at(things.PAST, line.left[0])):
+    if not want.needed and line.left and (hit := line.at(_MOMENT, line.left[0])):
         line.doubt(f"“{line.typed(hit.start, hit.end)}” may be a time.")
-        want = replace(want, needed=line.accept(things.PAST, hit))
+        want = replace(want, needed=line.accept(_MOMENT, hit))
     if not want.report and line.left and line.words[line.left[0] - 1].key in ("at", "to"):
         line.doubt(f"“{line.words[line.left[0]].text[:40]}” is not understood there.")
         want = replace(want, report=line.words_under("report", "at, to", ","))

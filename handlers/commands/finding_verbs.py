@@ -2,20 +2,31 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from dispatch.kernel.center import Center
 from dispatch.language.refusal import near_matches
 from dispatch.language.words import clip, fold
 from handlers.commands import things
-from handlers.commands.grammar import VERBS, Verb
+from handlers.commands.grammar import VERBS, Verb, listed
 from handlers.commands.naming_orders import KNOWN_REQUEST, ORDER_NUMBER
-from handlers.commands.scanning import Scan
+from handlers.commands.scanning import FILLERS, Scan
 from handlers.commands.wording import Wording, words_of
 
 _OPENING = re.compile(r"(?i)(?:(?:please|pls|can you|could you|i|we|hey|ok),? )+(?=\S)")
+_LEAD_INS = frozenset(
+    listed(
+        "start, begin, go, drop, raise, lower, bump, set, change, show, what, what's, "
+        "do, make, new, let's"
+    )
+)
+_UNSURE = frozenset(
+    listed("not, never, hasn't, didn't, might, may, should, could, would, probably, if")
+)
+_CENTER = things.one_of(lambda center: ["center", "dispatch", "we", "we're", center.plan.code], 1)
 _SUBJECTS = (
+    _CENTER,
     *(things.CALL_SIGN, things.CALL_SIGNS, things.AIRCRAFT, things.UNIT, things.OFFICERS_UNIT),
     *(things.INCIDENT, things.COUNT, ORDER_NUMBER, KNOWN_REQUEST),
     things.shaped(r"[a-z]{0,8}-?[0-9]\w{0,5}|@\S+|all"),
@@ -48,10 +59,13 @@ def leads(center: Center, text: str) -> Iterator[Lead]:
         yield Lead(leading.verb, leading.rest, leading.said_as, "That is not clear.")
     else:
         yield from _after_subject(scan)
-        yield from (Lead(verb, text) for verb in VERBS.values() if verb.is_guessed)
+        yield from _led_up_to(scan)
         first, _, rest = text.partition(" ")
-        for name in near_matches(first, VERBS, 0.7):
+        for name in (
+            near_matches(first, VERBS, 0.7) if not scan.names_any(things.KIND, at=0) else ()
+        ):
             yield Lead(VERBS[name], rest, name, f"“{clip(first, 40)}” is not a command.")
+        yield from (Lead(verb, text) for verb in VERBS.values() if verb.is_guessed)
 
 
 @cache
@@ -68,10 +82,28 @@ def _leading(scan: Scan) -> Lead | None:
     return None
 
 
+def _led_up_to(scan: Scan) -> Iterator[Lead]:
+    """“Drop the preparedness level to 2”, or “1 strike team for Ash”."""
+    for index, word in enumerate(scan.words[:5]):
+        if word.key not in _LEAD_INS | FILLERS and not (index == 0 and word.key.isdecimal()):
+            return
+        rest = scan.text[word.end :].strip()
+        if lead := _leading(Scan(scan.center, rest, Wording(words_of(rest), {}, []))):
+            is_counted = scan.words[0].key.isdecimal()
+            yield replace(lead, rest=scan.text) if is_counted else lead
+
+
 def _after_subject(scan: Scan) -> list[Lead]:
     if not scan.words or not scan.names_any(*_SUBJECTS, at=scan.words[0].key == "the"):
         return []
     found: list[tuple[int, int, Lead]] = []
+    if scan.at(_CENTER, 0) and not scan.at(things.UNIT_CODE, 0):
+        for name, marks in (
+            ("close", "out of service, closed, closing"),
+            ("open", "in service, open"),
+        ):
+            for _, end in scan.marks(marks):
+                return [Lead(VERBS[name], scan.text[scan.words[end - 1].end :].strip(), name)]
     if (status := scan.find(things.STATUS)) and status.start:
         found.append((status.start, status.end, Lead(VERBS["status"], scan.text, "status")))
     for verb in VERBS.values():
@@ -79,7 +111,13 @@ def _after_subject(scan: Scan) -> list[Lead]:
             before, after = scan.words[start].start, scan.words[end - 1].end
             rest = f"{scan.text[:before]}{scan.text[after:].lstrip()}".strip()
             said_as = scan.typed(start, end).lower().rstrip(".!?")
+            is_on = not verb.section or getattr(scan.center.plan, verb.section)
+            if not (is_on or fold(said_as) == verb.name):
+                continue
             found += [
                 (start, end, Lead(verb, rest + "?" * scan.text[:after].endswith("?"), said_as))
             ] * bool(start)
-    return [one for _, _, one in sorted(found, key=lambda one: (one[0], -one[1]))[:4]]
+    # “LVW has not declined” and “H-506 should have landed” say that it has not happened.
+    unsure = next((n for n, word in enumerate(scan.words) if word.key in _UNSURE), len(scan.words))
+    ordered = sorted(found, key=lambda one: (one[0], -one[1]))
+    return [lead for start, _, lead in ordered[:4] if start <= unsure]

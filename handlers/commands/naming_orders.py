@@ -55,6 +55,13 @@ def take_orders(
     line: Line, apt: Apt, *, unit: str = "", usual: Apt | None = None, several: bool = True
 ) -> list[int]:
     """Among the orders that are `apt`. With nothing to go by, it must be the only `usual` one."""
+    count = line.at(things.COUNT, 0)
+    is_counted = (
+        count is not None and line.names_any(things.KIND, at=count.end) and count.values[0] > 1
+    )
+    if count and is_counted:  # “Cancel 2 engines” is not about order 2.
+        line.use(count.start, count.end)
+        line.doubt("Which orders are those?")
     clues, is_all = _clues(line), several and line.has("all, both, everything, every")
     numbers: list[int] = []
     while (not numbers or several) and (number := line.take(ORDER_NUMBER)) is not None:
@@ -89,7 +96,7 @@ def take_orders(
         line.doubt("That is every one of them.")
     groups = [fitting] if is_all else [[one] for one in fitting]
     if several and not is_all and clues and len(fitting) > 1:
-        groups = [*groups[:5], fitting]
+        groups = [fitting, *groups] if is_counted else [*groups[:5], fitting]
     chosen = line.either(groups, "That could be more than one order.")
     line.note(
         chosen[0].title if len(chosen) == 1 else ", ".join(f"#{one.id}" for one in chosen[::-1])

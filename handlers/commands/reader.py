@@ -8,7 +8,7 @@ from dispatch.kernel.command import Command
 from dispatch.kernel.messages import Content, Doubt, Tone, button, say
 from dispatch.kernel.rulebook import Role
 from dispatch.language.refusal import Refusal, near_matches
-from dispatch.language.words import clip
+from dispatch.language.words import clip, series
 from dispatch.ledger.duty import require_role
 from dispatch.rehearsing import rehearse
 from handlers.commands.finding_verbs import Lead, leads
@@ -67,6 +67,11 @@ def read(center: Center, slash: str, text: str, mentions: tuple[str, ...] = ()) 
             if isinstance(refusal, Doubt) and not isinstance(refusal, Unread):
                 raise
             refusals += [refusal] * bool(lead.said_as and not lead.doubt)
+    if re.search(r"(?i)\b(mayday|crash(ed)?|accident|rollover|injur\w+)\b", text):
+        rosters = series((f"notify {one}" for one in center.plan.rosters), "or", 5)
+        raise NoVerb(
+            "Nothing is recorded. Use the phone" + f", and {rosters}" * bool(rosters) + "."
+        )
     if refusals:
         raise refusals[0]
     word = text.split()[0]

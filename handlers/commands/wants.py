@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from dispatch.kernel.center import Center
 from dispatch.kernel.messages import button
 from dispatch.language.vocabulary import COUNTS, same_kind
 from dispatch.language.words import counted, series
@@ -19,7 +20,19 @@ Part = tuple[Want, int | None]
 MOST_PARTS = 10
 _ENGINE_CODE = Thing(lambda _, text: re.findall(r"(?i)^(?:e|eng)([1-7])s?$", text), 1)
 """`E6` is the ordering system's name for a Type 6 engine."""
+_HOTSHOTS = things.shaped(r"(hot ?shots?|ihc)( crews?)?", 3)
+_PHONETIC = ("alpha", "bravo", "charlie", "delta", "golf", "hotel", "kilo", "lima", "mike")
 _SEPARATORS = ("and", ",", "+", "&", "plus", ";")
+
+
+def _by_letter(center: Center, text: str) -> list[tuple[str, str, tuple[str, ...]]]:
+    """A strike team's letter gives its kind and type."""
+    teams, letter = center.plan.strike_teams, text[0].upper() * (text.lower() in _PHONETIC)
+    lettered = teams.letters.items() if teams and letter else ()
+    return [(kind, "", (str(own.index(letter) + 1),)) for kind, own in lettered if letter in own]
+
+
+_LETTER = Thing(_by_letter, 1)
 
 
 @dataclass(frozen=True)
@@ -50,6 +63,12 @@ def read_wanted(line: Line, markers: str = "for, to, on, at", kind: str | None =
     _require_whole(line, wanted, kind)
     line.pieces[:] = [(0, _spelled(line, wanted, markers.split(", ")[0])), *line.pieces[:said]]
     return wanted
+
+
+def is_mixed(line: Line) -> bool:
+    """Whether another kind is joined on, as in “2 tankers and an air attack”."""
+    joins = (index for index, word in enumerate(line.words) if word.key in _SEPARATORS)
+    return any(line.is_free(index) and _begins_part(line, index + 1) for index in joins)
 
 
 def _segments(line: Line, marker: int | None) -> list[tuple[int, int]]:
@@ -103,6 +122,15 @@ def _part(line: Line, start: int, end: int, marker: int | None, implied: str | N
 def _kind(line: Line, want: Want, implied: str | None) -> tuple[Want, int | None]:
     """With where it stands."""
     kind, code, sign = line.find(things.KIND), line.find(_ENGINE_CODE), line.find(things.CALL_SIGN)
+    if (
+        implied is None
+        and (shots := line.find(_HOTSHOTS))
+        and (crews := things.KIND.read(line.center, "crew"))
+    ):
+        line.use(shots.start, shots.end)
+        return Want(crews[0], "", ("1",)), shots.start
+    if implied is None and (letter := line.find(_LETTER)) and line.verb.name == "team":
+        return Want(*line.accept(_LETTER, letter)), letter.start
     if implied is None and code and not kind:
         return Want("engine", "", (line.accept(_ENGINE_CODE, code),)), code.start
     is_named = sign and not line.words[sign.start].key.isdecimal()
@@ -138,7 +166,9 @@ def _with_kinds(line: Line, parts: list[Part], implied: str | None) -> list[Part
     """“2 type 3 and 1 type 6 engines” gives its kind once, and “T6” may give none."""
     kind = next((want.kind for want, _ in parts if want.kind), implied)
     kind = line.take_near(things.KIND, "kind of resource") if kind is None else kind
-    if kind is None and not line.left and line.said_as:
+    named = [n for n, word in enumerate(line.words) if word.is_name]
+    is_left = line.left and not (named and line.left[0] > named[0])
+    if kind is None and not is_left and line.said_as:
         types, planned = parts[0][0].types, line.center.plan.resources.values()
         having = list(dict.fromkeys(one.kind for one in planned if not types or one.type in types))
         having.sort(key=lambda one: not same_kind(one, "engine"))

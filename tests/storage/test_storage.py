@@ -82,7 +82,7 @@ async def test_a_transaction_that_fails_leaves_nothing_even_in_memory(floor):
 
 async def test_any_text_and_any_number_is_stored_or_refused_plainly(floor):
     incident = "Río 🔥 '); DROP TABLE log; -- %s \\ %(x)s"
-    await floor(f"dispatcher: /dispatch order engine for {incident}", "LVW: no, ünïcode \\x00")
+    await floor(f'dispatcher: /dispatch order engine for "{incident}"', "LVW: no, ünïcode \\x00")
     assert (await floor.state())["orders"][0]["incident"] == incident
     assert "no order" in (await floor("dispatcher: /dispatch cancel 999999999")).private
     assert len(await floor.log(unit="lvw", events=("declined",))) == 1

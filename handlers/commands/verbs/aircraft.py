@@ -12,7 +12,7 @@ from dispatch.language.words import clip
 from dispatch.ledger.several import all_of
 from handlers.commands import things
 from handlers.commands.grammar import verb
-from handlers.commands.line import Line, present
+from handlers.commands.line import Instead, Line, present
 from handlers.commands.names import (
     guard_name,
     require_marked_name,
@@ -20,6 +20,7 @@ from handlers.commands.names import (
     take_beside_name,
     take_name,
 )
+from handlers.commands.wants import is_mixed
 
 _SORTIE = (*KEPT_FOR_FIRE, "aircraft", "request", "because")
 _TANKER = (*_SORTIE, "attack", "base", "use")
@@ -72,6 +73,8 @@ def _sortie(line: Line) -> dict[str, str]:
 def tanker(line: Line) -> Command:
     if line.is_bare:
         return ShowBases()
+    if is_mixed(line) and line.first_of("tanker, tankers, airtanker, airtankers") is not None:
+        raise Instead("order")
     bases = things.one_of(
         lambda center: list(center.plan.airtankers.bases if center.plan.airtankers else ())
     )

@@ -42,7 +42,7 @@ _MINUTES = things.shaped(r"\+?[0-9]{1,9}")
     "Cancel an order, open or filled.",
     topic="orders",
     example="cancel 12",
-    also="cxl, kill, canx",
+    also="cxl, cx, kill, canx",
     follows="cancel, cancelled, canceled",
     remarks=True,
     for_dispatch=True,
@@ -64,11 +64,14 @@ def cancel(line: Line) -> Command:
     "Give an order more time, or reopen one that ran out. Silent units are asked again.",
     topic="orders",
     example="extend 12 15",
+    also="give",
     remarks=True,
     for_dispatch=True,
 )
 def extend(line: Line) -> Command:
     until = line.value("until", things.CLOCK, "to, until, till, til")
+    if hour := line.take(things.shaped("[1-9]|1[0-2]"), "to, until, till, til", bare=False):
+        until = f"{hour}:00"
     span = read_duration(line.value("by", things.SPAN, "by, for, another", bare=True))
     minutes = round(span / timedelta(minutes=1)) if span else None
     line.has("more, another, deadline")
@@ -191,6 +194,7 @@ def utf(line: Line) -> Command:
     topic="orders",
     example="skip 12",
     also="next unit",
+    follows="no answer, no contact, no response, not answering",
     remarks=True,
     for_dispatch=True,
 )
@@ -203,4 +207,6 @@ def skip(line: Line) -> Command:
     found = line.center.get(Order, str(number))
     if unit and found and not (found.page and found.page.unit == unit):
         raise line.refusal(f"{found.title} is not with {unit} now.")
+    if line.said_as.startswith("no"):
+        line.doubt("It is still in its time to answer.")
     return Skip(number)

@@ -12,7 +12,7 @@ from dispatch.orders.commands import (
 from dispatch.orders.model import Order
 from handlers.commands import things
 from handlers.commands.grammar import listed, verb
-from handlers.commands.line import Line
+from handlers.commands.line import Instead, Line
 from handlers.commands.naming_orders import (
     KNOWN_REQUEST,
     ORDER_NUMBER,
@@ -23,10 +23,11 @@ from handlers.commands.naming_orders import (
 
 _YES = (
     "yes, y, accept, accepts, accepted, will accept, can fill, will fill, fill, fills, filled, "
-    "takes it, took it, will take it, taking it, affirmative"
+    "is sending, sending, takes it, took it, will take it, taking it, affirmative"
 )
 _NO = (
     "no, n, decline, declines, declined, will decline, pass, passes, passed, negative, "
+    "can't send anybody, can't send anyone, "
     "can't fill, cannot fill, can't, unable to fill, unable, utf, turned it down"
 )
 _CAUSE = "An answer needs the order's number, the unit, and yes or no."
@@ -41,8 +42,10 @@ _CAUSE = "An answer needs the order's number, the unit, and yes or no."
     follows=f"{_YES}, {_NO}, says, said",
 )
 def answer(line: Line) -> Command:
-    line.has("says, said, answered")
+    line.has("says, said, answered, called, phoned")
     yes, after = _yes_or_no(line)
+    if not yes and line.first_of("answer, contact, response, reply, word, pickup") is not None:
+        raise line.refusal("Silence is not a decline. To go on to the next unit, use skip.")
     with line.within(0, after or len(line.words)):
         # A unit's code may be a number too, and then the order's comes first.
         number = line.at(ORDER_NUMBER, 0)
@@ -59,6 +62,8 @@ def answer(line: Line) -> Command:
         with line.within(0, next(ends, line.first_of("because") or len(line.words))):
             line.order = take_order(line, is_answerable, unit=unit or "", usual=is_open)
     reason = _reason(line, yes) if line.left and line.left[0] >= after else ""
+    if not unit and line.said_as in ("utf", "unable to fill"):
+        raise Instead("utf")
     if not unit:
         found, known = (
             line.center.get(Order, str(line.order)),

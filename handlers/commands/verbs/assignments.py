@@ -172,6 +172,10 @@ def _team(line: Line, *, is_task_force: bool) -> Command:
     for_dispatch=True,
 )
 def name(line: Line) -> Command:
+    if line.said_as == "name request" and (
+        not line.center.plan.name_requests or line.find(things.UNIT_CODE)
+    ):
+        raise Instead("order")
     entries = line.entries(("why", *APPROVALS, "request", "because"))
     guard_name(line, "for, to")
     person = things.require_signs(line)

@@ -3,8 +3,10 @@
 import re
 
 from dispatch.kernel.command import Command
+from dispatch.language.refusal import Refusal
 from dispatch.language.words import clip, fold
 from dispatch.ledger.duty import units_of
+from dispatch.ledger.several import all_of
 from dispatch.paging.roll_call import StartRollCall
 from dispatch.routine.handover import HandOver, ShowDuty
 from dispatch.routine.night import OpenNightForm, SetNight
@@ -39,7 +41,8 @@ _NIGHT = ("support", "county", "frequency", "confirmed")
     example="duty LVW @person from Fri 1800 until Mon 0800",
     options=("from", "until"),
     also="handover, hand over, who's on duty, who is on duty, on duty, who's on",
-    follows="has the duty, has duty, on duty, duty officer, duty",
+    follows="has the duty, has duty, on duty, duty officer, duty, do is, covering, taking over, "
+    "takes over, on call",
 )
 def duty(line: Line) -> Command:
     if line.is_bare:
@@ -47,8 +50,20 @@ def duty(line: Line) -> Command:
     if len(line.mentions) > 1:
         raise line.refusal("Name one person.")
     start = line.value("from", _START, "from, starting at, starting, beginning")
+    lead = "through " * (line.first_of("thru, through") is not None)
     end = line.value("until", things.WHEN, "until, till, til, thru, through, to, for")
-    unit = line.take(_DISPATCH) or line.take(things.UNIT)
+    end = end and lead + end
+    if not end and line.has("tonight, for the night, overnight", "until: tomorrow"):
+        end = "tomorrow"
+    unit = (
+        line.take(_DISPATCH) or line.take(things.UNIT) or "dispatch" * (line.said_as == "on call")
+    )
+    if (handing := line.first_of("to")) and line.left and line.left[0] < handing < line.left[-1]:
+        line.use(line.left[0], handing + 1)  # “Dana to Theo” names who is relieved first.
+    elif line.left[1:]:
+        with line.within(line.left[1] - 1, len(line.words)):
+            relieved = line.take(things.OFFICERS_UNIT, "for, from", bare=False)
+        unit = unit or relieved or ""
     line.has("duty officer, the duty, on duty, duty, officer")
     named = [n for n in line.left if line.words[n].text.startswith(("@", "<@"))]
     if not line.left and not (start or end):
@@ -92,10 +107,11 @@ def close(line: Line) -> Command:
     reason = line.words_under("because", "because")
     line.has(_CENTER)
     line.has("for the night, for the day, for tonight, for today, tonight")
-    if line.left and line.names_any(things.INCIDENT, ORDER_NUMBER):
-        raise line.refusal(
-            "That closes the center. To close a fire, run /dispatch incident NAME out."
-        )
+    if line.left and (line.names_any(things.INCIDENT) or line.names_any(ORDER_NUMBER, at=0)):
+        raise Refusal("That closes the center. To close a fire, run /dispatch incident NAME out.")
+    if line.left and line.words[line.left[0]].key in ("back", "reopen", "open"):
+        line.doubt("Toneout does not open the center again for that.")
+        return all_of([CloseCenter(clip(reason, 300)), AddNote(f"Closing: {line.rest()}")])
     return CloseCenter(clip(reason, 300))
 
 

@@ -73,12 +73,14 @@ def crew(line: Line) -> Command:
     example="people 1701 5 quals: CRWB, FFT1",
     options=("quals",),
     also="headcount",
-    follows="people",
+    follows="people, has, down to, up to",
     section="crew_call",
 )
 def people(line: Line) -> Command:
     quals, unit = line.words_under("quals", "quals"), things.require_unit(line)
     count = line.take(things.COUNT)
+    if count is None and line.said_as not in ("people", "headcount"):
+        raise line.refusal("That needs a unit and a count.")
     line.has("people, available, today")
     line.has("available, today")
     return ReportPeople(

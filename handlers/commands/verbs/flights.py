@@ -1,17 +1,19 @@
 """The verbs about flight following."""
 
+from datetime import timedelta
+
 from dispatch.aircraft.flights import FileFlight, Landed, Position, ShowFlights
 from dispatch.kernel.command import Command
 from dispatch.language.refusal import Refusal
 from dispatch.language.times import is_zone, read_zone
-from dispatch.language.words import fold
+from dispatch.language.words import fold, read_duration
 from dispatch.ledger.aloft import aloft
 from dispatch.ledger.several import all_of
 from dispatch.orders.requests import category_of
 from handlers.commands import things
 from handlers.commands.grammar import verb
 from handlers.commands.line import Line, present
-from handlers.commands.names import guard_name, take_beside_name, take_name
+from handlers.commands.names import NEGATIONS, guard_name, take_beside_name, take_name
 
 _FLIGHT = ("eta", "etd", "ete", "from", "to", "zone", "mission", "note")
 _MISSION = things.shaped(
@@ -55,11 +57,22 @@ def flight(line: Line) -> Command:
     if line.is_bare:
         return ShowFlights()
     line.has("following, follow, flight")
+    line.has("diverting, returning, headed, heading, inbound, going")
     sign = _subject(line, line.left[0] if line.left else 0)
     planned, is_flying = line.center.plan.resources.get(fold(sign)), sign in aloft(line.center)
     line.is_plain = is_flying or (planned is not None and category_of(planned.kind) == "A")
     if planned and not (line.said_as or line.is_plain):
         raise line.refusal(f"{sign} is not an aircraft.")
+    if is_flying and (
+        late := line.take(things.SPAN, "delayed, delayed by, late by, running late", bare=False)
+    ):
+        flown = aloft(line.center)[sign]
+        eta = (flown.eta + (read_duration(late) or timedelta())).astimezone(read_zone(flown.zone))
+        return line.read_as(
+            "flight",
+            f"{sign} eta: {eta:%H%M}",
+            FileFlight(sign, entries={"eta": f"{eta:%Y-%m-%d %H%M}"}),
+        )
     entries = _times(line) | present(remarks=line.words_under("note"))
     place, mission = line.words_under("to"), line.words_under("mission")
     marker = guard_name(line, "to" if line.find(_MISSION, "for", bare=False) else "to, for")
@@ -68,6 +81,8 @@ def flight(line: Line) -> Command:
     if not origin and marker is not None:
         with line.within(0, marker):
             origin = line.rest() if line.left else ""
+        if origin.islower():
+            line.doubt(f"“{origin}” would be where it leaves from.")
     if not place and (marker is not None or not is_flying):
         place = take_name(line, "to")
     entries |= present(mission=mission, **{"from": origin})
@@ -91,6 +106,12 @@ def _times(line: Line) -> dict[str, str]:
         eta=line.value("eta", things.ETA, "new eta, eta, arriving, arrives, due, landing"),
         zone=line.value("zone", things.TIME_ZONE),
     )
+    if "eta" not in times and (
+        minutes := line.take(things.shaped("[0-9]{1,2}"), "eta", bare=False)
+    ):
+        line.doubt("That is taken as minutes from now.")
+        times["eta"] = f"{minutes}m"
+        line.pieces[-1] = (line.pieces[-1][0], f"eta: in {minutes} minutes")
     if "etd" not in times and line.first_of(_FROM) is not None:
         with line.within(0, line.first_of("to, for") or 0):
             times |= present(etd=line.value("etd", things.PAST, "at", bare=True))
@@ -132,8 +153,12 @@ def _subject(line: Line, start: int) -> str:
     section="flight_following",
 )
 def position(line: Line) -> Command:
+    if line.said_as in ("over", "overhead") and not line.names_any(things.AIRCRAFT, at=0):
+        raise line.refusal("That needs a call sign.")
     with line.within(0, next(line.marks("at, over, near, ops"), (3,))[0]):
         sign = _aircraft(line)
+    if any(line.words[index].key in NEGATIONS | {"negative", "overdue"} for index in line.left):
+        raise line.refusal("A position means that it was heard from. To log a try, use note.")
     if line.find(things.ETA, "eta", bare=False):
         eta = line.value("eta", things.ETA, "new eta, eta")
         return all_of(

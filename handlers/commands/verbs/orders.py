@@ -1,5 +1,6 @@
 """The verbs that place and show orders."""
 
+from dispatch.aircraft.tankers import SendTankers
 from dispatch.kernel.command import Command
 from dispatch.language.vocabulary import same_kind
 from dispatch.ledger.several import all_of
@@ -11,12 +12,12 @@ from dispatch.orders.commands import (
 from dispatch.views.logbook import AddNote, ShowLog
 from handlers.commands import things
 from handlers.commands.grammar import verb
-from handlers.commands.line import Instead, Line
+from handlers.commands.line import Instead, Line, present
 from handlers.commands.naming_orders import (
     ORDER_NUMBER,
     take_order,
 )
-from handlers.commands.wants import read_wanted
+from handlers.commands.wants import is_mixed, read_wanted
 
 _TEAMS = {"team": "strike team, strike teams, st", "taskforce": "task force, taskforce"}
 
@@ -56,22 +57,33 @@ def order(line: Line) -> Command:
         for name, marks in _TEAMS.items() if line.first_of("leader") is None else ():
             if line.first_of(marks) is not None:
                 raise Instead(name)
-        line.is_plain = kind is not None and line.names_any(things.COUNT, things.KIND, at=0)
-    line.is_plain &= line.first_of("for") is not None
+        line.is_plain = kind is not None and line.names_any(
+            things.COUNT, things.KIND, things.TYPES, at=0
+        )
+    line.is_plain &= line.first_of("for, to") is not None
     is_listed = any(same_kind(one.kind, "airtanker") for one in plan.rotations.values())
     is_by_base = plan.airtankers and not is_listed and "unit" not in line.wording.labels
-    if kind and is_by_base and same_kind(kind.values[0], "airtanker"):
+    if kind and is_by_base and same_kind(kind.values[0], "airtanker") and not is_mixed(line):
         raise Instead("tanker")
     if not line.said_as:
-        if kind is None or (
-            line.names_any(things.CALL_SIGN, at=0) and not line.names_any(things.COUNT, at=0)
+        if (
+            kind is None
+            or line.first_of("sending, sent") is not None
+            or (line.names_any(things.CALL_SIGN, at=0) and not line.names_any(things.COUNT, at=0))
         ):
             raise line.refusal("That needs a kind.")
-        line.has("needs, need, wants, is requesting, requests")
+        line.has("needs, need, wants, is requesting, requesting, requests")
     wanted = read_wanted(line)
     return all_of(
         [
-            PlaceOrder(want, 1 if count is None else count, wanted.request * (index == 0))
+            SendTankers(
+                want.incident,
+                count or 1,
+                want.types,
+                entries=present(number=want.number, at=want.report),
+            )
+            if is_by_base and same_kind(want.kind, "airtanker")
+            else PlaceOrder(want, 1 if count is None else count, wanted.request * (index == 0))
             for index, (want, count) in enumerate(wanted.parts)
         ]
     )

@@ -9,9 +9,11 @@ from dispatch.language.vocabulary import standard_type
 from dispatch.ledger.incident_changes import CallOut, RenameIncident, ReopenIncident, ShowIncidents
 from dispatch.ledger.incidents import MergeIncidents
 from dispatch.ledger.priorities import SetPriority
+from dispatch.ledger.several import all_of
 from dispatch.readiness.levels import SetPreparedness
 from dispatch.readiness.notifying import Notify
 from dispatch.readiness.reports_due import ReportIncident
+from dispatch.views.logbook import AddNote
 from dispatch.views.situation import ShowSituation
 from handlers.commands import things
 from handlers.commands.grammar import verb
@@ -81,7 +83,7 @@ def priority(line: Line) -> Command:
     example="incident Cedar Creek acres: 120 fuel: timber",
     options=("acres", "fuel", "resources", "because"),
     free_text=("because",),
-    also="rename, merge, call out",
+    also="rename, merge, call out, size, size up",
     follows="is out, called out, out",
     is_guessed=True,
     remarks=True,
@@ -101,6 +103,7 @@ def incident(line: Line) -> Command:
     is_final = line.said_as == "final" or bool(
         line.words[1:] and line.has("final 209, final report, final", "final")
     )
+    line.has("grew to, is now, now")
     guard_name(line, "for")
     fuel = line.value("fuel", _FUEL, "fuel, of, in") or (
         line.value("fuel", _FUEL, "", bare=True) if size and _follows_name(line) else ""
@@ -108,6 +111,10 @@ def incident(line: Line) -> Command:
     entries = present(
         acres=_acres(size), fuel=fuel, resources=count.partition(" ")[0], because=because
     )
+    if line.take(things.shaped(r"[0-9]{1,3}% contained", 2)):
+        return all_of(
+            [ReportIncident(require_name(line, "")[:100], entries=entries), AddNote(line.text)]
+        )
     if not line.said_as and not size:
         raise line.refusal("That needs a size.")
     line.is_plain = any(word.is_name for word in line.words)
@@ -130,7 +137,7 @@ def _acres(typed: str) -> str:
 def _change(line: Line) -> Command | None:
     """The verb may lead, as in “rename Cedar to Ash”, or stand between the names."""
     known = line.at(things.INCIDENT, 0)
-    said = line.said_as if line.said_as not in ("incident", "fire") else ""
+    said = line.said_as if line.said_as not in ("incident", "size", "size up") else ""
     with line.within(known.end if known else 1, len(line.words)):
         mark = next(line.marks(_CHANGES if not said else "to, into, with, as, and, out"), None)
     said = said or (line.typed(*mark).lower() if mark else "")

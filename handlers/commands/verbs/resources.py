@@ -30,7 +30,7 @@ from handlers.commands.names import guard_name, require_marked_name
 from handlers.commands.naming_orders import KNOWN_REQUEST, ORDER_NUMBER
 
 TRAVEL = ("etd", "eta", "ete", "zone", "drivers", "since", "because")
-_ARRIVES = "eta, new eta, arriving at, arriving, arrives, due, home by, home at, there by"
+_ARRIVES = "eta, eta home, new eta, arriving at, arriving, arrives, due, home by, home at, there by"
 _LEAVES = "etd, atd, leaving at, leaving, left at, left, departing, departed, leaves at, leaves"
 
 
@@ -109,7 +109,7 @@ def on_incidents(line: Line) -> list[str]:
     "Send initial attack help to a neighbor. No list is used.",
     topic="status",
     example="send E-411 for Juniper Flat",
-    also="assign, dispatch, roll, reassign",
+    also="add, assign, dispatch, roll, reassign",
     follows="reassigned, sent, dispatched",
     remarks=True,
     is_guessed=True,
@@ -205,10 +205,10 @@ def check_in(line: Line) -> Command:
         else 2,
     ):
         signs = things.call_signs(line) or things.require_signs(line)
+    if line.said_as.endswith("at") and line.find(things.PAST) and len(line.left) < 3:
+        raise line.refusal("That needs a call sign, “at” and the place.")
     place = line.rest("is at, is in, at, in")
     if not place and not line.said_as.startswith(("back", "in ")):
-        raise line.refusal("That needs a call sign, “at” and the place.")
-    if line.said_as == "at" and things.WHEN.read(line.center, place):
         raise line.refusal("That needs a call sign, “at” and the place.")
     if (
         line.said_as.endswith("at")
@@ -216,6 +216,9 @@ def check_in(line: Line) -> Command:
         and line.is_so("That may be its arrival.")
     ):
         return line.read_as("arrived", series(signs), all_of([Arrived(one) for one in signs]))
+    out = [one for one in signs if find_resource(line.center, one).incident]
+    if out and not place and line.is_so(f"{series(out)} is still assigned."):
+        return line.read_as("release", series(out), all_of([Release(one) for one in out]))
     return all_of([CheckIn(one, place or "station") for one in signs])
 
 

@@ -38,10 +38,11 @@ _WHERE = Thing(
     example="list",
     options=("list",),
     also="lists, rotation, rotations, show list, who's next, who is next, "
-    "who's up, who is up, whose turn, next up, up next, next",
+    "who's up, who's up next, what, what's available, "
+    "who is up, whose turn, next up, up next, next",
 )
 def show(line: Line) -> Command:
-    line.has("list, rotation, up")
+    line.has("list, rotation, up, available")
     return ShowLists(
         line.take(things.LIST, label="list") or line.take_near(things.LIST, "list") or ""
     )

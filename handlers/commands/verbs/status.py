@@ -86,17 +86,17 @@ def _clauses(line: Line) -> list[int]:
 
 def _set_status(line: Line, because: str) -> list[Command]:
     is_down = line.first_of("down") is not None
+    if line.first_of("down to") is not None:
+        raise line.refusal("“Down to” gives no status.")
+    is_through = line.first_of("thru, through") is not None
     word = line.take(things.STATUS) or ""
     again = line.find(things.STATUS)
-    if (
-        again
-        and word in _ABSENT
-        and again.values[0] in (word, "out of service")
-        and not line.words[again.start - 1].is_break
-    ):
+    is_mechanical = again and (word, again.values[0]) == ("unavailable", "out of service")
+    if again and is_mechanical and not line.words[again.start - 1].is_break:
         word = line.accept(things.STATUS, again)  # As in “unavailable mechanical”.
     line.takes_reason = word in _ABSENT
     until = line.value("until", things.WHEN, _UNTIL) or line.value("until", things.SPAN, "for")
+    until = f"through {until}" if until and is_through else until
     if not until and line.has(
         "today, for the day, rest of the day, rest of day, all day, for today"
     ):

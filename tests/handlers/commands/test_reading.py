@@ -37,6 +37,9 @@ UNDERSTOOD = {
         status engine 951 down, bad pump => status E-951 out of service (note: bad pump)
         status Paisley local => status PAI local only (E-331 and E-631)
         whose turn => list
+        what engines are available => list engines
+        E-411 OOS mechanical => status E-411 out of service (note: mechanical)
+        Theo taking over for Dana => duty Theo LVW
     """,
     OPEN: """
         cancel => cancel #1 engine for Sage Hen (E-1)
@@ -44,6 +47,8 @@ UNDERSTOOD = {
         extend 1 1h => extend #1 by: 1h
         extend 1 1415 => extend #1 until 1415
         extend 1 20 => extend #1 by 20 minutes
+        Sage Hen UTF => utf #1 engine for Sage Hen (E-1)
+        give order 1 another 15 min => extend #1 by: 15 min
         LVW accepts with 412 => answer #1 LVW yes E-412
         answer 1 no short a driver => answer #1 LVW no, short a driver
     """,
@@ -59,10 +64,19 @@ UNDERSTOOD = {
         order 2 tankers for Ash CDF => tanker 2 for Ash agency: CAL FIRE
         order strike team T3 engines for Ash => team Type 3 engine for Ash
         pl3 => pl 3
+        drop the preparedness level to 2 => pl 2
+        2 tankers and a dozer for Ash => order 2 airtankers and 1 dozer for Ash
     """,
     FLYING: """
         6CD landed 1250 => landed N456CD at: 1250
         N456CD eta 1400 => flight N456CD eta: 1400
+    """,
+    SMOKE: """
+        send 631 to the Estes smoke => send E-631 for Smoke 1 at Estes Park
+        /smoke E-654 on scene => smoke 1 E-654 on scene
+        /smoke Estes Park false alarm => smoke 1 false alarm
+        /smoke add 642 and O-3 to 1 => smoke 1 add E-642, O-3
+        /smoke 1 add 642 instead of 654 => smoke 1 add E-642, and release E-654
     """,
     ("heartland",): """
         send battalion 2 + brush 4 to Ash => send BC-2 BR-4 for Ash
@@ -83,7 +97,13 @@ ASKED = {
     """,
     FILLED: "cancel => Yes, cancel #1 engine for Sage Hen (E-1)",
     THREE: "cancel E-1 => Yes, cancel #3 engine for Ash (E-1)",
-    SMOKE: "/smoke 1 fire not confirmed => Yes, smoke 1 note: fire not confirmed",
+    OPEN: "LVW no answer => Yes, skip #1 engine for Sage Hen (E-1) LVW",
+    SMOKE: """
+        /smoke 1 fire not confirmed => Yes, smoke 1 note: fire not confirmed
+        /smoke 1 UTL so far => Yes, smoke 1 note: UTL so far
+        /smoke second caller says it is black => Yes, smoke 1 note: second caller says it is black
+        send 642 to Estes Park => Yes, send E-642 for Smoke 1 at Estes Park
+    """,
     FLYING: "N456CD down at Chico => Yes, landed N456CD Chico",
 }
 REFUSED = {
@@ -97,6 +117,9 @@ REFUSED = {
     OPEN: """
         cancel Bear Wallow => No order fits
         answer 1 LVW no but 412 can go => is not plain
+        cancel 1, no wait => is not understood
+        order 2-3 engines for Ash => is not understood
+        LVW has not declined => is not a command
         skip 1 ODF => is not with ODF
     """,
 }
@@ -143,6 +166,16 @@ def test_no_reading_gives_the_cause(center, typed, result):
     [
         ("Gilpin Apex Valley", {"zone": "Gilpin County", "location": "Apex Valley"}),
         ("zone: Bouldr loc: Ward", {"zone": "Boulder County", "location": "Ward"}),
+        (
+            "Grand County 12 miles up Hwy 125",
+            {"zone": "Grand County", "location": "12 miles up Hwy 125"},
+        ),
+        ("Gilpin E-611 sees it", {"zone": "Gilpin County", "location": "E-611 sees it"}),
+        (
+            "Gilpin Apex, send 611",
+            {"zone": "Gilpin County", "location": "Apex", "resources": "E-611"},
+        ),
+        ("not in Grand County", {"location": "not in Grand County"}),
         ("Boulder Creek trailhead", {"location": "Boulder Creek trailhead"}),
         (
             "SMOKE REPORT: Response Zone: Grand County Location: Legal: IA Resources: E-681",
