@@ -85,7 +85,9 @@ def take_orders(
         if apt(one) and all(clue(one) for clue in clues) and (not unit or _concerns(one, unit))
     ]
     if not fitting:
-        raise line.refusal("No order fits that. Give its number, which /dispatch orders lists.")
+        raise line.refusal(
+            "No order fits that. Give its number. /dispatch orders lists the open ones."
+        )
     if not clues and usual:
         if not any(map(usual, fitting)):
             line.doubt("No order is open.")
