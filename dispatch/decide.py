@@ -46,7 +46,8 @@ def decide(
         center.actor = BOT
         for settle in SETTLING:
             settle(center)
-    messages = (*_changed_cards(center), *center.messages)
+    ahead = center.ahead_of_cards
+    messages = (*center.messages[:ahead], *_changed_cards(center), *center.messages[ahead:])
     return Decision(
         sealed_reply(center, reply),
         center.records,

@@ -11,6 +11,7 @@ from datetime import datetime
 
 from dispatch.aircraft.fires import NoDivert
 from dispatch.aircraft.flights import FileFlight, Landed, Position
+from dispatch.aircraft.tankers import SendTankers
 from dispatch.assignments.teams import OrderLeader
 from dispatch.assignments.travel import Home, OpenReleaseForm, Travel
 from dispatch.kernel.center import Center
@@ -83,6 +84,7 @@ def _by_command(center: Center, command: Command) -> Iterator[Subject]:
             yield from _numbered(center, number)
         case (
             NoDivert(name)
+            | SendTankers(name)
             | OrderLeader(name)
             | ReportIncident(name)
             | OpenNightForm(name)

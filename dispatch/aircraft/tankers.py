@@ -11,7 +11,7 @@ from dispatch.aircraft.fires import AirFire, air_fire, aircraft_on, with_facts
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Submission
 from dispatch.kernel.daily import daily
-from dispatch.kernel.messages import Content, Doubt, button, say
+from dispatch.kernel.messages import Content, Doubt, Tone, button, say
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal, choose
 from dispatch.language.vocabulary import agency_key
@@ -20,12 +20,14 @@ from dispatch.ledger.aloft import aloft
 from dispatch.ledger.availability import Release
 from dispatch.ledger.incidents import Incident, incident_by_id, incident_for
 from dispatch.ledger.overrides import unless_overridden
-from dispatch.ledger.resources import Resource, find_resource, plan_of
+from dispatch.ledger.resources import Parting, Resource, find_resource, plan_of
 from dispatch.ledger.tanker_advice import tanker_advice
 from dispatch.ledger.telling import tell_about
+from dispatch.orders.model import find_order
 from dispatch.orders.outcomes import begin_turn, fill
 from dispatch.orders.parts import Want
 from dispatch.orders.placing import checked, open_requests
+from dispatch.orders.remedies import is_airtanker
 from dispatch.paging.alerts import alert
 from dispatch.plan.resources import Status
 
@@ -51,10 +53,8 @@ class Reorder(Command):
     order: int
 
 
-@rule(SendTankers, Role.DISPATCHER)
-def send_tankers(center: Center, form: SendTankers) -> Content:
+def _in_turn(center: Center, fire: AirFire, form: SendTankers) -> list[Resource]:
     planned = tanker_plan(center)
-    fire = with_facts(center, _incident(center, form), form)
     extended = (
         choose("attack", form.entry("attack") or "initial", ("initial", "extended")) == "extended"
     )
@@ -69,7 +69,7 @@ def send_tankers(center: Center, form: SendTankers) -> Content:
             fire.facts.get("agency", "-")
         )
 
-    in_turn = [
+    return [
         known
         for base in bases
         for known in sorted(
@@ -77,6 +77,13 @@ def send_tankers(center: Center, form: SendTankers) -> Content:
         )
         if plan_of(center.plan, known).type in (form.types or [plan_of(center.plan, known).type])
     ]
+
+
+@rule(SendTankers, Role.DISPATCHER)
+def send_tankers(center: Center, form: SendTankers) -> Content:
+    planned = tanker_plan(center)
+    fire = with_facts(center, _incident(center, form), form)
+    in_turn = _in_turn(center, fire, form)
     going = in_turn[: form.count]
     if form.entry("use"):
         going = [_tanker(center, form.entry("use"))]
@@ -219,6 +226,30 @@ def divert(center: Center, form: Divert) -> Content:
         )
     )
     return say(_launch(center, with_facts(center, to, form), [known], form))
+
+
+def follow_losses(center: Center) -> None:
+    """No unit is asked to replace an airtanker: the next in line goes, under a new A number."""
+    for before, known in center.changes(Resource):
+        if before and before.order and known.parting is Parting.LOST and not known.order:
+            order = find_order(center, before.order)
+            incident = incident_by_id(center, before.incident_id)
+            if incident.is_open and is_airtanker(center, order):
+                headline = f"{incident.name} has lost {known.call_sign}: it is {known.summary}"
+                center.log("tanker", headline, order=order.id, unit=known.unit)
+                alert(center, _offer_another(center, incident, headline), order.placed_by)
+
+
+def _offer_another(center: Center, incident: Incident, headline: str) -> Content:
+    form = SendTankers(incident.name)
+    in_turn = _in_turn(center, air_fire(center, incident.id), form)
+    if not in_turn:
+        above = center.plan.pass_to or "the coordination center"
+        return say(headline, f"No other airtanker is available. Order one from {above}.")
+    sign = in_turn[0].call_sign
+    # The button names its tanker, so that a second tap launches no second one.
+    send = replace(form, entries={"use": sign, "number": incident.number})
+    return say(headline, f"{sign} is next.", buttons=[button(f"Send {sign}", send, Tone.GO)])
 
 
 @daily("airtanker release", lambda plan: [plan.airtankers.prompt_at] if plan.airtankers else [])

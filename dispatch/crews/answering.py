@@ -169,6 +169,7 @@ def undo_answer(center: Center, order: Order, unit: str) -> Content | None:
     center.log("crew", news.headline, order=call.order, unit=unit)
     center.tell_dispatch(news)
     tell_on_duty(center, [unit], news, Urgency.PAGE)
+    center.send_ahead_of_cards()
     owed = reallot(center, call).owed[unit]
     return say(f"Undone. {unit} is asked for {owed}." if owed else f"Undone. {unit} owes nothing.")
 

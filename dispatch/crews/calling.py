@@ -18,6 +18,7 @@ from dispatch.plan.crew import CrewDuty
 
 LEAST_TIME = timedelta(minutes=3)
 """What is left of a window when a page is replaced by one that asks for more."""
+RAN_OUT = "the time ran out"
 
 
 def reallot(center: Center, call: CrewCall) -> CrewCall:
@@ -32,10 +33,25 @@ def reallot(center: Center, call: CrewCall) -> CrewCall:
     for ask in call.open_asks:
         if ask.unit not in (one.unit for one in short):
             call = call.with_ask(replace(ask, ending="no answer is needed now", remind_at=None))
+            _say_not_needed(center, call, ask)
     for source in short:
         call = _page(center, call, source, owed[source.unit])
     _alert_if_left_short(center, call)
     return center.put(replace(call, owed=owed))
+
+
+def _say_not_needed(center: Center, call: CrewCall, ask: Ask) -> None:
+    """An edit rings no phone, and the unit may be gathering people."""
+    before, given = center.before(call), call.source(ask.unit).given
+    if not (before and ask.serial <= len(before.asks)):
+        return  # Its page never went out.
+    news = say(f"Stand down: the crew for {call.title} needs nobody from {ask.unit} now")
+    if given:
+        news = say(
+            f"No more is needed from {ask.unit} for the crew for {call.title}",
+            f"Its earlier answer stands: {given}.",
+        )
+    tell_on_duty(center, [ask.unit], news, Urgency.PAGE)
 
 
 def _alert_if_left_short(center: Center, call: CrewCall) -> None:
@@ -172,7 +188,7 @@ def call_due(center: Center, call: CrewCall) -> None:
     is_asking = bool(call.open_asks)
     for ask in call.open_asks:
         if is_over:  # The order's own timer decides what comes of it.
-            call = call.with_ask(replace(ask, ending="the time ran out", remind_at=None))
+            call = call.with_ask(replace(ask, ending=RAN_OUT, remind_at=None))
         elif ask.answer_by <= center.now:
             outage = center.missed(ask.answer_by)
             call = lose(
@@ -188,7 +204,8 @@ def call_due(center: Center, call: CrewCall) -> None:
 
 
 def end(center: Center, call: CrewCall, why: str, *, stand_down: bool = True) -> CrewCall:
-    waiting = [ask.unit for ask in call.open_asks]
+    latest = {ask.unit: ask for ask in call.asks}
+    waiting = [unit for unit, ask in latest.items() if ask.ending in ("", RAN_OUT)]
     for ask in call.open_asks:
         call = call.with_ask(replace(ask, ending=why, remind_at=None))
     if stand_down:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import reduce
 
-from dispatch.crews.calling import end, readmit, reallot
+from dispatch.crews.calling import end, readmit, reallot, tell_units
 from dispatch.crews.headcounts import Headcount, headcount, people_line
 from dispatch.crews.model import CallStage, CrewCall
 from dispatch.crews.promising import enter_people, recounted
@@ -33,6 +33,9 @@ def follow_orders(center: Center) -> None:
         order = find_order(center, call.order)
         if order.incident_id:
             title = order.with_incident(ordered_for(center, order)).title
+            if title != call.title and call.is_live and _has_turn(order):
+                news = say(f"The crew's order is now {title}", f"It was {call.title}.")
+                tell_units(center, call, news)
             call = center.put(replace(call, title=title))
         if not call.is_live:
             continue

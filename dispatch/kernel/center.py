@@ -79,6 +79,7 @@ class Center:
         self.now = self.occasion.now
         self.actor = self.occasion.actor
         self._numberings = 0
+        self.ahead_of_cards = 0
         self.records = {kind: dict(records) for kind, records in self.stored.items()}
 
     def afresh(self) -> "Center":
@@ -160,6 +161,10 @@ class Center:
 
     def tell_dispatch(self, content: Content) -> None:
         self.tell(self.plan.channel, content)
+
+    def send_ahead_of_cards(self) -> None:
+        """What has been said so far explains the pages that follow, so it goes before them."""
+        self.ahead_of_cards = len(self.messages)
 
     def tell_center(self, code: str, command: Receipt, about: str) -> None:
         """Work for another center waits in the outbox, and runs there as it is marked sent."""

@@ -71,6 +71,7 @@ def show_incidents(center: Center, _: ShowIncidents) -> Content:
 def _resources(center: Center, incident: Incident) -> str:
     found = promised_to(center, incident.id)
     signs = [known.call_sign + " (held)" * bool(known.held_for) for known in found]
+    signs += [f"{sign} (through {center.plan.pass_to})" for sign in incident.borrowed]
     return series([*signs, *(crew.name for crew in crews_assigned_to(center, incident.id))])
 
 
@@ -125,6 +126,8 @@ def merge(center: Center, one: Incident, into: Incident) -> Content:
     if one.number and into.number and fold(one.number) != fold(into.number):
         raise Refusal(f"{one.title} and {into.title} have different numbers, so they stay apart.")
     clash = series(f"{letter}-1" for letter in one.highest if letter in into.highest)
+    crews = [crew.name for crew in crews_assigned_to(center, one.id)]
+    one = replace(one, gave_number=bool(one.number and not into.number))
     into = replace(
         with_numbers(into, one.highest, one.books),
         number=into.number or one.number,
@@ -137,6 +140,7 @@ def merge(center: Center, one: Incident, into: Incident) -> Content:
     center.put(replace(_closed(center, one, IncidentState.DUPLICATE), merged_into=into.id))
     into = indexed(center, into)
     moved = [transfer(center, known, into).call_sign for known in assigned_to(center, one.id)]
+    moved += [*one.borrowed, *crews]
     freed = [free(center, known, "a duplicate").call_sign for known in promised_to(center, one.id)]
     news = say(
         f"{one.name} is merged into {into.name}",
@@ -206,21 +210,33 @@ def take_back_closing(center: Center, closed: Incident) -> Content:
     if closed.closed_at is None:
         raise Refusal(f"{closed.name} is open.")
     incident, back, gone = center.put(replace(reopened(closed), used_at=center.now)), [], []
-    for had in closed.had if center.now - closed.closed_at <= BY_MISTAKE else ():
-        known = lookup(center, had.call_sign)
-        if known and known.is_free and had.was_assigned:
-            back.append(assign(center, known, incident, "it was closed by mistake"))
-        elif known and known.is_free:
-            back.append(hold(center, known, incident))
-        elif known and known.local and had.was_assigned and known.incident_id == closed.merged_into:
+    into = incident_by_id(center, closed.merged_into) if closed.merged_into else None
+    if into and closed.gave_number and into.number == closed.number:
+        center.put(replace(into, number=""))
+    is_recent = center.now - closed.closed_at <= BY_MISTAKE
+    for had in closed.had:
+        if (known := lookup(center, had.call_sign)) is None:
+            continue
+        is_on_other = into and known.local and had.was_assigned and known.incident_id == into.id
+        if is_on_other and (is_recent or known.since <= closed.closed_at):
             back.append(transfer(center, known, incident))
-        elif known:
+        elif is_recent and known.is_free and had.was_assigned:
+            back.append(assign(center, known, incident, "it was closed by mistake"))
+        elif is_recent and known.is_free:
+            back.append(hold(center, known, incident))
+        elif is_recent:
             gone.append(f"CHECK: {known.call_sign} is {known.summary}")
+    orders = (
+        "Its orders go back to it, with their resources."
+        if into
+        else "Its orders stay as they are."
+    )
+    nothing = "No resource goes back to it." * (not (into and incident.books))
     news = say(
         f"{incident.name} is open again",
-        f"Back on it: {_resources(center, incident)}" if back else "No resource goes back to it.",
+        f"Back on it: {_resources(center, incident)}" if back else nothing,
         *gone,
-        "Its orders stay as they are." * bool(incident.books),
+        orders * bool(incident.books),
     )
     center.log("incident", news.as_text(), incident=incident.id)
     return news

@@ -74,6 +74,10 @@ class Incident(Record, stored_as="KnownIncident"):
     had: tuple[Had, ...] = ()
     merged_into: int | None = None
     opened_at: datetime | None = None
+    borrowed: tuple[str, ...] = ()
+    """The call signs that the next level has sent to it, copied from its orders."""
+    gave_number: bool = False
+    """The incident that it was merged into had no number, and took this one's."""
 
     @property
     def key(self) -> str:

@@ -62,13 +62,14 @@ def free(
 
 def transfer(center: Center, known: Resource, incident: Incident) -> Resource:
     """The same promise, to an incident that has been renamed or has taken in another."""
+    is_same = (known.incident_id, known.incident or known.held_for) == (incident.id, incident.name)
     return center.put(
         replace(
             known,
             incident_id=incident.id,
             incident=known.incident and incident.name,
             held_for=known.held_for and incident.name,
-            told=known.told if known.incident_id == incident.id else (),
+            told=known.told if is_same else (),
         )
     )
 

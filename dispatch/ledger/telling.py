@@ -12,8 +12,8 @@ from dispatch.kernel.center import Center
 from dispatch.kernel.messages import Content, Urgency, say
 from dispatch.language.words import fold
 from dispatch.ledger.duty import officers, on_duty
+from dispatch.ledger.incidents import incident_by_id
 from dispatch.ledger.resources import Resource, condition
-from dispatch.plan.models import CenterPlan
 
 
 def note_told(center: Center, people: Iterable[str], call_signs: Iterable[str]) -> None:
@@ -54,19 +54,28 @@ def tell_the_rest(center: Center) -> None:
     actor = center.occasion.actor
     for before, known in center.changes(Resource):
         told = (*before.told, *known.told) if before else known.told
-        if before and before.promise != known.promise:
+        if before and (before.promise, before.incident) != (known.promise, known.incident):
             told = (*known.told, *_concerned(center, known))
             told += (actor,) * (actor in officers(center, known.unit))
             for person in _concerned(center, known):
                 if person not in (*known.told, actor):
-                    owed[person].append(_change(center.plan, before, known))
+                    owed[person].append(_change(center, before, known))
         center.put(replace(known, told=tuple(dict.fromkeys(told)) if known.incident_id else ()))
     for person, lines in owed.items():
         center.tell(person, say(*lines), Urgency.PAGE)
 
 
-def _change(plan: CenterPlan, before: Resource, known: Resource) -> str:
-    now = f"{known.call_sign} is now {condition(plan, known)}"
+def _change(center: Center, before: Resource, known: Resource) -> str:
+    sign = known.call_sign
+    if before.promise == known.promise:
+        return f"{before.incident} is now called {known.incident}. {sign} is still on it"
+    now = f"{sign} is now {condition(center.plan, known)}"
     if before.incident_id in (0, known.incident_id):
         return now
-    return f"{now}, and no longer {before.summary}"
+    if before.summary != known.summary:
+        return f"{now}, and no longer {before.summary}"
+    was, incident = (incident_by_id(center, one.incident_id) for one in (before, known))
+    if was.id != incident.id:
+        return f"{sign} has moved from {was.title} to another incident, {incident.title}"
+    other = f"Smoke {incident.smoke}" if incident.smoke else "another of that name"
+    return f"{sign} is still {known.summary}, which is now one incident with {other}"

@@ -6,6 +6,7 @@ from dispatch.kernel.center import Center
 from dispatch.kernel.messages import say
 from dispatch.language.words import series
 from dispatch.ledger.duty import contact, on_duty
+from dispatch.ledger.people import crew_on
 from dispatch.ledger.priorities import rank_of
 from dispatch.orders import notices
 from dispatch.orders.ahead import keep_on_deck
@@ -94,7 +95,7 @@ def _take_turn(center: Center, order: Order, pages: list[Turn]) -> bool:
             break
         if candidate.passed:
             order = _pass_over(center, order, candidate)
-        elif is_busy(candidate, pages) and not _has_said_yes(order, candidate):
+        elif is_busy(candidate, pages) and not _needs_no_page(center, order, candidate):
             busy.append(candidate)
         else:
             for skipped in _not_asked(center, order, busy):
@@ -117,9 +118,11 @@ def _not_asked(center: Center, order: Order, busy: list[Candidate]) -> list[Cand
     return [one for one in busy if one.unit not in asked]
 
 
-def _has_said_yes(order: Order, candidate: Candidate) -> bool:
+def _needs_no_page(center: Center, order: Order, candidate: Candidate) -> bool:
+    """It has said yes, or it is a crew that still has its people after an undo."""
     answer = order.standing_of(candidate.unit)
-    return answer is not None and answer.yes
+    has_people = crew_on(center, order.id) and delegate_for(center, order.want, candidate.unit)
+    return bool(has_people or (answer and answer.yes))
 
 
 def _give_turn(center: Center, order: Order, candidate: Candidate, pages: list[Turn]) -> bool:

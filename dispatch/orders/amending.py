@@ -15,10 +15,12 @@ from dispatch.ledger.promises import free
 from dispatch.ledger.resources import Resource
 from dispatch.ledger.rotation import Step, move, rotation
 from dispatch.orders import notices
+from dispatch.orders.clocks import keep_for_dispatch
 from dispatch.orders.commands import CallUtf, Cancel, Extend, Skip
 from dispatch.orders.model import (
     Order,
     State,
+    batch_of,
     find_order,
     ordered_for,
     require_here,
@@ -34,7 +36,7 @@ from dispatch.orders.outcomes import (
     tell_unit,
     withdraw,
 )
-from dispatch.orders.parts import UNANSWERED, Outcome, Turn
+from dispatch.orders.parts import UNANSWERED, Outcome, Turn, Vacancy
 from dispatch.orders.remedies import remedy, why_not_cancel
 from dispatch.paging.approvals import drop_leave
 
@@ -96,16 +98,22 @@ def _end_assignment(center: Center, order: Order, turn: Turn, known: Resource | 
     within = spell_duration(order.policy(turn.list_name).cancel_within)
     late = f"{order.title} was filled over {within} ago"
     if order.vacancy and order.vacancy.is_wanted:
-        news = say(f"No replacement is needed for {order.vacancy.was} on {order.title}")
-        center.put(replace(order, vacancy=replace(order.vacancy, is_wanted=False, ask_until=None)))
-        center.log("vacant", news.headline, order=order.id, unit=turn.unit)
-        tell_on_duty(center, [turn.unit] * bool(order.vacancy.ask_until), news)
-        return say(f"{news.headline}. {turn.unit}'s turn is used.")
+        return do_without(center, order, order.vacancy)
     assert known  # Or there would be nothing to cancel.
     tell_unit(center, turn, None, say(f"Cancelled: {order.title}. {order.resource} is not needed"))
     release(center, known)
     center.put(end_rolling(order, f"{order.resource} is released"))
     return say(f"{late}, so this is a release. {turn.unit}'s turn is used.")
+
+
+def do_without(center: Center, order: Order, vacancy: Vacancy) -> Content:
+    """The fill stands, and nothing replaces the resource that has left it."""
+    assert order.unit
+    news = say(f"No replacement is needed for {vacancy.was} on {order.title}")
+    center.put(replace(order, vacancy=replace(vacancy, is_wanted=False, ask_until=None)))
+    center.log("vacant", news.headline, order=order.id, unit=order.unit)
+    tell_on_duty(center, [order.unit] * bool(vacancy.ask_until), news)
+    return say(f"{news.headline}. {order.unit}'s turn is used.")
 
 
 def _place_after_cancel(center: Center, order: Order, turn: Turn, on_cancel: str) -> str:
@@ -115,8 +123,8 @@ def _place_after_cancel(center: Center, order: Order, turn: Turn, on_cancel: str
     if on_cancel == "top" and turn.unit in rotation(center, turn.list_name).order:
         move(center, turn.list_name, Step.TOP, [turn.unit], why, order=order.id)
         return f"{turn.unit} goes to the top of {turn.list_name}."
-    if on_cancel == "restore" and restore_place(center, order, turn, why):
-        return f"{turn.unit} has its place on {turn.list_name} back."
+    if on_cancel == "restore" and (restored := restore_place(center, order, turn, why)):
+        return restored
     return f"{turn.unit} stays where it is on the list."
 
 
@@ -170,12 +178,19 @@ def extend(center: Center, command: Extend) -> Content:
 @rule(CallUtf, Role.DISPATCHER)
 def call_utf(center: Center, command: CallUtf) -> Content:
     order = _still_open(center, command.order)
-    kill(
-        center,
-        _stop_paging(center, order, "dispatch called it unable to fill"),
-        f"called by {center.actor_name}",
-    )
-    return say(f"{order.title} is unable to fill.")
+    order = _stop_paging(center, order, "dispatch called it unable to fill")
+    others = [one for one in batch_of(center, order) if one.is_open and one.id != order.id]
+    yeses = [
+        answer
+        for answer in order.standing
+        if answer.yes and not any(one.standing_of(answer.unit) for one in others)
+    ]
+    order = kill(center, replace(order, standing=()), f"called by {center.actor_name}")
+    for answer in yeses:
+        order = keep_for_dispatch(center, order, answer)
+        tell_on_duty(center, [answer.unit], notices.offer_kept(order, answer))
+    waiting = (f"{one.unit} had a yes waiting, with {one.resource}." for one in yeses)
+    return say(f"{order.title} is unable to fill.", *waiting)
 
 
 @rule(Skip, Role.DISPATCHER)

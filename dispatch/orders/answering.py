@@ -200,10 +200,7 @@ def _after_utf(center: Center, order: Order, command: Answer) -> Content | None:
     standing = _standing(center, order, command, late=True)
     if (offer := order.standing_of(unit)) is None or offer.resource != standing.resource:
         keep_for_dispatch(center, order, standing)
-    return say(
-        f"Do not roll yet: {order.title} is past its deadline",
-        f"Dispatch has your offer of {standing.resource} and must confirm that it is still wanted.",
-    )
+    return notices.offer_kept(order, standing)
 
 
 def _require_not_declined(center: Center, order: Order, turn: Turn | None) -> None:

@@ -22,6 +22,10 @@ def page_name(order: Order, turn: Turn) -> str:
     return f"page:{order.id}:{turn.serial}"
 
 
+def replacement_page_name(order: Order, vacancy: Vacancy) -> str:
+    return f"replace:{order.id}:{vacancy.since.timestamp():.0f}"
+
+
 @prompts(Order)
 def _prompts(plan: CenterPlan, order: Order) -> Iterator[Prompt]:
     about = partial(Prompt, title=order.title, began_by=order.placed_by, order=order.id)
@@ -59,7 +63,7 @@ def _prompts(plan: CenterPlan, order: Order) -> Iterator[Prompt]:
         )
     if (vacancy := order.vacancy) and vacancy.ask_until and order.unit:
         yield about(
-            f"replace:{order.id}:{vacancy.since.timestamp():.0f}",
+            replacement_page_name(order, vacancy),
             content=_replacement(plan, order, vacancy, vacancy.ask_until),
             unit=order.unit,
             remind_at=vacancy.since + (vacancy.ask_until - vacancy.since) / 2,

@@ -4,14 +4,15 @@ from contextlib import suppress
 from dataclasses import replace
 
 from dispatch.kernel.center import Center
+from dispatch.kernel.messages import say
 from dispatch.kernel.rulebook import timer
 from dispatch.language.refusal import Refusal
 from dispatch.ledger.aloft import flying_to
 from dispatch.ledger.attachments import attachments_of
 from dispatch.ledger.incident_changes import close_incident
-from dispatch.ledger.incidents import Incident, IncidentState, incident_by_id
+from dispatch.ledger.incidents import Incident, IncidentState, exactly, incident_by_id
 from dispatch.ledger.people import Crew, CrewState, crews_assigned_to, is_crew_out
-from dispatch.ledger.promises import assigned_to
+from dispatch.ledger.promises import assigned_to, transfer
 from dispatch.ledger.resources import Resource
 from dispatch.orders.amending import call_off
 from dispatch.orders.model import Order, State, find_order, resource_on
@@ -22,10 +23,29 @@ def follow_incidents(center: Center) -> None:
         if before is None or (before.name, before.is_open) == (incident.name, incident.is_open):
             continue
         now = incident_by_id(center, incident.id)
+        if before.merged_into and incident.is_open:
+            _take_back_orders(center, incident, incident_by_id(center, before.merged_into))
         for order in _orders_of(center, incident.id, now.id):
             order = center.put(order.with_incident(now))
             if not now.is_open and now.closed_by:
                 _stand_down(center, order, now)
+
+
+def _take_back_orders(center: Center, incident: Incident, other: Incident) -> None:
+    theirs = _orders_of(center, other.id, other.id)
+    own = [one for one in theirs if incident.id in one.earlier_incidents]
+    moved = [move_order(center, one, incident) for one in own]
+    if lines := [f"• {one.title}: {one.ending or 'open'}" for one in moved]:
+        news = say(f"These orders go back from {other.name} to {incident.name}", *lines)
+        center.log("incident", news.as_text(), incident=incident.id)
+        center.tell_dispatch(news)
+
+
+def move_order(center: Center, order: Order, incident: Incident) -> Order:
+    """Its resource goes with it."""
+    if known := resource_on(center, order):
+        transfer(center, known, incident)
+    return center.put(order.with_incident(incident))
 
 
 def _orders_of(center: Center, incident_id: int, now_id: int) -> list[Order]:
@@ -39,7 +59,7 @@ def _orders_of(center: Center, incident_id: int, now_id: int) -> list[Order]:
 def _stand_down(center: Center, order: Order, incident: Incident) -> None:
     if (
         order.is_wanting
-        or order.is_out
+        or order.is_live_above
         or _is_crew_just_sent(center, order)
         or resource_on(center, order)
     ):
@@ -57,7 +77,7 @@ def _is_crew_just_sent(center: Center, order: Order) -> bool:
 
 def is_in_use(center: Center, incident_id: int) -> bool:
     orders = (one for one in center.all(Order) if one.incident_id == incident_id)
-    is_ordered = any(one.is_wanting or one.is_out for one in orders)
+    is_ordered = any(one.is_wanting or one.is_live_above for one in orders)
     return is_ordered or bool(
         assigned_to(center, incident_id) or crews_assigned_to(center, incident_id)
     )
@@ -76,10 +96,21 @@ def close_finished(center: Center) -> None:
     released += [
         crew.incident_id for _, crew in center.changes(Crew) if crew.state is CrewState.RELEASED
     ]
+    released += [
+        order.incident_id
+        for before, order in center.changes(Order)
+        if before and before.is_live_above and order.is_released_above
+    ]
     dropped = [
         order.incident_id
         for before, order in center.changes(Order)
         if before and _is_called_off(order) and not _is_called_off(before)
+    ]
+    dropped += [
+        before.incident_id
+        for before, order in center.changes(Order)
+        if before and order.origin and before.incident_id != order.incident_id
+        if exactly(center, before.incident_id or order.incident_id).is_open
     ]
     for incident_id in dict.fromkeys(filter(None, (*released, *dropped))):
         incident = incident_by_id(center, incident_id)

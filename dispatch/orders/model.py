@@ -70,6 +70,11 @@ class Order(Record):
     """The deadline for which the last call has been made."""
     vacancy: Vacancy | None = None
     reopened_at: datetime | None = None
+    borrowed: str = ""
+    """The resource that the next level has on it."""
+    is_released_above: bool = False
+    earlier_incidents: tuple[int, ...] = ()
+    """Those that it has been merged out of, so that it can go back."""
 
     @property
     def key(self) -> str:
@@ -103,6 +108,11 @@ class Order(Record):
         return self.is_open or bool(self.vacancy and self.vacancy.is_wanted)
 
     @property
+    def is_live_above(self) -> bool:
+        """The next level is still working on it, or has a resource out on it."""
+        return self.is_out and not self.is_released_above and self.state is not State.CANCELLED
+
+    @property
     def is_last_call(self) -> bool:
         return self.last_called_for == self.deadline
 
@@ -124,6 +134,8 @@ class Order(Record):
         return self.vacancy.ask_until if self.vacancy else None
 
     def archived_at(self) -> datetime | None:
+        if self.is_live_above:
+            return None
         if self.vacancy and self.vacancy.is_wanted:
             return self.vacancy.since + VACANCY_KEPT
         return self.closed_at + IN_MIND if self.closed_at else None
@@ -150,7 +162,9 @@ class Order(Record):
 
     def with_incident(self, incident: Incident) -> "Order":
         want = replace(self.want, incident=incident.name)
-        return replace(self, incident_id=incident.id, want=want)
+        path = (*self.earlier_incidents, *filter(None, [self.incident_id]), incident.id)
+        earlier = path[: path.index(incident.id)]
+        return replace(self, incident_id=incident.id, want=want, earlier_incidents=earlier)
 
     def with_turn(self, turn: Turn) -> "Order":
         turns = (*self.turns[: turn.serial - 1], turn, *self.turns[turn.serial :])

@@ -169,6 +169,14 @@ def phone(center: Center, order: Order, page: Turn, why: str) -> Content:
     )
 
 
+def offer_kept(order: Order, answer: Standing) -> Content:
+    stands = "is past its deadline" if order.timed_out else "has been called unable to fill"
+    return say(
+        f"Do not roll yet: {order.title} {stands}",
+        f"Dispatch has your offer of {answer.resource} and must confirm that it is still wanted.",
+    )
+
+
 def held(center: Center, order: Order, answer: Standing) -> Content:
     confirm = Answer(order.id, answer.unit, True, answer.resource, recorded=True)
     return say(

@@ -201,10 +201,15 @@ def no_replacement(center: Center, order: Order, why: str) -> None:
     )
 
 
-def restore_place(center: Center, order: Order, turn: Turn, why: str) -> bool:
-    return turn.move is not None and take_back(
-        center, turn.list_name, turn.move, why, order=order.id
-    )
+def restore_place(center: Center, order: Order, turn: Turn, why: str) -> str:
+    """What to say of it. Empty if there was no move to take back."""
+    unit, name = turn.unit, turn.list_name
+    if turn.move is None or not take_back(center, name, turn.move, why, order=order.id):
+        return ""
+    later = [one for one in rotation(center, name).moves if one.serial > turn.move]
+    if last := next((one for one in reversed(later) if unit in one.units), None):
+        return f"This order no longer counts on {name}, but {unit} has moved since: {last.reason}."
+    return f"{unit} has its place on {name} back."
 
 
 def tell_unit(center: Center, turn: Turn, call_sign: str | None, news: Content) -> None:

@@ -176,3 +176,5 @@ class Vacancy:
     """While its unit is being asked for a replacement."""
     is_wanted: bool = True
     offered: tuple[str, ...] = ()
+    is_lost: bool = False
+    """It broke down or became unavailable, so the fill was no slip."""

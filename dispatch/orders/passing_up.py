@@ -8,9 +8,14 @@ from dispatch.kernel.command import Receipt
 from dispatch.kernel.messages import Content, say
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal
+from dispatch.ledger.incident_changes import namesake, rename
+from dispatch.ledger.incidents import back_in_use, exactly, incident_for
+from dispatch.ledger.people import Crew, is_crew_out
+from dispatch.ledger.resources import Resource
 from dispatch.orders.amending import cancel
 from dispatch.orders.commands import Cancel, PassUp
-from dispatch.orders.model import Order, State, find_order
+from dispatch.orders.following import move_order
+from dispatch.orders.model import Order, State, find_order, ordered_for, resource_on
 from dispatch.orders.parts import Want
 from dispatch.orders.placing import checked, open_requests
 from dispatch.paging.alerts import alert
@@ -31,6 +36,20 @@ class ResultArrives(Receipt):
     is_out: bool
     """It is being worked or has been filled up there, so it must not be filled here."""
     there: int | None = None
+    resource: str = ""
+    is_released: bool = False
+
+
+@dataclass(frozen=True)
+class NameArrives(Receipt):
+    """The incident of an order that was passed up goes by another name."""
+
+    origin: str
+    order: int
+    there: int | None
+    name: str
+    is_same_incident: bool
+    """It was renamed. Otherwise a merge, or taking one back, has moved the order."""
 
 
 @dataclass(frozen=True)
@@ -88,7 +107,9 @@ def order_arrives(center: Center, news: OrderArrives) -> None:
 
 
 def follow_passes(center: Center) -> None:
-    for order in [one for one in center.changed.values() if isinstance(one, Order)]:
+    left = _just_left(center)
+    for number in dict.fromkeys((*(one.id for _, one in center.changes(Order)), *left)):
+        order = find_order(center, number)
         before = center.before(order)
         if before is None or order.state is not before.state:
             if (
@@ -101,15 +122,60 @@ def follow_passes(center: Center) -> None:
                 order = find_order(center, order.id)
             elif order.state is State.CANCELLED and order.passed_up:
                 _cancel_above(center, order)
-        if order.origin and (before is None or _result(before) != _result(order)):
-            is_passed_on = order.state is State.UNABLE_TO_FILL and bool(order.passed_up)
-            is_out = (
-                order.is_out
-                or order.state in (State.OPEN, State.FILLED)
-                or (is_passed_on and center.plan.pass_to not in center.plan.neighbors)
-            )
-            text = f"At {center.plan.code}, as #{order.id}: {_result(order)}"
-            _report(center, order.origin[0], ResultArrives(order.origin[1], text, is_out, order.id))
+        if before and (before.borrowed or order.borrowed):
+            _list_borrowed(center, before.incident_id, order.incident_id)
+        if before and before.want.incident != order.want.incident:
+            _name_above(center, before, order)
+        is_news = before is None or _result(before) != _result(order)
+        if order.origin and (is_news or (number in left and _is_released(center, order))):
+            _report(center, order.origin[0], _standing(center, order, order.origin[1]))
+
+
+def _just_left(center: Center) -> list[int]:
+    """The orders that a resource or a crew has left, which need not change the order itself."""
+    changes = center.changes(Resource)
+    left = [was.order for was, now in changes if was and was.order and was.order != now.order]
+    return left + [
+        now.order for was, now in center.changes(Crew) if was and was.is_out and not now.is_out
+    ]
+
+
+def _is_released(center: Center, order: Order) -> bool:
+    is_on_it = resource_on(center, order) or is_crew_out(center, order.id)
+    return order.state is State.FILLED and not (is_on_it or order.vacancy)
+
+
+def _standing(center: Center, order: Order, number_below: int) -> ResultArrives:
+    is_passed_on = order.state is State.UNABLE_TO_FILL and bool(order.passed_up)
+    is_filled = order.state is State.FILLED and (order.is_wanting or not order.vacancy)
+    is_out = (
+        order.is_out
+        or order.is_open
+        or is_filled
+        or (is_passed_on and center.plan.pass_to not in center.plan.neighbors)
+    )
+    text = f"At {center.plan.code}, as #{order.id}: {_result(order)}"
+    if _is_released(center, order):
+        text += f". {order.resource} is released"
+        return ResultArrives(number_below, text, is_out, order.id, is_released=True)
+    resource = (order.resource or "") if is_filled else order.borrowed
+    return ResultArrives(number_below, text, is_out, order.id, resource, order.is_released_above)
+
+
+def _list_borrowed(center: Center, *incident_ids: int) -> None:
+    for incident_id in filter(None, incident_ids):
+        own = (one for one in center.all(Order) if one.incident_id == incident_id)
+        signs = tuple(one.borrowed for one in own if one.borrowed and one.is_live_above)
+        center.put(replace(exactly(center, incident_id), borrowed=signs))
+
+
+def _name_above(center: Center, before: Order, order: Order) -> None:
+    if (order.is_out or order.passed_as) and center.plan.pass_to in center.plan.neighbors:
+        is_same = before.incident_id == order.incident_id
+        news = NameArrives(
+            center.plan.code, order.id, order.passed_as, order.want.incident, is_same
+        )
+        center.tell_center(center.plan.pass_to, news, f"the new name of {order.title}")
 
 
 def _cancel_above(center: Center, order: Order) -> None:
@@ -123,7 +189,9 @@ def _cancel_above(center: Center, order: Order) -> None:
 
 def _result(order: Order) -> str:
     lead = "unable to fill, " * (order.state is State.UNABLE_TO_FILL)
-    return ". ".join(filter(None, (lead + (order.ending or "being paged"), order.passed_up)))
+    given_up = "No replacement is coming" * bool(order.vacancy and not order.vacancy.is_wanted)
+    parts = (lead + (order.ending or "being paged"), given_up, order.passed_up)
+    return ". ".join(filter(None, parts))
 
 
 def _report(center: Center, origin: str, result: ResultArrives) -> None:
@@ -138,8 +206,13 @@ def result_arrives(center: Center, news: ResultArrives) -> None:
             passed_up=news.text,
             is_out=news.is_out,
             passed_as=news.there,
+            borrowed=news.resource,
+            is_released_above=news.is_released,
         )
     )
+    if order.is_live_above:
+        with suppress(Refusal):  # It has been closed as no fire at all.
+            order = center.put(order.with_incident(back_in_use(center, ordered_for(center, order))))
     center.log("passed_up", news.text, order=order.id)
     if news.is_out or order.state is State.CANCELLED:
         center.tell_dispatch(say(order.title, news.text))
@@ -147,10 +220,32 @@ def result_arrives(center: Center, news: ResultArrives) -> None:
         alert(center, say(order.title, news.text), order.placed_by)
 
 
+def _meant(center: Center, news: CancelArrives | NameArrives) -> list[Order]:
+    orders = [find_order(center, news.there)] if news.there else center.all(Order)
+    return [one for one in orders if one.origin == (news.origin, news.order)]
+
+
+@rule(NameArrives, Role.BOT)
+def name_arrives(center: Center, news: NameArrives) -> None:
+    for order in _meant(center, news):
+        incident = ordered_for(center, order)
+        if incident.name == news.name:
+            continue
+        if news.is_same_incident and not namesake(center, incident, news.name):
+            rename(center, incident, news.name)
+            center.tell_dispatch(say(f"{news.origin} has renamed {incident.name} to {news.name}"))
+        elif incident.is_open and order.state is not State.CANCELLED:
+            text = f"{news.origin} has moved {order.title} to {news.name}"
+            with suppress(Refusal):  # That name is closed here, so the order keeps its own.
+                move_order(center, order, incident_for(center, news.name))
+            center.log("passed_up", text, order=order.id)
+            center.tell_dispatch(say(text))
+
+
 @rule(CancelArrives, Role.BOT)
 def cancel_arrives(center: Center, news: CancelArrives) -> None:
-    for order in [find_order(center, news.there)] if news.there else center.all(Order):
-        if order.origin == (news.origin, news.order) and order.state is not State.CANCELLED:
+    for order in _meant(center, news):
+        if order.state is not State.CANCELLED:
             with suppress(Refusal):  # Its resource has been and gone.
                 cancel(center, Cancel(order.id))
             center.tell_dispatch(say(f"{news.origin} has cancelled {order.title}"))

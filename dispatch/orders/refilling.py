@@ -11,7 +11,8 @@ from dispatch.ledger.resources import Parting, Resource
 from dispatch.ledger.telling import note_told
 from dispatch.ledger.trips import Leg, assignment_of
 from dispatch.orders import notices
-from dispatch.orders.amending import cancel
+from dispatch.orders.amending import cancel, do_without
+from dispatch.orders.asking import replacement_page_name
 from dispatch.orders.commands import Cancel, NotNeeded, Reopen
 from dispatch.orders.model import Order, State, find_order, ordered_for
 from dispatch.orders.outcomes import end_rolling, no_replacement, reopen
@@ -19,6 +20,7 @@ from dispatch.orders.parts import Outcome, Vacancy
 from dispatch.orders.remedies import is_airtanker, replacements, why_not_reopen
 from dispatch.orders.requests import reclaim
 from dispatch.paging.alerts import alert
+from dispatch.paging.prompts import live_page
 
 
 def follow_departures(center: Center) -> None:
@@ -56,22 +58,41 @@ def _vacated(center: Center, order: Order, known: Resource) -> Order:
     ending = f"filled by {order.unit}, but {known.call_sign} has left it"
     center.log("vacant", f"{order.title} is {ending}", order=order.id, unit=order.unit)
     order = end_rolling(order, f"{known.call_sign} has left it")
-    return center.put(
-        replace(order, resource=None, ending=ending, vacancy=Vacancy(known.call_sign, center.now))
-    )
+    vacancy = Vacancy(known.call_sign, center.now, is_lost=known.parting is Parting.LOST)
+    return center.put(replace(order, resource=None, ending=ending, vacancy=vacancy))
 
 
 def _ask_for_replacement(center: Center, order: Order, known: Resource) -> None:
     others, turn = replacements(center, order), order.accepted
     assert turn
+    assert order.vacancy
     if not (others and on_duty(center, known.unit)):
         no_replacement(
             center, order, "has nobody on duty" if others else "has nothing else that fits"
         )
         return
     until = center.now + order.policy(turn.list_name).answer_window
-    center.put(replace(order, vacancy=Vacancy(known.call_sign, center.now, until, offered=others)))
+    center.put(replace(order, vacancy=replace(order.vacancy, ask_until=until, offered=others)))
     note_told(center, officers(center, known.unit), [known.call_sign])
+
+
+def follow_offers(center: Center) -> None:
+    """A page for a replacement offers only what is free. With nothing left, it is withdrawn."""
+    for order in center.all(Order) if center.touched(Resource) else ():
+        if not (order.vacancy and order.vacancy.ask_until and order.unit):
+            continue
+        if others := replacements(center, order):
+            center.put(replace(order, vacancy=replace(order.vacancy, offered=others)))
+            continue
+        page = live_page(center, replacement_page_name(order, order.vacancy))
+        asked = (one.person for one in (page.asked if page else ()))
+        news = say(
+            f"No answer is needed on replacing {order.vacancy.was} on {order.title}",
+            f"{order.unit} has nothing else free that fits. Dispatch knows.",
+        )
+        for officer in dict.fromkeys(filter(None, (*asked, on_duty(center, order.unit)))):
+            center.tell(officer, news)
+        no_replacement(center, order, "has nothing else that fits")
 
 
 @rule(NotNeeded, Role.DISPATCHER)
@@ -79,6 +100,8 @@ def not_needed(center: Center, command: NotNeeded) -> Content:
     order = find_order(center, command.order)
     if not (order.vacancy and order.vacancy.is_wanted):
         raise Refusal(f"{order.title} is not waiting for a replacement.")
+    if order.vacancy.is_lost:
+        return do_without(center, order, order.vacancy)
     return cancel(center, Cancel(order.id))
 
 

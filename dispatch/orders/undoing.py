@@ -93,9 +93,10 @@ def _take_back(center: Center, order: Order, turn: Turn) -> tuple[Order, Content
     news = say(
         text,
         f"{known.call_sign} is no longer on this order." if known else "",
-        f"{turn.unit} has its place on {turn.list_name} back." if restored else "",
+        restored,
     )
     center.tell_dispatch(news)
     tell_unit(center, turn, known.call_sign if known else None, news)
+    center.send_ahead_of_cards()
     undone = replace(turn, outcome=Outcome.UNDONE, move=None, detail="", excused=False)
     return center.put(order.with_turn(undone)), news

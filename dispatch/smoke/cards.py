@@ -172,8 +172,8 @@ def offer_buttons(smoke: Smoke) -> list[Button]:
     ]
 
 
-def divert_button(call_sign: str, away_from: int, to: int) -> Button:
-    return button(f"Divert {call_sign}", DivertResource(call_sign, away_from, to))
+def divert_button(call_sign: str, away_from: int, to: int, name: str = "") -> Button:
+    return button(f"Divert {call_sign}", DivertResource(call_sign, away_from, to, name))
 
 
 def ask_for_zone(plan: CenterPlan, smoke: Smoke) -> Content:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
-from dispatch.kernel.messages import Content, say
+from dispatch.kernel.messages import Content, Doubt, say
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal
 from dispatch.language.words import series
@@ -40,10 +40,15 @@ def send_help(center: Center, command: Send) -> Content | None:
         )
     incident = incident_for(center, command.incident)
     if known.held_for and known.incident_id != incident.id:
-        return say(
-            f"Not sent: {known.call_sign} is {known.summary}",
-            f"You can divert it to {incident.name}.",
-            buttons=[divert_button(known.call_sign, known.incident_id, incident.id)],
+        # A doubt keeps nothing, so a fire that this command began or reopened goes by its name.
+        earlier = center.before(incident)
+        to, name = (incident.id, "") if earlier and earlier.is_open else (0, command.incident)
+        raise Doubt(
+            say(
+                f"Not sent: {known.call_sign} is {known.summary}",
+                f"You can divert it to {incident.name}.",
+                buttons=[divert_button(known.call_sign, known.incident_id, to, name)],
+            )
         )
     if known.status is not Status.AVAILABLE:
         raise Refusal(f"{known.call_sign} is {known.summary}.{_remedy(known, incident)}")
@@ -76,7 +81,8 @@ def _sent(center: Center, known: Resource, incident: Incident, again: Command) -
 
 @rule(DivertResource, Role.DISPATCHER)
 def divert_resource(center: Center, command: DivertResource) -> Content | None:
-    known, to = find_resource(center, command.call_sign), incident_by_id(center, command.to)
+    known = find_resource(center, command.call_sign)
+    to = incident_by_id(center, command.to) if command.to else incident_for(center, command.name)
     is_there = known.incident_id == command.away_from != to.id and not known.order
     if not (is_there or known.is_free):
         raise Refusal(f"Nothing is diverted: {known.call_sign} is now {known.summary}.")

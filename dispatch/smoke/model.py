@@ -183,6 +183,8 @@ class DivertResource(Command):
     call_sign: str
     away_from: int
     to: int
+    name: str = ""
+    """In place of `to`, for a fire that is not open yet."""
     """Both are incidents' IDs."""
 
 

@@ -54,6 +54,8 @@ def publish(center: Center, before: Smoke, smoke: Smoke, note: str = "") -> Cont
     was = {*script(before), *before.flags.values(), *radio_frequencies(before)}
     now = (*script(smoke), *smoke.flags.values(), *radio_frequencies(smoke))
     lines = [line for line in now if line not in was]
+    if script(smoke)[-1] in lines:
+        lines += [line for line in _not_going(smoke) if line not in lines]
     gone = [sign for sign in before.resources if sign not in smoke.resources]
     lines += [f"Not needed now: {series(gone)}"] * bool(gone)
     lines += [fire_line(smoke)] * (smoke.is_fire and fire_line(smoke) != fire_line(before))
@@ -72,8 +74,22 @@ def publish(center: Center, before: Smoke, smoke: Smoke, note: str = "") -> Cont
         is_verdict=smoke.is_fire and not before.is_fire,
     )
     named = [sign for sign in smoke.resources if any(sign in line for line in lines)]
-    note_told(center, before.people, [*gone, *named])
+    renamed = [
+        known.call_sign
+        for was, known in (center.changes(Resource) if smoke.incident != before.incident else ())
+        if was and was.promise == known.promise and known.incident_id == smoke.incident_id
+    ]
+    note_told(center, before.people, [*gone, *named, *renamed])
     return say(f"Sent the update to {smoke.title}.", *smoke.flags.values())
+
+
+def _not_going(smoke: Smoke) -> list[str]:
+    """A message that repeats the list must not read as if all of it were on the way."""
+    return [
+        smoke.flags.get(sign) or f"{sign} has been released"
+        for sign in smoke.resources
+        if sign in smoke.off_radio
+    ]
 
 
 def in_threads(center: Center, smoke: Smoke, news: Content, *, is_verdict: bool = False) -> None:

@@ -9,6 +9,7 @@ from dispatch.kernel.record import Record
 from dispatch.ledger.aloft import Flight
 from dispatch.ledger.duty import Duty
 from dispatch.ledger.incidents import Incident
+from dispatch.ledger.people import Crew
 from dispatch.ledger.resources import Resource
 from dispatch.ledger.rotation import Rotation
 from dispatch.ledger.standing import Service
@@ -53,7 +54,7 @@ def _center(records: Records, since: datetime) -> dict[str, Any]:
             }
             for one in _of(records, Smoke)
         ],
-        "incidents": [_incident(one, _of(records, Resource)) for one in _of(records, Incident)],
+        "incidents": [_incident(one, records) for one in _of(records, Incident)],
         "flights": [_flight(one) for one in _of(records, Flight)],
         "crew_calls": [
             {
@@ -95,12 +96,16 @@ def _resource(resource: Resource, stale: set[str]) -> dict[str, Any]:
     }
 
 
-def _incident(incident: Incident, resources: list[Resource]) -> dict[str, Any]:
+def _incident(incident: Incident, records: Records) -> dict[str, Any]:
+    own = [one.call_sign for one in _of(records, Resource) if one.incident_id == incident.id]
+    crews = [
+        one.name for one in _of(records, Crew) if one.is_out and one.incident_id == incident.id
+    ]
     return {
         "name": incident.name,
         "number": incident.number or None,
         "state": incident.state.value,
-        "resources": [one.call_sign for one in resources if one.incident_id == incident.id],
+        "resources": [*own, *incident.borrowed, *crews],
     }
 
 

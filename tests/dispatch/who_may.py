@@ -187,5 +187,6 @@ MAY = {
     "StationReport": TONEOUT,
     "OrderArrives": (TONEOUT, {"origin": "NOPS"}),
     "ResultArrives": TONEOUT,
+    "NameArrives": (TONEOUT, {"origin": "NOPS", "there": None}),
     "CancelArrives": (TONEOUT, {"origin": "NOPS", "there": None}),
 }
