@@ -10,7 +10,13 @@ _DURATION = re.compile(
     r"(?:(\d{1,4})d(?:ays?)?)?(?:(\d{1,5}(?:\.\d{1,2})?)h(?:(?:ou)?rs?)?)?"
     r"(?:(\d{1,6})m(?:in(?:ute)?s?)?)?(?:(\d{1,7})s)?"
 )
-_SPOKEN_SPANS = {"anhour": "1h", "onehour": "1h", "halfanhour": "30m", "twohours": "2h"}
+_SPOKEN_SPANS = {
+    "anhour": "1h",
+    "onehour": "1h",
+    "halfanhour": "30m",
+    "twohours": "2h",
+    "anhourandahalf": "90m",
+}
 
 
 @lru_cache(maxsize=4096)

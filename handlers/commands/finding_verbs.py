@@ -17,7 +17,8 @@ from handlers.commands.wording import Wording, words_of
 _OPENING = re.compile(r"(?i)(?:(?:please|pls|can you|could you|i|we|hey|ok),? )+(?=\S)")
 _LEAD_INS = frozenset(
     listed(
-        "start, begin, go, drop, raise, lower, bump, set, change, show, what, what's, "
+        "start, begin, go, going, put, mark,"
+        " drop, raise, lower, bump, set, change, show, what, what's, "
         "do, make, new, let's"
     )
 )
@@ -25,7 +26,11 @@ _UNSURE = frozenset(
     listed("not, never, hasn't, didn't, might, may, should, could, would, probably, if")
 )
 _CENTER = things.one_of(lambda center: ["center", "dispatch", "we", "we're", center.plan.code], 1)
+_DISPATCHER = things.one_of(
+    lambda center: [name for one in center.plan.dispatchers for name in one.name.split()], 1
+)
 _SUBJECTS = (
+    _DISPATCHER,
     _CENTER,
     *(things.CALL_SIGN, things.CALL_SIGNS, things.AIRCRAFT, things.UNIT, things.OFFICERS_UNIT),
     *(things.INCIDENT, things.COUNT, ORDER_NUMBER, KNOWN_REQUEST),
@@ -88,7 +93,9 @@ def _led_up_to(scan: Scan) -> Iterator[Lead]:
         if word.key not in _LEAD_INS | FILLERS and not (index == 0 and word.key.isdecimal()):
             return
         rest = scan.text[word.end :].strip()
-        if lead := _leading(Scan(scan.center, rest, Wording(words_of(rest), {}, []))):
+        inner = Scan(scan.center, rest, Wording(words_of(rest), {}, []))
+        yield from _after_subject(inner) if word.key in ("show", "put", "mark") else ()
+        if lead := _leading(inner):
             is_counted = scan.words[0].key.isdecimal()
             yield replace(lead, rest=scan.text) if is_counted else lead
 

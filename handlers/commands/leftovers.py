@@ -49,7 +49,15 @@ def _may_remark(line: Line) -> bool:
     """Not if the words ask for something that the reading would leave undone."""
     if line.verb.name in _ORDERING:
         is_range = any(re.fullmatch(r"\d+-\d+", line.words[index].key) for index in line.left)
-        return not (is_range or line.find(things.KIND))
+        is_more = line.names_any(things.KIND) or bool(line.find(things.COUNT, "and", bare=False))
+        return not (is_range or is_more)
+    if (
+        not any(word.is_taken for word in line.words[: line.left[0]])
+        and line.left[-1] < len(line.words) - 1
+    ):
+        return False
+    if line.find(things.COUNT, "in", bare=False) or line.first_of("half") is not None:
+        return False
     asks_more = line.names_any(things.CALL_SIGN, things.PAST, _DAY) or (
         line.verb.topic == "aircraft" and line.names_any(things.KIND)
     )
@@ -66,6 +74,9 @@ def is_reason(line: Line) -> bool:
     is_set_off = any(word.is_break and not word.is_taken for word in line.words[:first][-3:])
     is_bare = line.takes_reason and line.words[first].key not in NEGATIONS - {"no"}
     has_figures = any(re.search(r"\d", line.words[index].key) for index in line.left)
+    status = line.find(things.STATUS)
+    if status and not (line.takes_reason and status.values[0] in ("unavailable", "out of service")):
+        return False
     return (is_set_off or is_bare) and not has_figures and not line.names_any(*_INSTRUCTIONS)
 
 

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from dispatch.language.vocabulary import AGENCIES
 from dispatch.language.words import fold
+from dispatch.ledger.incidents import open_incidents
 from handlers.commands import things
 from handlers.commands.grammar import listed
 from handlers.commands.line import Line
@@ -22,7 +23,10 @@ NEGATIONS = frozenset(
     "unless but maybe instead".split()
 )
 RETRACTIONS = frozenset(
-    listed("wait, keep, disregard, nevermind, actually, scratch, oops, hold, later, mayday")
+    listed(
+        "wait, keep, disregard, nevermind, actually, scratch, oops, hold, later, mayday, "
+        "cancel, cancelled, canceled, standby"
+    )
 )
 _NUMBERED = frozenset(
     "road rd hwy highway route rt fr fsr cr sr us i mile mm mp milepost spur unit fire incident "  # noqa: SIM905
@@ -103,6 +107,12 @@ def take_name(line: Line, lead: str = "for") -> str:
     name = line.typed(start, end)
     name = name if line.words[start].is_quoted else name.rstrip("?!")
     known = things.INCIDENT.read(line.center, name)
+    if not known and re.fullmatch(r"(?i)(the )?(same|that|this)( (fire|incident|one))?|it", name):
+        latest = sorted(open_incidents(line.center), key=lambda one: one.used_at, reverse=True)
+        if not latest:
+            raise line.refusal("That needs the incident's name.")
+        line.doubt("Which incident is that?")
+        name = line.either([one.name for one in latest])
     if known and re.search(r"(?i) (smoke|fire)$", name) and not line.is_literal:
         name = line.either(known, "More than one smoke is open there.")
     line.use(start, end)
@@ -191,6 +201,8 @@ def take_beside_name(line: Line, thing: Thing[T], after: str = "", lead: str = "
             following.is_break or following.key in JOINTS | {"and", "&", "+"}
         )
         goes_on = goes_on and not _ends_name(line, hit.end)
+        if before and before.key in ("near", "at") and not before.is_taken:
+            continue  # It is a place.
         if goes_on and not is_only and not is_code and _is_after_name(line, index):
             continue
         if goes_on and not is_code and not is_only and not any(one.is_name for one in line.words):

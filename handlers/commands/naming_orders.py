@@ -64,8 +64,12 @@ def take_orders(
         line.doubt("Which orders are those?")
     clues, is_all = _clues(line), several and line.has("all, both, everything, every")
     numbers: list[int] = []
-    while (not numbers or several) and (number := line.take(ORDER_NUMBER)) is not None:
-        numbers.append(number)
+    while (several or not numbers) and (hit := line.find(ORDER_NUMBER)):
+        before = line.words[hit.first - 1]
+        is_listed = before.is_taken or before.is_break or before.key in ("and", "&", "+")
+        if numbers and (line.begins_a_clause(hit) or not is_listed):
+            break
+        numbers.append(line.accept(ORDER_NUMBER, hit))
     line.has("order, orders, request, requests, that, this")
     if len(numbers) == 1 and re.fullmatch(r"\d+", line.text.strip()):
         _as_resource(line, numbers, apt)

@@ -65,18 +65,23 @@ def read(center: Center, slash: str, text: str, mentions: tuple[str, ...] = ()) 
             return _chosen(center, _readings(center, lead, mentions))
         except Refusal as refusal:
             if isinstance(refusal, Doubt) and not isinstance(refusal, Unread):
-                raise
+                lines = (*refusal.content.lines, *filter(None, [_if_grave(center, text)]))
+                raise Doubt(replace(refusal.content, lines=lines)) from None
             refusals += [refusal] * bool(lead.said_as and not lead.doubt)
-    if re.search(r"(?i)\b(mayday|crash(ed)?|accident|rollover|injur\w+)\b", text):
-        rosters = series((f"notify {one}" for one in center.plan.rosters), "or", 5)
-        raise NoVerb(
-            "Nothing is recorded. Use the phone" + f", and {rosters}" * bool(rosters) + "."
-        )
+    if advice := _if_grave(center, text):
+        raise NoVerb(f"Nothing is recorded. {advice}")
     if refusals:
         raise refusals[0]
     word = text.split()[0]
     guess = "".join(f" Did you mean {one}?" for one in near_matches(word, VERBS, 0.8, most=1))
     raise NoVerb(f"“{clip(word, 40)}” is not a command.{guess} /dispatch help lists them.")
+
+
+def _if_grave(center: Center, text: str) -> str:
+    if not re.search(r"(?i)\b(mayday|crash(ed)?|accident|rollover|injur\w+|hard landing)\b", text):
+        return ""
+    rosters = series((f"notify {one}" for one in center.plan.rosters), "or", 5)
+    return "In an emergency, use the phone" + f", and {rosters}" * bool(rosters) + "."
 
 
 def _readings(center: Center, lead: Lead, mentions: tuple[str, ...]) -> list[Reading]:

@@ -13,7 +13,7 @@ from handlers.commands.wording import Wording
 T = TypeVar("T")
 FILLERS = frozenset(
     "a an the is are was has have been it its it's be now please pls plz thanks to for on at of in "  # noqa: SIM905
-    "with and & + as by our my me us just we i @ : =".split()
+    "effective with w/ and & + as by our my me us just we i @ : =".split()
 )
 
 
@@ -144,6 +144,18 @@ class Scan:
 
     def names_any(self, *things: Thing[Any], at: int | None = None) -> bool:
         return any(self.find(one) if at is None else self.at(one, at) for one in things)
+
+    def begins_a_clause(self, hit: Hit[T]) -> bool:
+        """In “E-411, E-412 stays”, the second is not part of a list: more is said of it."""
+        if not any(word.is_break for word in self.words[: hit.first][-1:]):
+            return False
+        ends = (
+            n
+            for n in range(hit.end, len(self.words))
+            if self.words[n].is_break or self.words[n].key == "and"
+        )
+        end = next(ends, len(self.words))
+        return any(hit.end <= index < end for index in self.left)
 
     def first_of(self, markers: str) -> int | None:
         return next((start for start, _ in self.marks(markers)), None)

@@ -18,6 +18,7 @@ from handlers.commands.wording import split
 
 _TEXTS = ("location", "legal", "resources", "add", "note", "command", "tactical", "air")
 DETAILS = ("zone", *_TEXTS, "sra", "lat", "long")
+_IN_A_LIST = ("and", "&", "+", "responding", "enroute")
 _ZONE = Thing(lambda center, text: zones_called(center.plan, text, loosely=False), 6)
 
 
@@ -66,10 +67,11 @@ def read_report(line: Line) -> Command:
             word.under *= word.under != "zone"
         zone = _zone_at(line, start, is_labelled=True)
     else:
-        zone = _zone_at(line, line.left[0]) if line.left else ""
+        zone = _zone_at(line, line.left[0]) if line.left and not _names_two(line) else ""
     if "resources" not in entries:
         entries |= present(resources=_trailing_resources(line))
     is_denied = any(line.words[index].key in ("not", "isn't") for index in line.left)
+    is_denied |= _names_two(line)
     if not zone and not is_denied and (inside := line.find(_ZONE)):
         zone = inside.values[0]
     if rest := line.rest() if line.left else "":
@@ -78,6 +80,14 @@ def read_report(line: Line) -> Command:
     if not zone and not is_denied and (known := _zone_within(line, entries.get("location", ""))):
         zone = known
     return ReportSmoke(entries=present(**entries, zone=zone))
+
+
+def _names_two(line: Line) -> bool:
+    """As in “Grand County line, Boulder side”. Dispatch is asked which."""
+    named = {hit.values[0] for index in line.left if (hit := line.at(_ZONE, index))}
+    for start, _ in line.marks("side"):
+        named |= set(zones_called(line.center.plan, line.words[start - 1].text))
+    return len(named) > 1
 
 
 def _zone_within(line: Line, location: str) -> str:
@@ -99,7 +109,7 @@ def _trailing_resources(line: Line) -> str:
                 end, signs = one.end, [*signs, one.values[0]]
             elif several:
                 end, signs = several.end, [*signs, *several.values[0]]
-            elif signs and (line.words[end].is_break or line.words[end].key in ("and", "&", "+")):
+            elif signs and (line.words[end].is_break or line.words[end].key in _IN_A_LIST):
                 end += 1
             else:
                 break
@@ -131,7 +141,7 @@ def _zone_at(line: Line, start: int, *, is_labelled: bool = False) -> str:
         )
         is_alone = not after and (width == 1 or is_labelled) and not re.search(r"\d", typed)
         if zones and (is_whole or is_alone or ((begins or is_unit) and after not in LANDFORMS)):
-            line.use(start, end if after not in LANDFORMS else start)
+            line.use(start, end + (after == "co") if after not in LANDFORMS else start)
             line.note(f"zone: {zones[0] if len(zones) == 1 else typed}", start)
             return zones[0] if len(zones) == 1 else typed
     return ""

@@ -35,13 +35,13 @@ _ENDINGS = {
     IncidentState.DUPLICATE: "duplicate of, duplicate, dup of, dupe of, dup, dupe, same as",
 }
 _FIRE = "confirmed fire, confirmed as a fire, confirmed, fire"
-_NAMING = "name it, call it, named, rename, rename to"
+_NAMING = "name it, call it, named, name, rename, rename to"
 _STEPS = ", ".join(
     (
         *_ENDINGS.values(),
         _FIRE,
         _NAMING,
-        "reopen, commit, add, send, remove, release, cancel, close, update",
+        "reopen, commit, add, send, remove, release, cancel, close, disregard, update",
     )
 )
 _NEWS = (
@@ -73,7 +73,8 @@ def read_smoke(line: Line) -> Command:
     elif line.is_bare or fold(line.text) == "help":
         line.rest()
         return OpenSmokeForm()
-    if not line.wording.labels and fold(line.text) in ("list", "open", "status", "show", "all"):
+    is_asking = line.text.endswith("?") and line.first_of("any, what, what's, which") == 0
+    if is_asking or fold(line.text) in ("list", "open", "status", "show", "all"):
         line.rest()
         return line.read_as("incidents", "", ShowIncidents())
     number = _numbered(line)
@@ -89,6 +90,16 @@ def _numbered(line: Line) -> int | None:
         is_known = not after or is_step or line.center.get(Smoke, str(hit.values[0]))
         if is_known and not _DISTANCE.fullmatch(after):
             return line.accept(_NUMBER, hit)
+    step = next(line.marks(_STEPS), None)
+    hit = line.at(_NUMBER, step[1]) if step and not step[0] else None
+    if (
+        hit
+        and line.words[0].key not in ("add", "send", "fire")
+        and line.center.get(Smoke, str(hit.values[0]))
+    ):
+        line.use(hit.start, hit.end)
+        line.note(str(hit.values[0]))
+        return hit.values[0]
     if line.first_of("add, send") == 0 and (hit := line.find(_NUMBER, "to", bare=False)):
         return line.accept(_NUMBER, hit)
     return None
@@ -104,6 +115,14 @@ def _implied(line: Line) -> int | None:
         line.use(0, step[0])
         is_plain = line.typed(*step).lower() not in ("send", "out", "confirmed")
         return _one_of(line, there) if is_plain or line.is_so("That may be a new report.") else None
+    now = line.first_of("now, is now, update")
+    if (
+        now
+        and (there := smokes_in(line.center, line.typed(0, now)))
+        and line.is_so("That may be about a report that is open.")
+    ):
+        line.use(0, now)
+        return _one_of(line, there)
     goes_on = step and line.is_free(step[1]) and line.words[0].key in ("out", "send", "confirmed")
     if (step and not step[0] and not goes_on) or line.takes_reason:
         if not opened:
@@ -149,7 +168,7 @@ def _update(line: Line, number: int) -> Command:
         signs = things.call_signs(line)
         return line.read_as("release", " ".join(signs), all_of([Release(one) for one in signs]))
     state = next((state for state, words in _ENDINGS.items() if said in listed(words)), None)
-    if said in ("cancel", "close"):
+    if said in ("cancel", "close", "disregard"):
         ends = [IncidentState.FALSE_ALARM, IncidentState.UNABLE_TO_LOCATE, IncidentState.OUT]
         state = line.either(ends, "Say what it turned out to be.")
     if state or said in listed(f"{_FIRE}, {_NAMING}"):
@@ -238,9 +257,7 @@ def _fire(line: Line, number: int, said: str) -> Command:
     line.note("fire", 0)
     name = line.words_under("name", "named, name, called, call it", ",")
     start = line.left[0] if line.left else 0
-    is_next = start and not (
-        line.words[start - 1].is_break or _SIZE_UP.fullmatch(line.words[start - 1].key)
-    )
+    is_next = start and not (line.words[start - 1].is_break or not line.words[start - 1].is_taken)
     if not name and is_next:
         end = start
         while end in line.left and not _begins_size_up(line, start, end):

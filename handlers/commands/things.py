@@ -108,8 +108,8 @@ def _kinds(center: Center, text: str) -> Sequence[str]:
 
 def _types(_: Center, text: str) -> Sequence[tuple[str, ...]]:
     """With no mark, a number is a count."""
-    is_marked = re.match(r"(?i)types?\W*\w|t-?[1-7](?![0-9a-hj-z])|t-?[iv]+\b|[12] ?ia\b", text)
     text = re.sub(r"(?<=\d)['’]?s$", "", text)
+    is_marked = re.match(r"(?i)types?\W*\w|t-?[1-7](?![0-9a-hj-z])|t-?[iv]+\b|[12] ?ia\b", text)
     is_cut = re.search(r"(?i)\b(or|and)$|\d \d", text)
     return [types] if is_marked and not is_cut and (types := standard_types(text)) else []
 
@@ -237,7 +237,7 @@ ETA = passing(
     has_commas=True,
 )
 PAST = passing(lambda text: re.match(r"\d{4}|\d\d?(:| ?[apAP][mM])", text) and is_when(text), 3)
-SPAN = passing(is_span, 4)
+SPAN = passing(is_span, 5)
 TIME_ZONE = passing(is_zone, 2)
 PLACE = passing(_is_place, 16, has_commas=True)
 NUMBER = shaped(r"[0-9][0-9,]*(\.[0-9]+)?|\.[0-9]+")
@@ -278,6 +278,8 @@ def call_signs(line: Line) -> list[str]:
                 and (not found or before.key in ("and", "&", "+", ",", "/") or before.is_taken)
             )
         ):
+            break
+        if found and line.begins_a_clause(hit) and not line.names_any(CALL_SIGN, at=hit.end):
             break
         found.append((hit.start, line.accept(CALL_SIGN, hit)))
         line.has("/")

@@ -41,7 +41,9 @@ class Wanted:
     request: str
 
 
-def read_wanted(line: Line, markers: str = "for, to, on, at", kind: str | None = None) -> Wanted:
+def read_wanted(
+    line: Line, markers: str = "for, to, on, at, over", kind: str | None = None
+) -> Wanted:
     """`kind` is for a verb that implies it."""
     said = len(line.pieces)
     shared = constraints.labelled(line)
@@ -168,7 +170,7 @@ def _with_kinds(line: Line, parts: list[Part], implied: str | None) -> list[Part
     kind = line.take_near(things.KIND, "kind of resource") if kind is None else kind
     named = [n for n, word in enumerate(line.words) if word.is_name]
     is_left = line.left and not (named and line.left[0] > named[0])
-    if kind is None and not is_left and line.said_as:
+    if kind is None and not is_left and (line.said_as or line.is_plain):
         types, planned = parts[0][0].types, line.center.plan.resources.values()
         having = list(dict.fromkeys(one.kind for one in planned if not types or one.type in types))
         having.sort(key=lambda one: not same_kind(one, "engine"))

@@ -42,7 +42,7 @@ _MINUTES = things.shaped(r"\+?[0-9]{1,9}")
     "Cancel an order, open or filled.",
     topic="orders",
     example="cancel 12",
-    also="cxl, cx, kill, canx",
+    also="cxl, cx, scratch, kill, canx",
     follows="cancel, cancelled, canceled",
     remarks=True,
     for_dispatch=True,

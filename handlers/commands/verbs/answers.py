@@ -23,11 +23,12 @@ from handlers.commands.naming_orders import (
 
 _YES = (
     "yes, y, accept, accepts, accepted, will accept, can fill, will fill, fill, fills, filled, "
-    "is sending, sending, takes it, took it, will take it, taking it, affirmative"
+    "is sending, sending, they'll send, will send, filling, "
+    "takes it, took it, will take it, taking it, affirmative"
 )
 _NO = (
     "no, n, decline, declines, declined, will decline, pass, passes, passed, negative, "
-    "can't send anybody, can't send anyone, "
+    "has nothing, can't send anybody, can't send anyone, "
     "can't fill, cannot fill, can't, unable to fill, unable, utf, turned it down"
 )
 _CAUSE = "An answer needs the order's number, the unit, and yes or no."
@@ -58,7 +59,11 @@ def answer(line: Line) -> Command:
     sign = _resource(line, unit, line.order is not None) if yes else ""
     line.takes_reason = not line.left or line.left[0] >= after
     if line.order is None:
-        ends = (n for n, word in enumerate(line.words) if n >= after and word.is_break)
+        ends = (
+            n
+            for n, word in enumerate(line.words)
+            if n >= after and (word.is_break or word.key in ("etd", "eta"))
+        )
         with line.within(0, next(ends, line.first_of("because") or len(line.words))):
             line.order = take_order(line, is_answerable, unit=unit or "", usual=is_open)
     reason = _reason(line, yes) if line.left and line.left[0] >= after else ""

@@ -22,7 +22,7 @@ from handlers.commands.scanning import Thing
 
 LONGEST_INCIDENT = 100
 _DISPATCH = things.one_of(
-    lambda center: ["dispatch", "dispatcher", "on call", "center", center.plan.code], 2
+    lambda center: ["dispatch", "dispatcher", "on call", "center", "desk", center.plan.code], 2
 )
 _START = Thing(
     lambda center, text: [text] if fold(text) == "now" else things.WHEN.read(center, text),
@@ -42,7 +42,7 @@ _NIGHT = ("support", "county", "frequency", "confirmed")
     options=("from", "until"),
     also="handover, hand over, who's on duty, who is on duty, on duty, who's on",
     follows="has the duty, has duty, on duty, duty officer, duty, do is, covering, taking over, "
-    "takes over, on call",
+    "takes over, takes, on call, has the desk",
 )
 def duty(line: Line) -> Command:
     if line.is_bare:
@@ -55,8 +55,12 @@ def duty(line: Line) -> Command:
     end = end and lead + end
     if not end and line.has("tonight, for the night, overnight", "until: tomorrow"):
         end = "tomorrow"
+        if not start:
+            line.doubt("That would begin now. For later, add from 1800.")
     unit = (
-        line.take(_DISPATCH) or line.take(things.UNIT) or "dispatch" * (line.said_as == "on call")
+        line.take(_DISPATCH)
+        or line.take(things.UNIT)
+        or "dispatch" * line.said_as.endswith(("on call", "desk"))
     )
     if (handing := line.first_of("to")) and line.left and line.left[0] < handing < line.left[-1]:
         line.use(line.left[0], handing + 1)  # “Dana to Theo” names who is relieved first.
@@ -100,12 +104,12 @@ def duty(line: Line) -> Command:
     example="close",
     options=("because",),
     free_text=("", "because"),
-    also="closing, close down, go out of service",
+    also="closing, close down, shut down, go out of service",
     for_dispatch=True,
 )
 def close(line: Line) -> Command:
     reason = line.words_under("because", "because")
-    line.has(_CENTER)
+    line.has(f"{_CENTER}, {line.center.plan.code.lower()}")
     line.has("for the night, for the day, for tonight, for today, tonight")
     if line.left and (line.names_any(things.INCIDENT) or line.names_any(ORDER_NUMBER, at=0)):
         raise Refusal("That closes the center. To close a fire, run /dispatch incident NAME out.")

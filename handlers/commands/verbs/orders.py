@@ -43,7 +43,7 @@ _TEAMS = {"team": "strike team, strike teams, st", "taskforce": "task force, tas
         "detail",
     ),
     free_text=("needed", "report", "note"),
-    also="need, request, get me, get, new order, place order, order up",
+    also="need, request, req, get me, get, new order, place order, order up",
     remarks=True,
     is_guessed=True,
     for_dispatch=True,
@@ -57,7 +57,7 @@ def order(line: Line) -> Command:
         for name, marks in _TEAMS.items() if line.first_of("leader") is None else ():
             if line.first_of(marks) is not None:
                 raise Instead(name)
-        line.is_plain = kind is not None and line.names_any(
+        line.is_plain = line.names_any(things.KIND, things.TYPES) and line.names_any(
             things.COUNT, things.KIND, things.TYPES, at=0
         )
     line.is_plain &= line.first_of("for, to") is not None
@@ -67,7 +67,7 @@ def order(line: Line) -> Command:
         raise Instead("tanker")
     if not line.said_as:
         if (
-            kind is None
+            (kind is None and not line.find(things.TYPES))
             or line.first_of("sending, sent") is not None
             or (line.names_any(things.CALL_SIGN, at=0) and not line.names_any(things.COUNT, at=0))
         ):

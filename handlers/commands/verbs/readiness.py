@@ -137,6 +137,8 @@ def _acres(typed: str) -> str:
 def _change(line: Line) -> Command | None:
     """The verb may lead, as in “rename Cedar to Ash”, or stand between the names."""
     known = line.at(things.INCIDENT, 0)
+    if line.said_as in ("out", "is out", "called out") and not known:
+        raise line.refusal("That needs the incident's name.")
     said = line.said_as if line.said_as not in ("incident", "size", "size up") else ""
     with line.within(known.end if known else 1, len(line.words)):
         mark = next(line.marks(_CHANGES if not said else "to, into, with, as, and, out"), None)

@@ -109,7 +109,7 @@ def on_incidents(line: Line) -> list[str]:
     "Send initial attack help to a neighbor. No list is used.",
     topic="status",
     example="send E-411 for Juniper Flat",
-    also="add, assign, dispatch, roll, reassign",
+    also="add, attach, assign, dispatch, roll, reassign",
     follows="reassigned, sent, dispatched",
     remarks=True,
     is_guessed=True,
@@ -123,7 +123,7 @@ def send(line: Line) -> Command:
     marker = guard_name(line, "for, to")
     with line.within(0, len(line.words) if marker is None else marker):
         signs = things.require_signs(line)
-    if not line.said_as and (marker is None or line.first_of("with") is not None):
+    if not line.said_as and (line.doubts or marker is None or line.first_of("with") is not None):
         raise line.refusal("That needs “for” and the incident's name.")
     incident = require_marked_name(line, marker)
     with line.within((marker or 0) + 1, len(line.words)):
@@ -168,11 +168,12 @@ def arrived(line: Line) -> Command:
     example="release E-411",
     options=TRAVEL,
     free_text=("because",),
-    also="demob, demobe, released, rel, clear, cut loose",
+    also="demob, demobe, released, rel, clear, cut loose, cut",
     follows="released, release, demobed, demobbed, demob, clear, cleared",
     remarks=True,
 )
 def release(line: Line) -> Command:
+    line.has("loose")
     times, signs = travel_times(line), on_incidents(line)
     if set(times) - {"because"}:
         return all_of([Travel(one, Leg.RELEASED, entries=times) for one in signs])

@@ -117,6 +117,8 @@ def level(line: Line) -> Command:
             raise line.refusal("That needs a level.")
         line.has("dispatch level, dispatch, level")
         line.said_as = "level"
+    if line.find(_LEVEL, "to", bare=False) and (was := line.find(_LEVEL, "from", bare=False)):
+        line.use(was.first, was.end)
     typed = line.take(_LEVEL) or (choose("level", line.rest(), Level) if line.left else None)
     return SetLevel(Level(typed) if typed else None)
 

@@ -86,8 +86,8 @@ def _clauses(line: Line) -> list[int]:
 
 def _set_status(line: Line, because: str) -> list[Command]:
     is_down = line.first_of("down") is not None
-    if line.first_of("down to") is not None:
-        raise line.refusal("“Down to” gives no status.")
+    if line.first_of("down to, down a, down an, down one") is not None:
+        raise line.refusal("That gives no status.")
     is_through = line.first_of("thru, through") is not None
     word = line.take(things.STATUS) or ""
     again = line.find(things.STATUS)

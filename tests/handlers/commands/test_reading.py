@@ -73,6 +73,7 @@ UNDERSTOOD = {
     """,
     SMOKE: """
         send 631 to the Estes smoke => send E-631 for Smoke 1 at Estes Park
+        /smoke name 1 Deer => smoke 1 fire Deer
         /smoke E-654 on scene => smoke 1 E-654 on scene
         /smoke Estes Park false alarm => smoke 1 false alarm
         /smoke add 642 and O-3 to 1 => smoke 1 add E-642, O-3
@@ -96,8 +97,14 @@ ASKED = {
         E-411 oos? => Yes, status E-411 out of service
     """,
     FILLED: "cancel => Yes, cancel #1 engine for Sage Hen (E-1)",
-    THREE: "cancel E-1 => Yes, cancel #3 engine for Ash (E-1)",
-    OPEN: "LVW no answer => Yes, skip #1 engine for Sage Hen (E-1) LVW",
+    THREE: """
+        cancel E-1 => Yes, cancel #3 engine for Ash (E-1)
+        cancel 1, 2 stays open => Yes, cancel #1 (note: 2 stays open)
+    """,
+    OPEN: """
+        LVW no answer => Yes, skip #1 engine for Sage Hen (E-1) LVW
+        order T3 engine for the same fire => Yes, order Type 3 engine for Sage Hen
+    """,
     SMOKE: """
         /smoke 1 fire not confirmed => Yes, smoke 1 note: fire not confirmed
         /smoke 1 UTL so far => Yes, smoke 1 note: UTL so far
@@ -112,6 +119,8 @@ REFUSED = {
         order engine for Ash, not BLM => “not” is not understood
         status E-411 unavailable tomorrow => A status begins now
         move LVW bottom => because REASON
+        E-411 OOS, E-412 covering => is not understood
+        order 2 engines for Ash and 1 for Fir => is not understood
         lnaded E-411 => is not a command
     """,
     OPEN: """
@@ -120,6 +129,7 @@ REFUSED = {
         cancel 1, no wait => is not understood
         order 2-3 engines for Ash => is not understood
         LVW has not declined => is not a command
+        cancel 1 at 1500 => is not understood
         skip 1 ODF => is not with ODF
     """,
 }
@@ -175,6 +185,7 @@ def test_no_reading_gives_the_cause(center, typed, result):
             "Gilpin Apex, send 611",
             {"zone": "Gilpin County", "location": "Apex", "resources": "E-611"},
         ),
+        ("Grand County line, Gilpin side", {"location": "Grand County line, Gilpin side"}),
         ("not in Grand County", {"location": "not in Grand County"}),
         ("Boulder Creek trailhead", {"location": "Boulder Creek trailhead"}),
         (
