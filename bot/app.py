@@ -23,6 +23,7 @@ from bot.peers import Peers
 from bot.settings import Settings, environment
 from bot.silence import READS_A_MINUTE, Silence
 from bot.timers import Timers
+from dispatch.editing.open_work import WouldLoseWork
 from dispatch.kernel.center import Occasion
 from dispatch.kernel.messages import Urgency, say
 from dispatch.kernel.record import earliest
@@ -173,7 +174,13 @@ async def running(
             await stack.enter_async_context(peers.joined())
         bot = Bot(desk, api, directory, hearing, link, timers, courier, peers, around)
 
-        await desk.adopt_again()
+        try:
+            await desk.adopt_again()
+        except WouldLoseWork:
+            if past.plan is None:
+                raise
+            desk.plan = directory.apply(past.plan)
+            await desk.adopt_again()
         await courier.take_over(peers.missing if peers else None)
         if failure and failure.trouble is Trouble.BROKEN:
             api.cannot_post = failure.code

@@ -149,7 +149,9 @@ class Courier(Loop):
 
         def work(transaction: Transaction) -> list[Parcel]:
             connection = transaction.connection
-            code = (isinstance(result, Sent) and result.handed_to) or parcel.center
+            code = self._desk.code_now(
+                (isinstance(result, Sent) and result.handed_to) or parcel.center
+            )
             transaction.after_commit.append(lambda: self._claimed.discard(parcel.id))
             state.hold_center(connection, code)
             if not outbox.is_held(connection, self._id, parcel):

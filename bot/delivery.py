@@ -102,10 +102,10 @@ class Delivery:
             if parcel.message.to.startswith(OUTSIDE):
                 return await self._send_outside(parcel)
             if parcel.message.to.startswith(CENTER):
-                is_here = parcel.message.to.removeprefix(CENTER) in self._desk.plan.centers
+                code = self._desk.code_now(parcel.message.to.removeprefix(CENTER))
                 return (
-                    Sent(handed_to=parcel.message.to.removeprefix(CENTER))
-                    if is_here
+                    Sent(handed_to=code)
+                    if code in self._desk.plan.centers
                     else Failed(Trouble.UNREACHABLE, "it is not in the plan")
                 )
             if parcel.message.to.startswith(FEMS):

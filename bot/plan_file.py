@@ -112,6 +112,8 @@ class PlanFile:
         try:
             if self._good and not self._faults:
                 await self._adopt(bot, self._good)
+        except PlanError as error:
+            self._faults = str(error).splitlines()
         except StorageError as error:
             logger.error("write_failed", cause=str(error))
             self._read_as = (0,)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from dispatch.editing.summary import sum_up
 from dispatch.kernel.center import BOT, Center, Occasion, Query, Records
 from dispatch.kernel.command import AdoptPlan, Command, Wake
 from dispatch.kernel.log import LogEntry
@@ -70,9 +71,10 @@ def _changed_cards(center: Center) -> Iterable[Message]:
 
 
 @rule(AdoptPlan, Role.BOT)
-def adopt_plan(center: Center, _: AdoptPlan) -> None:
+def adopt_plan(center: Center, command: AdoptPlan) -> None:
     for adopt in ADOPTING:
         adopt(center)
+    sum_up(center, command.is_edit)
 
 
 @rule(Wake, Role.BOT)

@@ -12,6 +12,7 @@ from dispatch.crews import answering as crew_answering
 from dispatch.crews import calling, dispatching, headcounts, naming, starting
 from dispatch.crews import cards as crew_cards
 from dispatch.crews import following as crew_following
+from dispatch.editing import renames
 from dispatch.kernel import daily
 from dispatch.kernel.center import Center
 from dispatch.ledger import (
@@ -71,6 +72,7 @@ MODULES = (
     *(levels, notifying, reports_due),
     *(check_ins, evening, handover, morning, night, service, status_form),
     *(ending, helping, level, reporting, responding, run_cards, sending, smoke_cards),
+    renames,
     *(fairness, home, logbook, next_up, situation),
 )
 

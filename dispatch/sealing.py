@@ -9,6 +9,7 @@ from dataclasses import replace
 from functools import lru_cache
 from hashlib import blake2b
 
+from dispatch.editing.respelling import up_to_date
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
 from dispatch.kernel.forms import Form
@@ -22,11 +23,12 @@ _decode = lru_cache(maxsize=1024)(Command.decode)
 
 
 def apply_if_meant(center: Center, command: Command) -> Reply:
-    control = center.occasion.control
+    control, command = center.occasion.control, up_to_date(center, command)
     for subject in subjects(center, command) if control else ():
         assert control
         if control.seal:
-            is_meant = _digest(subject) in control.seal.split(".")
+            known_as = (replace(subject, name=name) for name in (subject.name, *subject.former))
+            is_meant = any(_digest(one) in control.seal.split(".") for one in known_as)
         else:  # As 0.1.0 posted them. None can be about something that began after it.
             began, posted = subject.began_at, control.posted_by
             is_meant = not (began and posted and began > posted)

@@ -14,6 +14,7 @@ from dispatch.aircraft.flights import FileFlight, Landed, Position
 from dispatch.aircraft.tankers import SendTankers
 from dispatch.assignments.teams import OrderLeader
 from dispatch.assignments.travel import Home, OpenReleaseForm, Travel
+from dispatch.editing.renames import Named, former_names, made_in
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
 from dispatch.language.words import fold
@@ -21,7 +22,7 @@ from dispatch.ledger.aloft import aloft
 from dispatch.ledger.availability import Release
 from dispatch.ledger.incident_changes import ReopenIncident
 from dispatch.ledger.incidents import Incident, MergeIncidents, lookup_incident
-from dispatch.ledger.resources import Arrived, lookup
+from dispatch.ledger.resources import Arrived, Resource, lookup
 from dispatch.ledger.several import Several
 from dispatch.orders.commands import ConfirmRolling, NoReplacement
 from dispatch.orders.model import Order
@@ -42,6 +43,8 @@ class Subject:
     began_at: datetime | None
     instead: str
     """For someone who meant an earlier one."""
+    former: tuple[str, ...] = ()
+    """Its `name` before the plan renamed its resource."""
 
 
 def subjects(center: Center, command: Command) -> list[Subject]:
@@ -75,7 +78,10 @@ def _by_command(center: Center, command: Command) -> Iterator[Subject]:
         case Release(sign) | Arrived(sign) | Travel(sign) | OpenReleaseForm(sign) | Home(sign):
             yield from _promise(center, sign)
         case Decide(subject) if asked := center.get(Approval, subject):
-            yield Subject("request", subject, asked.asked_at, "It has been asked again since.")
+            key, _, rest = subject.partition(":")
+            former = tuple(f"{one}:{rest}" for one in _former_keys(center, key))
+            instead = "It has been asked again since."
+            yield Subject("request", subject, asked.asked_at, instead, former)
         case AnswerRollCall(serial) if (call := center.get(RollCall)) and call.serial == serial:
             yield Subject("test", str(serial), call.began_at, "")
         case MergeIncidents(ids=(first, second)) | DivertResource(away_from=first, to=second):
@@ -103,8 +109,16 @@ def _flight(center: Center, call_sign: str) -> Iterator[Subject]:
 
 def _promise(center: Center, call_sign: str) -> Iterator[Subject]:
     if (known := lookup(center, call_sign)) and (known.incident or known.held_for):
-        name = f"{known.key} {known.order or known.status}"
-        yield Subject("assignment", name, known.since, f"{known.call_sign} is now {known.summary}.")
+        keys = (known.key, *_former_keys(center, known.key))
+        name, *former = (f"{key} {known.order or known.status}" for key in keys)
+        instead = f"{known.call_sign} is now {known.summary}."
+        yield Subject("assignment", name, known.since, instead, tuple(former))
+
+
+def _former_keys(center: Center, key: str) -> list[str]:
+    known = center.get(Resource, key)
+    signs = former_names(made_in(center.records), Named.RESOURCE, known.call_sign) if known else []
+    return [*map(fold, signs)]
 
 
 def _numbered(center: Center, *numbers: int) -> Iterator[Subject]:

@@ -11,13 +11,14 @@ from typing import TypeVar
 from dispatch.decide import Decision
 from dispatch.kernel.center import BOT, Center, Control, NotLoaded, Occasion
 from dispatch.kernel.command import AdoptPlan, Command
-from dispatch.kernel.messages import Message, Urgency
+from dispatch.kernel.messages import Message, Urgency, say
 from dispatch.kernel.rulebook import Reply
 from dispatch.language.refusal import Refusal
 from dispatch.ledger.duty import Duty
+from dispatch.paging.reaching import Alarm
 from dispatch.plan.models import CenterPlan, Plan
 from dispatch.sealing import apply_if_meant, sealed_reply
-from storage import outbox, state
+from storage import outbox, state, succession
 from storage.database import Database, Transaction
 from storage.work import Work
 
@@ -34,23 +35,56 @@ class Desk:
         self._occasion = occasion
         self._work = Work()
         self._adopting = asyncio.Lock()
+        self._present_codes: dict[str, str] = {}
 
     def now(self) -> datetime:
         return self._occasion(BOT).now
 
     async def adopt(self, plan: Plan) -> None:
-        """Each center changes over with its records, in a transaction that locks no other."""
+        """Each center changes over with its records, in a transaction that locks no other.
+
+        Raises WouldLoseWork, with nothing changed, if it leaves out a center that has open work.
+        """
         async with self._adopting:
+            await self.database.write(partial(self._settle_centers, plan))
             for center in plan.centers.values():
                 if self.plan.centers.get(center.code) != center:
                     await self.database.write(partial(self._adopt, center))
             self.plan = plan
 
     async def adopt_again(self) -> None:
-        """Bring the records in line with the running plan, whatever they followed before."""
+        """Bring the records in line with the running plan, whatever they followed before.
+
+        Raises WouldLoseWork, as `adopt` does.
+        """
         async with self._adopting:
-            for center in self.plan.centers.values():
+            plan = self.plan
+            await self.database.write(partial(self._settle_centers, plan))
+            for center in plan.centers.values():
                 await self.database.write(partial(self._adopt, center))
+            self.plan = plan
+
+    def _settle_centers(self, plan: Plan, transaction: Transaction) -> None:
+        """Centers are renamed and dropped at one stroke, so that no work begins in between."""
+        renamed = succession.rename_centers(transaction.connection, plan)
+        succession.require_no_loss(transaction.connection, plan, self.now())
+        present = succession.present_codes(transaction.connection)
+        for code in renamed:
+            self._adopt(plan.centers[code], transaction)
+        for code, center in self.plan.centers.items():
+            if code not in plan.centers and present.get(code) not in plan.centers:
+                news = say(
+                    f"{code} is no longer in the plan", "It takes no orders until it is back."
+                )
+                self._carry_out(transaction, center, Alarm(news), BOT)
+
+        def change_over() -> None:
+            kept = {code: one for code, one in self.plan.centers.items() if code in plan.centers}
+            if len(kept) < len(self.plan.centers):
+                self.plan = self.plan.model_copy(update={"centers": kept})
+            self._present_codes = present
+
+        transaction.after_commit.append(change_over)
 
     def _adopt(self, center: CenterPlan, transaction: Transaction) -> None:
         def change_over() -> None:
@@ -59,10 +93,19 @@ class Desk:
                 self.plan = self.plan.model_copy(update={"centers": centers})
 
         transaction.after_commit.append(change_over)
-        self._carry_out(transaction, center, AdoptPlan(), BOT)
+        running = self.plan.centers.get(center.code, center)
+        is_edit = any(
+            getattr(running, key) != getattr(center, key)
+            for key in center.model_fields_set | running.model_fields_set
+        )
+        self._carry_out(transaction, center, AdoptPlan(is_edit), BOT)
+
+    def code_now(self, code: str) -> str:
+        """A button, or a message in flight, may hold a center's former code."""
+        return code if code in self.plan.centers else self._present_codes.get(code, code)
 
     def center(self, code: str) -> CenterPlan:
-        if code not in self.plan.centers:
+        if (code := self.code_now(code)) not in self.plan.centers:
             raise Refusal(f"The center {code} is no longer in the plan.")
         return self.plan.centers[code]
 

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from sqlalchemy import Connection
 
 from dispatch.decide import Decision, decide
+from dispatch.editing.renames import renames_within
 from dispatch.kernel.center import (
     Center,
     NotLoaded,
@@ -20,7 +21,7 @@ from dispatch.kernel.center import (
 from dispatch.kernel.command import AdoptPlan, Command
 from dispatch.kernel.log import DigestQuery
 from dispatch.plan.models import CenterPlan
-from storage import log_rows, outbox, state
+from storage import log_rows, outbox, renaming, state
 from storage.database import Transaction
 
 T = TypeVar("T")
@@ -56,10 +57,15 @@ class Work:
         if loaded is None:
             before = self._load(connection, plan.code, revision - 1, when.now)
             loaded = replace(before, revision=revision)
+        if isinstance(command, AdoptPlan) and (renames := renames_within(plan, loaded.records)):
+            renaming.respell(connection, plan.code, renames)
+            renaming.note(connection, plan.code, renames)
+            loaded = replace(loaded, records=state.load(connection, plan.code, when.now))
         decision = decide(plan, loaded.records, command, when, _Fetched(connection, plan.code))
         state.save(connection, plan.code, decision.changed)
         if isinstance(command, AdoptPlan):
             state.retime(connection, plan.code, decision.records, when.now)
+            renaming.follow_channel(connection, plan, decision.messages, when.now)
         log_rows.append(connection, decision.entries)
         outbox.queue(connection, plan.code, decision.messages, when.now)
         after = transaction.held[plan.code] = replace(loaded, records=decision.records)

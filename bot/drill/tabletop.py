@@ -1,11 +1,14 @@
 """One center's rules run in memory, with no Slack or database, for property tests and models."""
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
 from dispatch.decide import Decision, decide
+from dispatch.editing.renames import Renames, made_in, renames_within
+from dispatch.editing.respelling import Respelling
 from dispatch.kernel.center import BOT, Center, NumbersQuery, Occasion, Query, RecordQuery, Records
 from dispatch.kernel.command import AdoptPlan, Command, Wake
 from dispatch.kernel.log import LogEntry
@@ -73,6 +76,27 @@ class Tabletop:
             if message.receipt and not message.stale:
                 self.do(replace(message.receipt, posted_at=self.now))
         return decision
+
+    def adopt(self, plan: CenterPlan) -> Decision:
+        """An edit, with the renames that storage would make."""
+        self.plan = plan
+        if renames := renames_within(plan, self.records):
+            respelled = Respelling(renames).of
+            rows = {row: respelled(record) for row, record in self.saved.items()}
+            self.saved = {(type(one), one.key): one for one in rows.values()}
+            self._leaving = {(row[0], rows[row].key): at for row, at in self._leaving.items()}
+            self.records = {
+                kind: {one.key: one for one in map(respelled, records.values())}
+                for kind, records in self.records.items()
+            } | {Renames: {"": Renames((*made_in(self.records), *renames))}}
+        return self.do(AdoptPlan(is_edit=True))
+
+    def aside(self) -> "Tabletop":
+        """A copy to play on, which nothing watches."""
+        other = copy(self)
+        other.saved, other._leaving, other.log = {**self.saved}, {**self._leaving}, [*self.log]
+        other._watch = lambda _actor, _decision: None
+        return other
 
     def next_timer(self) -> tuple[datetime, Wake] | None:
         timers = [

@@ -1,6 +1,7 @@
 """Airtanker bases, and the line at each."""
 
 from dataclasses import dataclass
+from datetime import datetime
 
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
@@ -8,6 +9,7 @@ from dispatch.kernel.messages import Content, say
 from dispatch.kernel.record import Record
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.places.coordinates import Point
+from dispatch.ledger.outline import GRACE
 from dispatch.ledger.resources import Resource, find_resource, resources
 from dispatch.plan.aviation import AirtankersPlan
 from dispatch.plan.resources import Status
@@ -19,6 +21,9 @@ class BaseLine(Record):
 
     base: str
     tankers: tuple[str, ...] = ()
+    with_absent: tuple[str, ...] = ()
+    """The line with those that have lately left the plan, so that each can have its place back."""
+    absent_since: datetime | None = None
 
     @property
     def key(self) -> str:
@@ -51,16 +56,16 @@ def keep_lines(center: Center) -> None:
         ready = [
             sign for sign in base.tankers if find_resource(center, sign).status is Status.AVAILABLE
         ]
-        center.put(
-            BaseLine(
-                name,
-                tuple(
-                    dict.fromkeys(
-                        [*(sign for sign in line_at(center, name) if sign in ready), *ready]
-                    )
-                ),
-            )
-        )
+        line = center.get(BaseLine, name) or BaseLine(name)
+        is_kept = line.absent_since is not None and center.now - line.absent_since <= GRACE
+        earlier = line.with_absent if is_kept else line.tankers
+        staying = (sign for sign in earlier if sign in ready or sign not in base.tankers)
+        whole = tuple(dict.fromkeys([*staying, *ready]))
+        present = tuple(sign for sign in whole if sign in ready)
+        if whole == present:
+            center.put(BaseLine(name, present))
+        else:
+            center.put(BaseLine(name, present, whole, line.absent_since if is_kept else center.now))
 
 
 @rule(ShowBases, Role.MEMBER)

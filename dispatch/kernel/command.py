@@ -75,6 +75,9 @@ class Receipt(Command):
 class AdoptPlan(Command):
     """Bring the stored state in line with the running plan."""
 
+    is_edit: bool = False
+    """It replaces another plan in this process."""
+
 
 @dataclass(frozen=True)
 class Wake(Command):

@@ -27,6 +27,19 @@ class Span:
 
 
 @dataclass(frozen=True)
+class Shelved:
+    """A handover that an edit of the plan ended, with how the plan stood before that."""
+
+    span: Span
+    at: datetime
+    planned: tuple[str, ...]
+    was_listed: bool
+    """Its person was in the plan."""
+    with_unit: bool = False
+    """The unit itself left the plan."""
+
+
+@dataclass(frozen=True)
 class Duty(Record):
     """The handovers that override the plan's first duty officer."""
 
@@ -34,6 +47,7 @@ class Duty(Record):
     planned: tuple[str, ...]
     as_of: datetime
     spans: tuple[Span, ...] = ()
+    shelved: tuple[Shelved, ...] = ()
 
     @property
     def key(self) -> str:

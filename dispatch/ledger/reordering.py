@@ -9,7 +9,8 @@ from dispatch.kernel.messages import Content, Tone, button, say
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal, choose
 from dispatch.language.words import series
-from dispatch.ledger.rotation import Rotation, Step, describe, move, rotation
+from dispatch.ledger.outline import GRACE
+from dispatch.ledger.rotation import Rotation, Step, describe, move, rotation, take_back
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class Draw(Command):
 def adopt_lists(center: Center) -> None:
     """A new unit joins at the bottom, a removed one drops out, and nobody else moves."""
     for name, planned in center.plan.rotations.items():
+        _give_places_back(center, name, planned.order)
         order = rotation(center, name).order
         if left := [unit for unit in order if unit not in planned.order]:
             move(center, name, Step.LEAVE, left, "no longer in the plan")
@@ -43,6 +45,22 @@ def adopt_lists(center: Center) -> None:
             move(center, name, Step.JOIN, joined, reason)
     for stored in center.all(Rotation):
         center.put(replace(stored, retired=stored.name not in center.plan.rotations))
+
+
+def _give_places_back(center: Center, name: str, planned: tuple[str, ...]) -> None:
+    """Taking back a unit's leaving keeps the moves that others have made since."""
+    before = rotation(center, name)
+    away = set(planned) - set(before.order)
+    for made in reversed(before.moves):
+        back = [unit for unit in made.units if unit in away]
+        if back and made.step is Step.LEAVE and center.now - made.at <= GRACE:
+            take_back(center, name, made.serial, f"{series(back)} back in the plan", order=None)
+            away -= set(made.units)
+    order = rotation(center, name).order
+    others = iter(before.order)
+    wanted = tuple(next(others) if unit in before.order else unit for unit in order)
+    if wanted != order:  # A move to a numbered place counts differently with the unit there.
+        move(center, name, Step.ARRANGE, wanted, "the others keep their order")
 
 
 @rule(MoveUnit, Role.DISPATCHER)

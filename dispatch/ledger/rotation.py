@@ -121,7 +121,7 @@ def move(
     return made.serial
 
 
-def take_back(center: Center, name: str, serial: int, reason: str, *, order: int) -> bool:
+def take_back(center: Center, name: str, serial: int, reason: str, *, order: int | None) -> bool:
     """Put the list as it would be had that move never happened. False if it is too far back."""
     before = rotation(center, name)
     made = next((move for move in before.moves if move.serial == serial), None)

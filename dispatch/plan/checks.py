@@ -14,7 +14,11 @@ Finding = tuple[Path, str]
 
 def findings(plan: Plan) -> Iterator[Finding]:
     yield from repeats("center", ((("centers", code), code) for code in plan.centers))
+    yield from _former("center", [(("centers", c), c, one.was) for c, one in plan.centers.items()])
+    renamed = {one.was: code for code, one in plan.centers.items() if one.was}
     for code, center in plan.centers.items():
+        if now := renamed.get(center.pass_to):
+            yield ("centers", code, "pass_to"), f"That center is now {now}. Give that code."
         above = [code]
         while (next_up := plan.centers[above[-1]].pass_to) in plan.centers and next_up not in above:
             above.append(next_up)
@@ -23,7 +27,15 @@ def findings(plan: Plan) -> Iterator[Finding]:
                 ("centers", code, "pass_to"),
                 "Orders would be passed round in a circle. Name a higher level.",
             )
-        for check in (_names, _rotations, _routine, _response, _crew, _teams_and_bases):
+        for check in (
+            _names,
+            _former_names,
+            _rotations,
+            _routine,
+            _response,
+            _crew,
+            _teams_and_bases,
+        ):
             for path, text in check(center):
                 yield ("centers", code, *path), text
 
@@ -56,6 +68,32 @@ def _names(center: CenterPlan) -> Iterator[Finding]:
             for index, resource in enumerate(unit.resources)
         ),
     )
+
+
+def _former_names(center: CenterPlan) -> Iterator[Finding]:
+    units, lists = center.units.items(), center.rotations.items()
+    yield from _former("unit", [(("units", code), code, one.was) for code, one in units])
+    yield from _former("list", [(("rotations", name), name, one.was) for name, one in lists])
+    yield from _former(
+        "call sign",
+        [
+            (("units", code, "resources", index), one.call_sign, one.was)
+            for code, unit in units
+            for index, one in enumerate(unit.resources)
+        ],
+    )
+
+
+def _former(what: str, named: list[tuple[Path, str, str]]) -> Iterator[Finding]:
+    """Each has its path, its name and its `was`."""
+    in_use = {fold(name) for _, name, _ in named}
+    given = [
+        ((*path, "was"), was) for path, name, was in named if fold(was) not in ("", fold(name))
+    ]
+    yield from repeats(f"former {what}", given)
+    for path, was in given:
+        if fold(was) in in_use:
+            yield path, f"The {what} {was} is still in the plan. Remove it, or remove this was:."
 
 
 def _rotations(center: CenterPlan) -> Iterator[Finding]:

@@ -5,6 +5,7 @@ text (`NO` and `0506` are unit codes), a fault can name its line, and an alias b
 is refused before it costs anything.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -15,6 +16,11 @@ from ruamel.yaml.error import MarkedYAMLError, YAMLError
 MOST_DEPTH = 20
 MOST_VALUES = 1_000_000
 Path = tuple[str | int, ...]
+_COLON = re.compile(r"\s*:")
+_NO_KEY = (
+    "Something after a comma here has no key, and would be lost. Write several values in "
+    "brackets, as fallback: [first, second], and put text that has a comma in quotes."
+)
 
 
 @dataclass(frozen=True)
@@ -25,8 +31,16 @@ class Fault:
 
 class PlanError(Exception):
     def __init__(self, source: str, faults: list[Fault]) -> None:
+        """A fault at line 0 is of the plan as a whole."""
         self.faults = sorted(faults, key=lambda fault: fault.line)
-        super().__init__("\n".join(f"{source}:{f.line}: {f.text}" for f in self.faults))
+        super().__init__(
+            "\n".join(f"{source}{f':{f.line}' * bool(f.line)}: {f.text}" for f in self.faults)
+        )
+
+
+def discreet(typed: object) -> str:
+    """For quoting from a plan. An address may hold a secret, so only its scheme is shown."""
+    return re.sub(r"://.*", "://…", str(typed), flags=re.DOTALL)
 
 
 @dataclass
@@ -47,7 +61,7 @@ def parse(text: str, source: str) -> Document:
         text = text.replace("\t", " ")  # JSON may be indented with tabs; YAML may not.
     document = Document(source)
     try:
-        _Builder(document, YAML(typ="base").parse(text)).build()
+        _Builder(document, text).build()
     except MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         if "\t" in "".join(text.split("\n")[line - 1 : line]):
@@ -65,9 +79,10 @@ def parse(text: str, source: str) -> Document:
 
 
 class _Builder:
-    def __init__(self, document: Document, stream: Iterator[Any]) -> None:
+    def __init__(self, document: Document, text: str) -> None:
         self._document = document
-        self._stream = stream
+        self._text = text
+        self._stream: Iterator[Any] = YAML(typ="base").parse(text)
         self._anchors: dict[str, tuple[Any, int]] = {}
         self._count = 0
 
@@ -112,9 +127,13 @@ class _Builder:
             key = event.value.strip()
             if key in own:
                 first = self._document.lines[(*path, key)]
-                raise self._fault(event, f"{key} is already given on line {first}. Remove one.")
+                raise self._fault(
+                    event, f"{discreet(key)} is already given on line {first}. Remove one."
+                )
             self._document.lines[(*path, key)] = event.start_mark.line + 1
             own[key] = self._value(next(self._stream), (*path, key))
+            if own[key] is None and not _COLON.match(self._text, event.end_mark.index):
+                raise self._fault(event, _NO_KEY)
             if key == "<<":
                 shared = own.pop(key)
                 for part in shared if isinstance(shared, list) else [shared]:

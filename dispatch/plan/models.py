@@ -42,12 +42,15 @@ from dispatch.plan.values import (
     Text,
     Timezone,
     Urls,
+    Was,
 )
 
 S = TypeVar("S")
 
 
 class UnitPlan(Section):
+    was: Was = ""
+    """Its former code. What is stored under that is kept."""
     name: Text = ""
     agency: Agency = ""
     duty_officers: People = ()
@@ -62,6 +65,8 @@ Miss = Literal["undelivered", "dnd", "reminder"]
 
 
 class RotationPlan(Section):
+    was: Was = ""
+    """Its former name. What is stored under that is kept."""
     kind: Name
     order: Annotated[Names, Field(min_length=1)]
     """The starting order only: from then on the database holds it."""
@@ -84,6 +89,8 @@ class RotationPlan(Section):
 
 
 class CenterPlan(Section):
+    was: Was = ""
+    """Its former code. What is stored under that is kept."""
     name: Text = ""
     timezone: Timezone
     channel: Channel

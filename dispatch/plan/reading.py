@@ -10,7 +10,7 @@ from pydantic_core import ErrorDetails
 from dispatch.language.refusal import choose, nearest
 from dispatch.language.words import clip, series
 from dispatch.plan.checks import findings
-from dispatch.plan.document import Document, Fault, PlanError, parse
+from dispatch.plan.document import Document, Fault, PlanError, discreet, parse
 from dispatch.plan.encoding import decode
 from dispatch.plan.models import Plan
 
@@ -70,7 +70,7 @@ def plan_from_document(document: Document) -> Plan:
         found = [(tuple(detail["loc"]), explain_fault(detail)) for detail in _causes(error)]
     if found:
         faults = [
-            Fault(document.line_of(path), f"{'.'.join(map(str, path)) or 'plan'}: {text}")
+            Fault(document.line_of(path), f"{'.'.join(map(discreet, path)) or 'plan'}: {text}")
             for path, text in found[:MOST_FAULTS]
         ]
         raise PlanError(document.source, faults)
@@ -97,7 +97,7 @@ def explain_fault(detail: ErrorDetails) -> str:
         case "value_error":
             return str(detail["ctx"]["error"])
         case "enum" | "literal_error":
-            typed = clip(str(detail["input"]), 40)
+            typed = clip(discreet(detail["input"]), 40)
             return f"“{typed}” is not allowed here. Use {detail['ctx']['expected']}."
         case kind:
             return _REMEDIES.get(kind, f"{detail['msg']}. Change it to fit.")

@@ -7,7 +7,7 @@ from pydantic import model_validator
 
 from dispatch.language.vocabulary import STATUSES
 from dispatch.language.words import fold
-from dispatch.plan.values import AnySpelling, Features, Name, Names, Person, Section, Type
+from dispatch.plan.values import AnySpelling, Features, Name, Names, Person, Section, Type, Was
 
 
 class Permission(Section):
@@ -30,6 +30,8 @@ class Status(StrEnum):
 
 class ResourcePlan(Section):
     call_sign: Name
+    was: Was = ""
+    """Its former call sign. What is stored under that is kept."""
     kind: Name
     aliases: Names = ()
     """Other names that people use for it."""

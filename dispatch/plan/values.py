@@ -21,9 +21,12 @@ from dispatch.language.refusal import nearest
 from dispatch.language.times import read_clock, read_date, read_month_day
 from dispatch.language.vocabulary import standard_agency, standard_feature, standard_type
 from dispatch.language.words import fold, read_duration
+from dispatch.plan.document import discreet
 
 SLACK_ID = re.compile(r"[UW][A-Z0-9_]+")
-EMAIL = re.compile(r"[^@\s]+@[^@\s]+\.[^@\s]+")
+EMAIL = re.compile(r"[^@\s:/]+@[^@\s:/]+\.[^@\s:/]+")
+_ADDRESS = re.compile(r"\b(?!https?://)\w+://|://[^/\s]*@")
+"""A URL that is no plain web link, and so may hold a secret."""
 LONGEST_DURATION = timedelta(days=365)
 
 
@@ -67,7 +70,7 @@ def _timezone(name: str) -> str:
     except (KeyError, ValueError, OSError):
         guess = nearest(name, sorted(available_timezones()), 0.7) or "America/Los_Angeles"
         raise ValueError(
-            f"“{name}” is not a time zone. Use an IANA name such as {guess}."
+            f"“{discreet(name)}” is not a time zone. Use an IANA name such as {guess}."
         ) from None
     return name
 
@@ -75,7 +78,7 @@ def _timezone(name: str) -> str:
 def _channel(text: str) -> str:
     if not re.fullmatch(r"[CG][A-Z0-9_]+|#[^\s#<>]{1,80}", text):
         raise ValueError(
-            f"“{text}” is not a channel. "
+            f"“{discreet(text)}” is not a channel. "
             'Give its ID (C0123456789) or its name in quotes ("#dispatch").'
         )
     return text.lower() if text.startswith("#") else text
@@ -89,7 +92,18 @@ def _name(text: str) -> str:
     return text
 
 
+def _no_address(text: str) -> str:
+    if _ADDRESS.search(text):
+        raise ValueError(
+            "A fallback address has strayed here. Put it under fallback:, indented further "
+            "than that key, or in its brackets."
+        )
+    return text
+
+
 def _url(text: str) -> str:
+    if re.search(r"[,;\s]\w+://|^\$\{\w+\}[,;]", text):
+        raise ValueError("This holds two addresses. Write them in brackets, as [first, second].")
     if not re.fullmatch(r"\w+://\S+|\$\{\w+\}\S*", text):  # Not quoted: it may hold a secret.
         raise ValueError(
             "This is not an Apprise URL. Write one such as ntfys://ntfy.example.org/topic, "
@@ -126,8 +140,17 @@ Name = Annotated[
     AfterValidator(_name),
     WithJsonSchema({"type": ["string", "number"]}),
 ]
+Was = Annotated[
+    str,
+    StringConstraints(max_length=40),
+    AfterValidator(lambda text: text and _name(text)),
+    WithJsonSchema({"type": ["string", "number"]}),
+]
 Text = Annotated[
-    str, StringConstraints(max_length=300), WithJsonSchema({"type": ["string", "number"]})
+    str,
+    StringConstraints(max_length=300),
+    AfterValidator(_no_address),
+    WithJsonSchema({"type": ["string", "number"]}),
 ]
 Agency = Annotated[Text, AfterValidator(standard_agency)]
 Type = Annotated[Text, AfterValidator(lambda text: standard_type(text) or text)]
@@ -171,9 +194,10 @@ class Person(Section):
     def _reachable(self) -> Self:
         if not self.id:
             raise ValueError("A person needs a Slack ID or an email. Add slack: or email:.")
+        _no_address(f"{self.slack} {self.email}")
         if not SLACK_ID.fullmatch(self.id) and not EMAIL.fullmatch(self.id):
             raise ValueError(
-                f"“{self.id}” is neither a Slack ID nor an email. "
+                f"“{discreet(self.id)}” is neither a Slack ID nor an email. "
                 "Copy the member ID (U0123456789) from the person's Slack profile."
             )
         return self

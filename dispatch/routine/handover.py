@@ -13,7 +13,17 @@ from dispatch.language.mentions import without_mentions
 from dispatch.language.refusal import Refusal, choose
 from dispatch.language.times import read_clock, read_when
 from dispatch.language.words import fold
-from dispatch.ledger.duty import DISPATCH, Duty, Span, officers, on_duty, require_role, require_unit
+from dispatch.ledger.duty import (
+    DISPATCH,
+    Duty,
+    Shelved,
+    Span,
+    officers,
+    on_duty,
+    require_role,
+    require_unit,
+)
+from dispatch.ledger.outline import GRACE, Outline
 from dispatch.paging.alerts import alert
 from dispatch.plan.models import CenterPlan
 from dispatch.routine.service import night_briefing
@@ -48,26 +58,42 @@ class SubmitDutyForm(Submission):
 
 
 def adopt_duty(center: Center) -> None:
+    """An edit must be able to relieve someone, and its reverse must put them back."""
     lists = {code: unit.duty_officers for code, unit in center.plan.units.items()}
     lists[DISPATCH] = center.plan.dispatchers
-    for unit in dict.fromkeys([*lists, *(duty.unit for duty in center.all(Duty))]):
+    outline, duties = center.get(Outline), center.all(Duty)
+    listed = set(outline.people if outline else (one for duty in duties for one in duty.planned))
+    for unit in dict.fromkeys([*lists, *(duty.unit for duty in duties)]):
         planned = tuple(person.id for person in lists.get(unit, ()))
         before = center.get(Duty, unit)
         if before is None:
             center.put(Duty(unit, planned, center.now))
-        elif unit not in lists:
-            center.put(Duty(unit, (), before.as_of))
-        elif before.planned != planned:
-            # Editing the plan must be able to relieve someone, so it ends what it contradicts.
-            gone = set(before.planned) - set(planned)
-            new_first = before.planned[:1] != planned[:1]
-            spans = tuple(
-                span
+            continue
+        handovers = [
+            *(one for one in before.shelved if one.with_unit or center.now - one.at <= GRACE),
+            *(
+                Shelved(span, center.now, before.planned, span.person in listed, unit not in lists)
                 for span in before.spans
-                if span.person not in gone
-                and not (new_first and not span.end and span.start <= center.now)
-            )
-            _change(center, before, replace(before, planned=planned, spans=spans))
+            ),
+        ]
+        if unit not in lists:
+            center.put(Duty(unit, (), before.as_of, shelved=tuple(handovers)))
+            continue
+        ended = [one for one in handovers if _is_contradicted(center, one, planned)]
+        spans = sorted((one.span for one in handovers if one not in ended), key=lambda s: s.start)
+        shelved = tuple(replace(one, with_unit=False) for one in ended)
+        after = Duty(unit, planned, before.as_of, tuple(spans), shelved)
+        if after != before:
+            _change(center, before, after)
+
+
+def _is_contradicted(center: Center, handover: Shelved, planned: tuple[str, ...]) -> bool:
+    span = handover.span
+    return (
+        (span.person in handover.planned and span.person not in planned)
+        or (handover.was_listed and span.person not in center.plan.people)
+        or (handover.planned[:1] != planned[:1] and not span.end and span.start <= handover.at)
+    )
 
 
 @rule(HandOver, Role.MEMBER)
@@ -76,7 +102,7 @@ def hand_over(center: Center, command: HandOver) -> Content:
     duty = center.get(Duty, unit) or Duty(unit, (), center.now)
     if fold(command.person) == "plan":
         center.log("duty", f"Dropped the handovers of {_title(center, unit)}", unit=unit or None)
-        _change(center, duty, replace(duty, spans=()))
+        _change(center, duty, replace(duty, spans=(), shelved=()))
         return say(_line(center, unit))
     person = _person(center, unit, command.person)
     is_now = fold(command.start) in ("", "now")

@@ -44,6 +44,7 @@ class Invariant:
 class Game:
     def __init__(self, seed, invariants):
         self.chance = Random(seed)
+        self.seed = seed
         self.plan = whole_plan(seed % len(POLICIES))
         self.dispatcher = self.plan.dispatchers[0].id
         self.trail = deque(maxlen=40)

@@ -34,6 +34,15 @@ RUN_CARDS = {
 
 @cache
 def whole_plan(variant):
+    return center_from(whole_data(variant))
+
+
+def center_from(data):
+    return Plan.model_validate({"centers": {"RICC": data}}).centers["RICC"]
+
+
+@cache
+def whole_data(variant):
     center = _example("california", 0) | {"pass_to": "North Ops"}
     crews, weather, routine = (
         _example(name, n) for n, name in enumerate(("grangeville", "heartland", "fort-collins"), 1)
@@ -56,7 +65,7 @@ def whole_plan(variant):
         "end_of_day": {"at": "1745"},
         "service": {"county_centers": ["County"]},
     }
-    return Plan.model_validate({"centers": {"RICC": center}}).centers["RICC"]
+    return center
 
 
 def _example(name, series):

@@ -1,6 +1,7 @@
 """One run: a seed, so many steps, and the invariants after each."""
 
 from dispatch.language.refusal import Refusal
+from tests.dispatch.whole_center.edits import EditsReverse
 from tests.dispatch.whole_center.game import Game
 from tests.dispatch.whole_center.invariants import (
     AdviceWorks,
@@ -22,6 +23,7 @@ INVARIANTS = (
     AdviceWorks,
     EveryPageEnds,
     OneAnswerOneQuestion,
+    EditsReverse,
 )
 
 

@@ -4,11 +4,12 @@ import pytest
 
 from dispatch import decide
 from dispatch.crews import promising
-from dispatch.ledger import incident_changes, promises, telling
+from dispatch.ledger import incident_changes, promises, reordering, telling
 from dispatch.orders import advancing, outcomes, remedies
 from dispatch.paging import climbing, routing
 from dispatch.paging.prompts import Page
 from dispatch.plan.models import CenterPlan
+from tests.dispatch.whole_center.edits import EditsReverse
 from tests.dispatch.whole_center.invariants import (
     AdviceWorks,
     FairLists,
@@ -23,7 +24,7 @@ from tests.dispatch.whole_center.winding_down import NothingLeftOver
 
 
 def test_the_plan_has_every_section_on():
-    outside_slack = {"paging_failed", "pass_automatically"}
+    outside_slack = {"paging_failed", "pass_automatically", "was"}
     assert {
         name for name in CenterPlan.model_fields if not getattr(whole_plan(0), name)
     } == outside_slack
@@ -81,6 +82,10 @@ def the_first_question_takes_the_answer(patch):
     patch(routing, "_strongest", lambda questions: strongest(questions)[:1])
 
 
+def a_unit_that_is_back_joins_at_the_bottom(patch):
+    patch(reordering, "_give_places_back", lambda *_: None)
+
+
 def a_fill_crashes(patch):
     patch(outcomes, "assign", None)
 
@@ -98,6 +103,7 @@ def a_fill_crashes(patch):
         (an_alert_rings_nobody, EveryPageEnds, "no dispatcher was rung"),
         (silence_is_never_reported, EveryPageEnds, "nothing more will happen"),
         (the_first_question_takes_the_answer, OneAnswerOneQuestion, "acted, with"),
+        (a_unit_that_is_back_joins_at_the_bottom, EditsReverse, "and its reverse changed"),
     ],
 )
 def test_a_planted_fault_is_caught(monkeypatch, fault, invariant, complaint):

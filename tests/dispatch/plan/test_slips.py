@@ -1,0 +1,39 @@
+"""Slips that once passed the check, and the secrets that a fault must not show."""
+
+import pytest
+
+from dispatch.plan.document import PlanError
+from dispatch.plan.reading import plan_from_text
+from tests.dispatch.plan.test_plan import SMALL
+
+URL = "mailto://dana:hunter2@example.org"
+OFFICERS = "duty_officers: [U0AAA]"
+LISTED = "duty_officers:\n          - slack: U0AAA\n"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        (OFFICERS, f"{LISTED}            fallback:\n          - {URL}", "strayed"),
+        (OFFICERS, f"{LISTED}            phone: 541-555-0100\n              {URL}", "strayed"),
+        (OFFICERS, f"{LISTED}            email: {URL}", "strayed"),
+        (OFFICERS, f"{LISTED}            {URL}: x", "no such key"),
+        (OFFICERS, f"{LISTED}            fallback: {URL},{URL}", "two addresses"),
+        (OFFICERS, f"{LISTED}            fallback: {URL}, {URL}", "two addresses"),
+        (OFFICERS, f'duty_officers: [{{slack: U0AAA, fallback: "{URL}", "{URL}"}}]', "no key"),
+        (OFFICERS, f"duty_officers: [{{slack: U0AAA, fallback: {URL}, {URL}}}]", "no key"),
+        ("type: 3", "features: 4x4, foam", "no key"),
+        ("type: 3", f'status: "{URL}"', "not allowed"),
+        ("America/Denver", URL, "time zone"),
+        ('"#dispatch"', URL, "not a channel"),
+        ("type: 3}", "type: 3}\n          - {call_sign: E-2, was: E1, kind: engine}", "still in"),
+    ],
+)
+def test_a_slip_is_a_fault_that_shows_no_secret(old, new, cause):
+    with pytest.raises(PlanError, match=cause) as caught:
+        plan_from_text(SMALL.replace(old, new), "plan.yaml")
+    assert "hunter2" not in str(caught.value)
+
+
+def test_a_key_may_still_be_left_empty():
+    assert plan_from_text(SMALL.replace("type: 3", "type: , features: "), "plan.yaml")
