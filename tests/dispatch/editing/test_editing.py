@@ -71,7 +71,7 @@ async def test_everything_renamed_at_once_keeps_its_work_and_history(start, data
     for line in ("center LIFC is now LAKE", "unit LVW is now LGS", "E-411 is now E-4411"):
         assert line in heard.channel
     assert not heard.rung
-    await floor("LVW: tap Rolling", "ODF.2: tap Decline")
+    await floor("LVW: [Rolling]", "ODF.2: [Decline]")
     state = await floor.state("LAKE")
     assert state["rotations"] == {"wheels": [*LIFC[2:], "LGS", "ODF"]}
     assert (state["orders"][0]["unit"], state["orders"][0]["resource"]) == ("LGS", "E-4411")
@@ -93,7 +93,7 @@ async def test_a_button_from_before_a_rename_still_acts(floor):
     await floor(ORDER)
     fault(floor, "chat.update", "503", times=100)
     await adopt(floor, renamed(center=("LIFC", "LAKE"), unit=("LVW", "LGS"), sign=("E-411", "E-9")))
-    await floor("LVW: tap E-411")
+    await floor("LVW: [Accept E-411]")
     order = (await floor.state("LAKE"))["orders"][0]
     assert (order["unit"], order["resource"]) == ("LGS", "E-9")
 
@@ -102,7 +102,7 @@ async def test_the_morning_question_is_not_asked_twice_for_a_rename(start):
     floor = await start(at="2026-07-15 07:59")
     await floor("wait 2m")
     assert not (await adopt(floor, renamed(unit=("LVW", "LGS")))).to("LVW")
-    await floor("LVW: tap No change")
+    await floor("LVW: [No change]")
     assert not (await floor("wait 2h")).to("LVW")
 
 
@@ -117,7 +117,7 @@ async def test_was_can_be_added_an_edit_late(floor):
         assert await floor.promise("E-4411") == ("assigned", "Cedar Creek")
 
 
-async def test_a_restart_renames_a_center_or_refuses_to_drop_it():
+async def test_a_restart_renames_a_center():
     async with staged_floor() as floor:
         async with floor.running():
             await floor(ORDER)
@@ -174,7 +174,7 @@ async def test_open_cards_follow_a_change_of_channel(floor):
     old, new = "#lifc-dispatch", lifc(data)["channel"]
     heard = await adopt(floor, data)
     assert any("#1 engine for Cedar Creek" in text for text in heard.to(new))
-    assert "This card has moved" in heard.to(old, "update")[0]
+    assert "This card has moved" in heard.to(old, "edit")[0]
     heard = await floor("LVW: yes E-411")
-    assert heard.to(new, "update")
+    assert heard.to(new, "edit")
     assert not any(one.to == old for one in heard)

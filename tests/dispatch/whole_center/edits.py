@@ -49,11 +49,11 @@ def remove_one(chance, data):
 
 
 def cut_short(chance, data):
-    kept = {
-        key: data[key] for key in (*NEEDED, "rotations") if key in NEEDED or chance.random() < 0.5
-    }
+    optional = ("rotations", "airtankers", "air_advice", "assignments", "morning_status")
+    kept = {key: data[key] for key in (*NEEDED, *chance.sample(optional, 3))}
     for unit in list(data["units"])[chance.randrange(len(data["units"])) :]:
-        kept = without(kept, unit)
+        for name in (unit, *(one["call_sign"] for one in data["units"][unit].get("resources", ()))):
+            kept = without(kept, name)
     lists = kept.get("rotations", {})
     return kept | {"rotations": {name: one for name, one in lists.items() if one["order"]}}
 
