@@ -71,7 +71,7 @@ async def test_everything_renamed_at_once_keeps_its_work_and_history(start, data
     for line in ("center LIFC is now LAKE", "unit LVW is now LGS", "E-411 is now E-4411"):
         assert line in heard.channel
     assert not heard.rung
-    await floor("LVW: [Rolling]", "ODF.2: [Decline]")
+    await floor("ODF.2: [Decline]")
     state = await floor.state("LAKE")
     assert state["rotations"] == {"wheels": [*LIFC[2:], "LGS", "ODF"]}
     assert (state["orders"][0]["unit"], state["orders"][0]["resource"]) == ("LGS", "E-4411")
