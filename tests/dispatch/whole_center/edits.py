@@ -14,7 +14,7 @@ from dispatch.plan.models import Plan
 from tests.dispatch.whole_center.game import Invariant
 from tests.dispatch.whole_center.plan import POLICIES, whole_data
 
-EVERY = 10
+EVERY = 20
 NEEDED = ("name", "timezone", "channel", "dispatchers", "units")
 
 
