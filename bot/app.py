@@ -145,7 +145,7 @@ async def running(
         def processes() -> int:
             return 1 + link.peers
 
-        accounts = Accounts(api, clock.now, processes)
+        accounts = Accounts(api, clock.steady, processes)
         delivery = Delivery(clock, desk, api, accounts, outside, settings.toneout_fems_url)
         courier = Courier(clock, desk, delivery)
 
@@ -165,7 +165,7 @@ async def running(
             return await Socket.opened(api, app, app_token, around.ping_interval)
 
         link = Link(clock, desk, hearing, connect, catch_up, around.pause)
-        reads = Allowance(READS_A_MINUTE, clock.now, processes)
+        reads = Allowance(READS_A_MINUTE, clock.steady, processes)
         timers = Timers(clock, desk, hearing, Silence(clock, History(api, desk, inbox), reads))
         peers = None
         if presence := database.store.presence():

@@ -37,6 +37,7 @@ class Checkup:
             plan_refused=self._plan_file.refused,
             peers=len(bot.peers.running) if bot.peers else 0,
             plans_differ=bool(bot.peers and bot.peers.plans_differ),
+            database_fault=database.damage,
             events=dict(self._events),
             deliveries=dict(bot.courier.results),
         )

@@ -10,12 +10,14 @@ from collections.abc import Collection, Sequence
 from datetime import datetime
 
 import structlog
+from sqlalchemy.exc import DBAPIError
 
 from bot import receipts
 from bot.clock import Clock
-from bot.delivery import Delivery, Failed, Result, Sent
+from bot.delivery import Delivery, Dropped, Failed, Result, Sent
 from bot.loop import PAUSE_AFTER_FAULT, Loop
 from dispatch.decide import Decision
+from dispatch.kernel.command import Command
 from dispatch.kernel.messages import Urgency
 from dispatch.kernel.record import earliest
 from handlers.desk import Desk
@@ -23,7 +25,7 @@ from handlers.slack.api import Trouble
 from storage import outbox, state
 from storage.database import Transaction
 from storage.errors import StorageError
-from storage.outbox import Parcel
+from storage.parcels import Parcel
 
 logger = structlog.get_logger()
 BATCH = 50
@@ -129,7 +131,7 @@ class Courier(Loop):
 
     async def _deliver(self, parcel: Parcel) -> None:
         try:
-            result = await self._delivery.attempt(parcel)
+            result = Dropped() if parcel.is_unreadable else await self._delivery.attempt(parcel)
         except Exception:
             logger.exception("delivery_raised", message=parcel.id)
             result = Failed(Trouble.UNKNOWN, "a fault in Toneout", in_doubt=not parcel.ts)
@@ -145,7 +147,7 @@ class Courier(Loop):
 
         Returns the message that this one gives way to, if any, claimed.
         """
-        with_rules = True
+        broken: set[type[Command]] = set()
 
         def work(transaction: Transaction) -> list[Parcel]:
             connection = transaction.connection
@@ -157,9 +159,17 @@ class Courier(Loop):
             if not outbox.is_held(connection, self._id, parcel):
                 return []  # Another process took this one for dead, and looks in the history.
             commands = receipts.record(connection, parcel, result, self.clock.now())
-            if with_rules and code in self._desk.plan.centers:
-                for command in commands:
-                    self._desk.within(transaction, code, command)
+            if parcel.is_unreadable and code not in self._desk.plan.centers:
+                code, commands = next(iter(self._desk.plan.centers)), commands[-1:]
+            if code in self._desk.plan.centers:
+                for command in receipts.despite(broken, commands):
+                    try:
+                        self._desk.within(transaction, code, command)
+                    except DBAPIError:
+                        raise
+                    except Exception:
+                        broken.add(type(command))
+                        raise
             if self.is_paused or not (isinstance(result, Failed) and result.gives_way):
                 return []
             behind = outbox.claim_behind(connection, self._id, parcel, self.clock.now())
@@ -173,7 +183,6 @@ class Courier(Loop):
                 logger.error("write_failed", cause=str(error))
             except Exception:
                 logger.exception("receipt_raised", message=parcel.id)
-                with_rules = False
             await asyncio.sleep(PAUSE_AFTER_FAULT)
 
     def _ranks(self) -> list[Urgency]:

@@ -20,7 +20,7 @@ from handlers.slack import sending
 from handlers.slack.accounts import Accounts
 from handlers.slack.api import SlackApi, SlackFailure, Trouble
 from handlers.slack.sending import Posted
-from storage.outbox import Parcel
+from storage.parcels import Parcel
 
 T = TypeVar("T")
 DND_TIMEOUT = 1.5
@@ -224,12 +224,12 @@ class Delivery:
 
     async def _unless_held(self, what: str, call: Callable[[], Awaitable[T]]) -> T:
         """Obey a Retry-After for the one recipient or method that earned it."""
-        wait = self._holds.get(what, self._clock.now()) - self._clock.now()
+        wait = self._holds.get(what, self._clock.steady()) - self._clock.steady()
         if wait > timedelta():
             raise SlackFailure(Trouble.LIMITED, "ratelimited", wait.total_seconds())
         try:
             return await call()
         except SlackFailure as failure:
             if failure.trouble is Trouble.LIMITED:
-                self._holds[what] = self._clock.now() + timedelta(seconds=failure.retry_after)
+                self._holds[what] = self._clock.steady() + timedelta(seconds=failure.retry_after)
             raise

@@ -1,5 +1,6 @@
 """What follows from one try at a message: its row, its next try, and who is told."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from datetime import datetime, timedelta
 
@@ -8,12 +9,15 @@ from sqlalchemy import Connection
 from bot.delivery import Dropped, Failed, Held, Result, Sent, is_in_line
 from dispatch.kernel.center import CENTER
 from dispatch.kernel.command import Command, Receipt
-from dispatch.kernel.messages import Urgency
-from dispatch.paging.reaching import Muted, Undelivered
+from dispatch.kernel.messages import Urgency, say
+from dispatch.language.mentions import mention
+from dispatch.paging.reaching import Alarm, Muted, Undelivered
+from dispatch.plan.identities import is_person
 from handlers.slack.api import Trouble
 from handlers.slack.sending import instant_of
 from storage import outbox
-from storage.outbox import PATIENCE, Parcel
+from storage.outbox import PATIENCE
+from storage.parcels import Parcel
 
 LONGEST_PAUSE = {Urgency.PAGE: 5.0, Urgency.NOTICE: 30.0, Urgency.EDIT: 30.0}
 GIVE_UP_AFTER = timedelta(days=1)
@@ -21,6 +25,8 @@ GIVE_UP_AFTER = timedelta(days=1)
 
 def record(connection: Connection, parcel: Parcel, result: Result, now: datetime) -> list[Command]:
     """Update the row, and return the commands that must commit with it."""
+    if parcel.is_unreadable:
+        return _set_aside(connection, parcel)
     match result:
         case Dropped():
             outbox.finish(connection, parcel, parcel.revision)
@@ -39,6 +45,38 @@ def record(connection: Connection, parcel: Parcel, result: Result, now: datetime
             return []
         case Failed():
             return _failed(connection, parcel, result, now)
+
+
+def despite(broken: Collection[type[Command]], commands: list[Command]) -> list[Command]:
+    """The commands whose rules have not raised, and an alarm for those that have."""
+    if not broken:
+        return commands
+    lost = [one for one in commands if isinstance(one, Undelivered)]
+    # A receipt's rule would have said whom to phone, so now the plain warning must.
+    commands = [
+        replace(one, has_receipt=False) if isinstance(one, Undelivered) else one for one in commands
+    ]
+    news = say(
+        "Toneout hit a fault of its own after trying to send a message",
+        *(f"Not delivered: “{one.content.headline}”" for one in lost if Undelivered in broken),
+        "Check the open cards, and follow up by phone. Tell whoever runs Toneout.",
+    )
+    return [one for one in (*commands, Alarm(news)) if type(one) not in broken]
+
+
+def _set_aside(connection: Connection, parcel: Parcel) -> list[Command]:
+    outbox.set_aside(connection, parcel)
+    message, commands = parcel.message, list[Command]()
+    if (receipt := _receipt_of(parcel)) and not parcel.ts:
+        commands.append(replace(receipt, error="its stored text could not be read"))
+    news = say(
+        "A stored message could not be read, and was not sent",
+        f"It was for {mention(message.to)}." if is_person(message.to) else "",
+        message.content.headline and f"“{message.content.headline}”",
+        "Check the open cards, and follow up by phone. "
+        f"Tell whoever runs Toneout that row {parcel.id} of the outbox is set aside.",
+    )
+    return [*commands, Alarm(news)]
 
 
 def _sent(connection: Connection, parcel: Parcel, sent: Sent) -> list[Command]:

@@ -12,6 +12,7 @@ from aiohttp import web
 
 from bot.app import Bot, Surroundings, running
 from bot.checkup import Checkup
+from bot.housekeeping import Housekeeping
 from bot.loop import supervise
 from bot.plan_file import PlanFile
 from bot.settings import Settings, SetupError
@@ -45,6 +46,7 @@ async def serving(settings: Settings, around: Surroundings) -> AsyncIterator[Bot
         chores = {
             "PlanFile": partial(plan_file.watch, bot),
             "Directory": partial(plan_file.follow_people, bot),
+            "Housekeeping": Housekeeping(bot.desk, settings).run,
         }
         if url := settings.toneout_heartbeat_url.get_secret_value():
             chores["Heartbeat"] = partial(_beat, url, checkup, bot)
@@ -85,5 +87,5 @@ async def _beat(url: str, checkup: Checkup, bot: Bot) -> None:
             except (aiohttp.ClientError, OSError) as error:
                 # The error itself would quote the URL, which is a secret.
                 logger.warning("heartbeat_failed", error=explained(type(error).__name__, error))
-        while bot.around.clock.now() < next_at:
+        while timedelta() < next_at - bot.around.clock.now() <= timedelta(seconds=HEARTBEAT_EVERY):
             await bot.around.clock.sleep(next_at, asyncio.Event())

@@ -32,6 +32,7 @@ class Settings(BaseSettings):
     slack_api_url: str = "https://slack.com/api/"
     toneout_plan: Path = Path("plan.yaml")
     toneout_database: str = Field("toneout.db", repr=False)
+    toneout_backup_folder: Path | None = None
     toneout_http: str = ""
     toneout_fems_url: str = "https://fems.fs2c.usda.gov/"
     toneout_board_token: SecretStr = SecretStr("")

@@ -50,12 +50,12 @@ class Silence:
     async def read(self, channels: Mapping[str, str], seconds: float) -> None:
         """Take the replies that Slack shows within that time."""
         now = self._clock.now()
-        self._read = {place: at for place, at in self._read.items() if now - at < MINUTE}
+        self._read = {place: at for place, at in self._read.items() if abs(now - at) < MINUTE}
         self._read |= dict.fromkeys(channels.items(), now)
         await self._history.glance(channels, self._allowance, seconds)
 
     def _was_read(self, channel: str, ts: str, since: datetime) -> bool:
         return any(
-            dm == channel and oldest <= ts and at >= since
+            dm == channel and oldest <= ts and since <= at <= self._clock.now()
             for (dm, oldest), at in self._read.items()
         )

@@ -13,6 +13,7 @@ from sqlalchemy import Connection
 
 from bot.alarms import raise_alarm
 from bot.clock import Clock
+from bot.clock_watch import ClockWatch
 from bot.hearing import Hearing
 from bot.loop import Loop
 from bot.silence import Silence
@@ -28,6 +29,7 @@ from storage.state import Timer
 
 logger = structlog.get_logger()
 BATCH = 20
+WATCH_EVERY = 1.0
 RETRY_AFTER = timedelta(seconds=30)
 LONGEST_HOLD = 3.0
 """Seconds that a center's due timers may wait for Slack's history, in all."""
@@ -39,6 +41,7 @@ class Timers(Loop):
         self._desk = desk
         self._hearing = hearing
         self._silence = silence
+        self._watch = ClockWatch(clock, desk, hearing)
         self._held: set[str] = set()
         self._held_since: dict[str, float] = {}
         self._reading: set[asyncio.Task[None]] = set()
@@ -48,16 +51,26 @@ class Timers(Loop):
         desk.on_commit.append(self._on_commit)
 
     async def run(self) -> None:
+        watching = asyncio.create_task(self._watch_the_clock())
         try:
             await super().run()
         finally:
-            for task in self._reading:
+            for task in (watching, *self._reading):
                 task.cancel()
+
+    async def _watch_the_clock(self) -> None:
+        while True:
+            if self._watch.look():
+                self.wake()
+            await asyncio.sleep(WATCH_EVERY)
 
     async def step(self, *, in_order: bool = False) -> datetime | None:
         """`in_order` waits for each reading of DMs, so that a script's transcript is repeatable."""
         self._asleep_until = None
         while True:
+            if self._watch.look():
+                self._set_aside.clear()
+                await self._watch.put_right()
             held = frozenset(self._held)
             timers = await self._desk.database.read(partial(self.upcoming, but=held))
             due = [timer for at, timer in timers if at <= self.clock.now()]
@@ -67,6 +80,8 @@ class Timers(Loop):
                 self._asleep_until = timers[0][0] if timers else None
                 return self._asleep_until
             await self._hearing.ready.wait()
+            if self._watch.look():
+                continue
             # They join the writer's queue together, so that a flood of receipts cannot starve them.
             holding = set[str]()
             fired = (self._fire(timer, holding) for timer in due)

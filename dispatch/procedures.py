@@ -134,6 +134,18 @@ What follows from a change to an incident comes first, since it frees and holds 
 orders move, and the later steps read the fills and pages that they leave. Telling comes last.
 """
 
+ADVISORY: dict[Callable[[Center], None], str] = {
+    levels.watch_minimums: "draw-down warnings",
+    reports_due.count_resources: "reminders that an ICS-209 is due",
+    advice.advise: "advice on aircraft orders",
+    morning.keep_questions_current: "changes to the morning question",
+    evening.keep_evening_current: "changes to the evening question",
+}
+"""The settling steps that no order or page depends on, with what each gives.
+
+If one raises, the command goes through without it.
+"""
+
 ASKING: tuple[Callable[[Center, Typed], Iterable[Question]], ...] = (
     typed.questions,
     headcounts.questions,

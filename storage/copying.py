@@ -11,13 +11,14 @@ from storage.location import store_at
 BATCH = 2000
 
 
-def copy_database(source: str, target: str) -> dict[str, int]:
+def copy_database(source: str, target: str, *, while_running: bool = False) -> dict[str, int]:
     """All in one transaction, and the source is not changed. Returns each table's row count."""
     with closing(store_at(source, read_only=True)) as old, closing(store_at(target)) as new:
 
         def from_old(reading: Connection) -> dict[str, int]:
             schema.require_current(reading)
-            old.take_whole(reading)
+            if not while_running:
+                old.take_whole(reading)
             try:
                 new.prepare()
                 return new.run(lambda writing: into_new(reading, writing), writing=True)

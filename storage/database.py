@@ -15,7 +15,7 @@ from typing import Any, TypeVar
 from sqlalchemy import Connection
 
 from storage import schema
-from storage.errors import Disconnected, StorageError, Unconfirmed
+from storage.errors import Damaged, Disconnected, StorageError, Unconfirmed
 from storage.location import store_at
 from storage.store import Store
 
@@ -46,6 +46,8 @@ class Database:
         """Lost connections. After one, a commit may have happened with none of its steps."""
         self.writes_in_hand = 0
         """The one that is running, and those that wait behind it."""
+        self.damage = ""
+        """Once found it stands, since a write that works may only have missed the bad page."""
         self._read_only = read_only
         self._last_error = ""
         self._one_writer = asyncio.Lock()
@@ -121,6 +123,9 @@ class Database:
                 raise doubt or StorageError("Toneout is stopping")
             try:
                 return await attempt()
+            except Damaged as error:
+                self.damage = str(error)
+                raise
             except Disconnected as error:
                 self.interruptions += 1
                 doubt = error if isinstance(error, Unconfirmed) else doubt

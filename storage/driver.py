@@ -7,7 +7,7 @@ four for each statement. This one makes one, or two for a query that is new or i
 import asyncio
 from collections import deque
 from collections.abc import Awaitable, Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar
@@ -29,6 +29,8 @@ class Driver:
         """Of the queries seen so far: `execute_fetchall` saves a hop, but gives only rows."""
         self.half_read: set[aiosqlite.Cursor] = set()
         self.connection = self.wait(aiosqlite.connect(path, timeout=timeout, isolation_level=None))
+        # One bad byte would otherwise fail the whole query, and hide which row has it.
+        self.connection.text_factory = partial(str, encoding="utf-8", errors="replace")
 
     def wait(self, call: Awaitable[T]) -> T:
         """On the event loop, other tasks run meanwhile. A worker thread just waits."""

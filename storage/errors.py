@@ -5,6 +5,10 @@ class StorageError(Exception):
     """The database failed, and nothing was written."""
 
 
+class Damaged(StorageError):
+    """Part of what is on the disk is corrupt. Other parts may go on working."""
+
+
 class Disconnected(StorageError):
     """The server could not be reached. It may be restarting."""
 

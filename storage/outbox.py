@@ -1,7 +1,7 @@
 """The outbox's rows: messages waiting to go, and where those that went can be edited."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -20,15 +20,15 @@ from sqlalchemy import (
 )
 from sqlalchemy.dialects.postgresql import insert  # SQLite takes the same ON CONFLICT.
 
-from dispatch.kernel.command import Command, Receipt, codec
+from dispatch.kernel.command import codec
 from dispatch.kernel.messages import UNDER, Content, Message, Urgency
 from dispatch.kernel.record import earliest
 from storage import lanes
+from storage.parcels import OVERTAKEN, UNREADABLE, Parcel, parcel_of
 from storage.tables import outbox
 
 PATIENCE = {Urgency.PAGE: timedelta(seconds=10), Urgency.NOTICE: timedelta(minutes=1)}
 """How late a message may run before a person is told. An edit is only ever tried again."""
-_OVERTAKEN = "overtaken"
 
 _c = outbox.c
 _row = insert(outbox).values(revision=1, attempts=0, in_doubt=False, reported=False)
@@ -98,39 +98,6 @@ _NEXT = select(
 )
 
 
-@dataclass(frozen=True)
-class Parcel:
-    """A message in the outbox, with the state of its delivery."""
-
-    id: int
-    center: str
-    message: Message
-    created_at: datetime
-    revision: int
-    attempts: int
-    in_doubt: bool
-    """An earlier try may have been posted."""
-    failing_since: datetime | None
-    reported: bool
-    channel: str | None
-    ts: str | None
-    is_overtaken: bool = False
-    """A later message has reached its reader, so it can no longer arrive in order."""
-    is_held_up: bool = False
-    """It is claimed only to be reported. It must not be posted yet."""
-    goes_ahead: bool = False
-    """An earlier message to its reader is still waiting."""
-
-    @property
-    def rank(self) -> Urgency:
-        return Urgency.EDIT if self.ts else self.message.urgency
-
-    @property
-    def marker(self) -> str:
-        """With the time, so that it differs from an ID that a restored backup hands out again."""
-        return f"{self.id}-{self.created_at.timestamp():.6f}"
-
-
 def queue(connection: Connection, center: str, messages: Sequence[Message], now: datetime) -> None:
     rows = [
         {
@@ -175,7 +142,7 @@ def claim_held_up(connection: Connection, courier: int, now: datetime, most: int
     rows = connection.execute(
         _claiming(lanes.IS_HELD_UP, is_late), {"courier": courier, "most": most}
     )
-    return sorted((replace(_parcel(row), is_held_up=True) for row in rows), key=lambda p: p.id)
+    return sorted((replace(parcel_of(row), is_held_up=True) for row in rows), key=lambda p: p.id)
 
 
 def claim_behind(
@@ -196,7 +163,7 @@ def mark_overtaken(connection: Connection, parcel: Parcel, now: datetime) -> Non
     connection.execute(
         update(outbox)
         .where(*_lane_of(parcel), _c.id + 0 < parcel.id)
-        .values(error=_OVERTAKEN, reported=False, send_at=now)
+        .values(error=OVERTAKEN, reported=False, send_at=now)
     )
 
 
@@ -206,7 +173,7 @@ def _lane_of(parcel: Parcel) -> tuple[ColumnElement[bool], ...]:
 
 
 def _claimed(connection: Connection, rows: Sequence[Row[Any]]) -> list[Parcel]:
-    parcels = [_threaded(connection, _parcel(row)) for row in rows]
+    parcels = [_threaded(connection, parcel_of(row)) for row in rows]
     return sorted(parcels, key=lambda parcel: (parcel.rank, parcel.id))
 
 
@@ -304,9 +271,26 @@ def release(connection: Connection, parcel: Parcel, **values: Any) -> None:
     connection.execute(_RELEASE, values | {"parcel": parcel.id})
 
 
+def set_aside(connection: Connection, parcel: Parcel) -> None:
+    """Without its key, so that a later wording gets a row of its own and this one is kept."""
+    why = f"{UNREADABLE} {parcel.message.key}".strip()
+    release(connection, parcel, send_at=None, key=None, error=why)
+
+
+def bring_forward(connection: Connection, center: str, now: datetime) -> None:
+    """After the clock has gone back, what waits for another try would wait far too long."""
+    waiting = (_c.center.in_((center, "")), _c.send_at > now)
+    connection.execute(update(outbox).where(*waiting).values(send_at=now, failing_since=None))
+
+
+def drop_unposted(connection: Connection, center: str, before: datetime) -> None:
+    old = (_c.center == center, lanes.UNPOSTED, _c.created_at < before)
+    connection.execute(update(outbox).where(*old).values(stale=True))
+
+
 def posted_as(connection: Connection, channel: str, ts: str) -> Parcel | None:
     row = (connection.execute(select(outbox).where(_c.ts == ts, _c.channel == channel))).first()
-    return _parcel(row) if row else None
+    return parcel_of(row) if row else None
 
 
 def posted_ts(
@@ -321,33 +305,3 @@ def posted_ts(
         )
     )
     return {(center, key): ts for center, key, ts in rows}
-
-
-def _parcel(row: Row[Any]) -> Parcel:
-    receipt = Command.decode(row.receipt) if row.receipt else None
-    assert receipt is None or isinstance(receipt, Receipt)
-    message = Message(
-        to=row.recipient,
-        content=codec(Content).validate_json(row.content),
-        urgency=Urgency(row.urgency),
-        key=row.key or "",
-        stale=row.stale,
-        receipt=receipt,
-        thread=row.thread,
-        worth_until=row.worth_until,
-        relay=row.relay,
-    )
-    return Parcel(
-        row.id,
-        row.center,
-        message,
-        row.created_at,
-        row.revision,
-        row.attempts,
-        row.in_doubt,
-        row.failing_since,
-        row.reported,
-        row.channel,
-        row.ts,
-        is_overtaken=row.error == _OVERTAKEN,
-    )

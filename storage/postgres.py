@@ -12,7 +12,7 @@ from sqlalchemy import Connection, create_engine, text
 from sqlalchemy.exc import DBAPIError
 
 from storage import schema
-from storage.errors import Disconnected, StorageError, Unconfirmed
+from storage.errors import Damaged, Disconnected, StorageError, Unconfirmed
 from storage.presence import CHANNEL, HOLDERS, RUNNING, Presence, cause_of
 from storage.store import Store
 
@@ -65,6 +65,8 @@ class Postgres(Store):
             raise
 
     def failure(self, error: DBAPIError) -> StorageError:
+        if isinstance(error.orig, psycopg.errors.DataCorrupted | psycopg.errors.IndexCorrupted):
+            return Damaged(cause_of(error.orig))
         never_connected = error.statement is None and isinstance(
             error.orig, psycopg.OperationalError
         )
@@ -89,6 +91,10 @@ class Postgres(Store):
         connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({MIGRATING}, 0)")
         if connection.scalar(text(f"SELECT count(*) {HOLDERS}")):
             raise StorageError("toneout run is using it. Stop that first, on every machine")
+
+    def compact(self) -> None:
+        with self.engine.connect().execution_options(isolation_level="AUTOCOMMIT") as connection:
+            connection.exec_driver_sql("VACUUM records, outbox")
 
     def presence(self) -> Presence:
         return Presence(self.parameters, self.process_id)

@@ -4,24 +4,32 @@ The running bot reads and writes through aiosqlite. Only `run`, which migrations
 goes through the standard library's driver.
 """
 
+import sqlite3
+import stat
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
 from filelock import FileLock, Timeout
 from sqlalchemy import URL, Connection, Engine, NullPool, QueuePool, create_engine, event
+from sqlalchemy.exc import DBAPIError
 from sqlalchemy.util import greenlet_spawn
 
 from storage import schema
 from storage.driver import Driver
-from storage.errors import StorageError
+from storage.errors import Damaged, StorageError
 from storage.store import READERS, Store
 
 T = TypeVar("T")
 BUSY_TIMEOUT = 0.6
 """Seconds. Short, so that a command behind two other writers still fails inside Slack's 3."""
 LOCK_WAIT = 1.0
+
+
+def is_damage(error: BaseException | None) -> bool:
+    code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+    return code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 
 
 class Sqlite(Store):
@@ -57,12 +65,29 @@ class Sqlite(Store):
     def is_shared(self) -> bool:
         return self._read_only
 
+    def failure(self, error: DBAPIError) -> StorageError:
+        return Damaged(str(error.orig)) if is_damage(error.orig) else super().failure(error)
+
     def exists(self) -> bool:
         return self.path.is_file()
 
     def prepare(self) -> None:
         self._exclude_others()
+        self.require_not_emptied()
+        self._make_private()
         self.run(schema.migrate, writing=True)
+
+    def require_not_emptied(self) -> None:
+        """SQLite would take an empty file for a new database, and number orders from 1 again."""
+        if self.exists() and not self.path.stat().st_size:
+            raise StorageError(
+                "the file is empty, so whatever it held is lost. Restore a backup, "
+                "or delete the file to begin again from order 1"
+            )
+
+    def compact(self) -> None:
+        with closing(sqlite3.connect(self.path)) as connection:
+            connection.executescript("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)")
 
     def take_whole(self, connection: Connection) -> None:
         self._exclude_others()
@@ -84,6 +109,16 @@ class Sqlite(Store):
         engine = create_engine(URL.create("sqlite", database=str(self.path)), **options)
         event.listen(engine, "connect", self._on_connect)
         return engine
+
+    def _make_private(self) -> None:
+        """SQLite gives its other files the first one's mode. Sharing with a group alone stands."""
+        with suppress(OSError):  # If it matters, opening the file will say why.
+            if not self.path.exists():
+                self.path.touch(0o600)
+            for ending in ("", "-wal", "-shm"):
+                file = Path(f"{self.path.resolve()}{ending}")
+                if file.is_file() and file.stat().st_mode & stat.S_IRWXO:
+                    file.chmod(stat.S_IMODE(file.stat().st_mode) & stat.S_IRWXU)
 
     def _exclude_others(self) -> None:
         if not self.path.parent.is_dir():

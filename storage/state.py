@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import TypeVar
 
-from sqlalchemy import Connection, bindparam, func, select, update
+from sqlalchemy import Connection, bindparam, delete, func, select, update
 from sqlalchemy.dialects.postgresql import insert  # SQLite takes the same ON CONFLICT.
 
 from dispatch import procedures  # noqa: F401  (they define the kinds of record)
 from dispatch.kernel.center import Records
 from dispatch.kernel.command import codec
 from dispatch.kernel.record import Record
+from dispatch.mending.unreadable import Unreadable
 from storage.tables import centers, counters, inputs, log, records
 
 R = TypeVar("R", bound=Record)
@@ -29,7 +30,8 @@ _LOCK = _center.on_conflict_do_update(
 ).returning(centers.c.revision)
 _HOLD = select(centers.c.code).where(centers.c.code == bindparam("code")).with_for_update()
 _NEW_INPUT = insert(inputs).on_conflict_do_nothing().returning(inputs.c.key)
-_FETCH = select(records.c.body).where(
+_STORED = (records.c.id, records.c.kind, records.c.key, records.c.body)
+_FETCH = select(*_STORED).where(
     *(records.c[name] == bindparam(name) for name in ("kind", "key", "center"))
 )
 _TAKE_NUMBERS = (
@@ -100,21 +102,43 @@ def load(
 ) -> dict[type[Record], dict[str, Record]]:
     """The records that were not yet archived at `now`, oldest first."""
     rows = connection.execute(
-        select(records.c.id, records.c.kind, records.c.body).where(
-            records.c.center == center, records.c.archived_at > now
-        )
+        select(*_STORED).where(records.c.center == center, records.c.archived_at > now)
     )
     loaded: dict[type[Record], dict[str, Record]] = {}
-    for _, name, body in sorted(rows):
-        kind = Record.by_kind[name]
-        record = codec(kind).validate_json(body)
-        loaded.setdefault(kind, {})[record.key] = record
+    for row in sorted(rows):
+        record = _read(connection, center, *row)
+        loaded.setdefault(type(record), {})[record.key] = record
     return loaded
 
 
 def fetch(connection: Connection, center: str, kind: type[R], key: str) -> R | None:
-    body = connection.scalar(_FETCH, {"kind": kind.stored_as, "key": key, "center": center})
-    return codec(kind).validate_json(body) if body else None
+    found = fetch_as_stored(connection, center, kind, key)
+    return found if isinstance(found, kind) else None
+
+
+def fetch_as_stored(
+    connection: Connection, center: str, kind: type[Record], key: str
+) -> Record | None:
+    """It may be `Unreadable`."""
+    row = connection.execute(_FETCH, {"kind": kind.stored_as, "key": key, "center": center}).first()
+    return _read(connection, center, *row) if row else None
+
+
+def _read(connection: Connection, center: str, id: int, kind: str, key: str, body: str) -> Record:
+    try:
+        record = codec(Record.by_kind[kind]).validate_json(body)
+        record.due()
+    except (KeyError, TypeError, ValueError):
+        keys = connection.scalars(select(records.c.key).where(records.c.center == center))
+        highest = max((int(one) for one in keys if str(one).isdecimal()), default=0)
+        return Unreadable(str(kind), str(key), str(body), id, highest)
+    return record
+
+
+def remove_unreadable(connection: Connection, changed: Iterable[Record]) -> None:
+    """Each row's text is kept in the record that takes its place."""
+    if rows := [one.row for one in changed if isinstance(one, Unreadable)]:
+        connection.execute(delete(records).where(records.c.id.in_(rows)))
 
 
 def centers_naming(connection: Connection, kind: type[Record], text: str) -> set[str]:

@@ -78,6 +78,10 @@ class Store(ABC):
         """Whether another process may be writing."""
         return True
 
+    @abstractmethod
+    def compact(self) -> None:
+        """Give up the space that holds earlier versions of rows."""
+
     def presence(self) -> "Presence | None":
         """None if no other process can share it."""
         return None

@@ -1,6 +1,8 @@
 """The tables as they are today. A change here needs a new migration."""
 
+from collections.abc import Callable
 from datetime import UTC, datetime
+from typing import Any
 
 from sqlalchemy import (
     JSON,
@@ -18,6 +20,9 @@ from sqlalchemy import (
     text,
 )
 
+GARBLED = datetime(9001, 1, 1, tzinfo=UTC)
+"""In place of a time that cannot be read. It never falls due."""
+
 
 class Instant(TypeDecorator[datetime]):
     """UTC. SQLite would drop an offset without converting it."""
@@ -28,8 +33,19 @@ class Instant(TypeDecorator[datetime]):
     def process_bind_param(self, value: datetime | None, dialect: Dialect) -> datetime | None:
         return value and value.astimezone(UTC).replace(tzinfo=None)
 
-    def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
-        return value and value.replace(tzinfo=UTC)
+    def result_processor(self, dialect: Dialect, coltype: Any) -> Callable[[Any], datetime | None]:
+        return _instant
+
+
+def _instant(stored: Any) -> datetime | None:
+    """SQLite gives text, and lets a column hold any."""
+    if stored is None:
+        return None
+    try:
+        value = stored if isinstance(stored, datetime) else datetime.fromisoformat(stored)
+    except (TypeError, ValueError):
+        return GARBLED
+    return value.replace(tzinfo=UTC)
 
 
 def _only(name: str, condition: str, *columns: str) -> Index:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import Any, TypeVar
 
+import structlog
 from sqlalchemy import Connection
 
 from dispatch.decide import Decision, decide
@@ -20,11 +21,16 @@ from dispatch.kernel.center import (
 )
 from dispatch.kernel.command import AdoptPlan, Command
 from dispatch.kernel.log import DigestQuery
+from dispatch.kernel.record import Record
+from dispatch.mending.clock import LastStep
+from dispatch.mending.outage import LONG_OUTAGE, Outage
+from dispatch.mending.unreadable import Unreadable
 from dispatch.plan.models import CenterPlan
 from storage import log_rows, outbox, renaming, state
 from storage.database import Transaction
 
 T = TypeVar("T")
+logger = structlog.get_logger()
 CACHE_LIFE = timedelta(minutes=10)
 """Reloading now and then is what drops archived records from memory."""
 
@@ -61,11 +67,17 @@ class Work:
             renaming.respell(connection, plan.code, renames)
             renaming.note(connection, plan.code, renames)
             loaded = replace(loaded, records=state.load(connection, plan.code, when.now))
-        decision = decide(plan, loaded.records, command, when, _Fetched(connection, plan.code))
+        decision = _decide(connection, plan, loaded.records, command, when)
+        state.remove_unreadable(connection, decision.changed)
         state.save(connection, plan.code, decision.changed)
         if isinstance(command, AdoptPlan):
             state.retime(connection, plan.code, decision.records, when.now)
             renaming.follow_channel(connection, plan, decision.messages, when.now)
+        for record in decision.changed:
+            if isinstance(record, LastStep):
+                outbox.bring_forward(connection, plan.code, when.now)
+            elif isinstance(record, Outage):
+                outbox.drop_unposted(connection, plan.code, when.now - LONG_OUTAGE)
         log_rows.append(connection, decision.entries)
         outbox.queue(connection, plan.code, decision.messages, when.now)
         after = transaction.held[plan.code] = replace(loaded, records=decision.records)
@@ -83,18 +95,38 @@ class Work:
     def in_memory(self, plan: CenterPlan, when: Occasion) -> Center:
         """As this process last saw it. Raises NotLoaded, now or on use, if that is not enough."""
         loaded = self._cache.get(plan.code)
-        if loaded is None or when.now - loaded.at > CACHE_LIFE:
+        if loaded is None or abs(when.now - loaded.at) > CACHE_LIFE:
             raise NotLoaded
         return Center(plan, when, loaded.records, {})
 
     def _load(self, connection: Connection, code: str, revision: int, now: datetime) -> _Loaded:
         loaded = self._cache.get(code)
-        if loaded is None or loaded.revision != revision or now - loaded.at > CACHE_LIFE:
+        if loaded is None or loaded.revision != revision or abs(now - loaded.at) > CACHE_LIFE:
             loaded = _Loaded(revision, now, state.load(connection, code, now))
             # A slow read must not put back what a write has replaced meanwhile.
             if self._cache.get(code, loaded).revision <= revision:
                 self._cache[code] = loaded
         return loaded
+
+
+def _decide(
+    connection: Connection, plan: CenterPlan, records: Records, command: Command, when: Occasion
+) -> Decision:
+    """An archived record may prove unreadable on the way. It is then set aside first."""
+    fetched = _Fetched(connection, plan.code)
+    while True:
+        known = len(fetched.unreadable)
+        try:
+            decision = decide(plan, records, command, when, fetched)
+        except Exception:
+            if len(fetched.unreadable) == known:
+                raise
+        if len(fetched.unreadable) == known:
+            break
+        records = {**records, Unreadable: fetched.unreadable | dict(records.get(Unreadable, {}))}
+    for fault in decision.faults:
+        logger.error("step_raised", center=plan.code, exc_info=fault)
+    return decision
 
 
 class _Fetched(dict[Query, Any]):
@@ -103,12 +135,15 @@ class _Fetched(dict[Query, Any]):
     def __init__(self, connection: Connection, code: str) -> None:
         self._connection = connection
         self._code = code
+        self.unreadable: dict[str, Record] = {}
 
     def __missing__(self, query: Query) -> Any:
         connection = self._connection
         found: Any
         if isinstance(query, RecordQuery):
-            found = state.fetch(connection, self._code, query.kind, query.key)
+            found = state.fetch_as_stored(connection, self._code, query.kind, query.key)
+            if isinstance(found, Unreadable):
+                self.unreadable[found.key], found = found, None
         elif isinstance(query, NumbersQuery):
             found = state.take_numbers(connection, query.count)
         elif isinstance(query, DigestQuery):

@@ -11,7 +11,7 @@ from dispatch.language.words import counted, series
 
 
 def register(app: App) -> None:
-    for command in (run, doctor, backup, copy_database, soak):
+    for command in (run, doctor, backup, forget, copy_database, soak):
         app.command(command)
 
 
@@ -41,7 +41,7 @@ async def doctor() -> None:
 
 
 def backup(file: Path, /) -> None:
-    """Copy the SQLite database. It is safe while the bot runs.
+    """Copy the database to a SQLite file. It is safe while the bot runs.
 
     Parameters
     ----------
@@ -52,6 +52,28 @@ def backup(file: Path, /) -> None:
 
     back_up(Settings.load().toneout_database, file)
     print(f"Wrote {file}.")
+
+
+def forget(name: str, /) -> None:
+    """Erase a person's saved details from crew lists and sent messages. Stop the bot first.
+
+    Parameters
+    ----------
+    name
+        Their whole name, in quotes.
+    """
+    from storage.erasing import erase
+
+    erased = erase(Settings.load().toneout_database, name)
+    print(
+        f"Erased {name} from {counted(erased.records, 'record')} "
+        f"and {counted(erased.messages, 'message')}."
+    )
+    if erased.left_in_log:
+        print(
+            f"The log cannot be changed, and names them on {counted(erased.left_in_log, 'line')}."
+        )
+    print("The plan, earlier backups and Slack's own messages are not changed.")
 
 
 def copy_database(

@@ -21,6 +21,13 @@ class DrillClock(Clock):
     def now(self) -> datetime:
         return (self._stopped_at or super().now()) + self._ahead
 
+    def steady(self) -> datetime:
+        return self.now()
+
+    def offset(self) -> timedelta:
+        """Skipping ahead stands for time that passes, so it is no fault of the clock."""
+        return timedelta()
+
     def skip_to(self, instant: datetime) -> None:
         self._ahead += max(instant - self.now(), timedelta())
         self.wake_sleepers()

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from enum import StrEnum
-from typing import ClassVar
+from typing import Annotated, ClassVar
 
 from dispatch.crews.allotment import Share, Source
 from dispatch.kernel.center import Center
@@ -13,6 +13,7 @@ from dispatch.language.refusal import Refusal, choose
 from dispatch.ledger.duty import is_dispatcher
 from dispatch.orders.model import find_order
 from dispatch.orders.remedies import remedy, why_not_reopen
+from dispatch.plan.as_stored import as_stored
 from dispatch.plan.crew import CrewPlan, CrewRules, Firefighter
 
 CHECKLIST = ("Lunches", "Briefing packet")
@@ -29,7 +30,7 @@ class CallStage(StrEnum):
 class Party:
     """The people whom a unit sends. Only dispatch and that unit may see this."""
 
-    people: tuple[Firefighter, ...]
+    people: tuple[Annotated[Firefighter, as_stored(Firefighter)], ...]
     vehicle: str
     radios: int
 
@@ -58,7 +59,7 @@ class CrewCall(Record):
     title: str
     details: tuple[str, ...]
     type: str
-    rules: CrewRules
+    rules: Annotated[CrewRules, as_stored(CrewRules)]
     window: timedelta
     deadline: datetime
     owner: str

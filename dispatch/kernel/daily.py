@@ -14,6 +14,8 @@ Times = Callable[[CenterPlan], Iterable[time | None]]
 Chore = Callable[[Center, datetime], None]
 TOO_LATE = timedelta(hours=6)
 """After an outage a missed chore is done once, unless it is this late."""
+LONGEST_WAIT = timedelta(hours=26)
+"""More than the longest day."""
 _CHORES: dict[str, tuple[Times, Chore]] = {}
 
 
@@ -51,6 +53,14 @@ def schedule(center: Center, order: Sequence[Chore]) -> None:
         if (known.times, known.timezone) != (times, plan.timezone):
             next_at = next_time(center.now, times, plan.zone) if times else None
             center.put(Daily(name, times, plan.timezone, next_at))
+    bring_back(center)
+
+
+def bring_back(center: Center) -> None:
+    """After the clock has gone back. A chore just done is not done again for a small step."""
+    for chore in center.all(Daily):
+        if chore.next_at and chore.next_at - center.now > LONGEST_WAIT:
+            center.put(replace(chore, next_at=next_time(center.now, chore.times, center.plan.zone)))
 
 
 @timer(Daily)

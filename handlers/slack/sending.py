@@ -8,7 +8,7 @@ from typing import Any
 from dispatch.plan.identities import is_person
 from handlers.slack import blocks
 from handlers.slack.api import SlackApi, SlackFailure, Trouble
-from storage.outbox import Parcel
+from storage.parcels import Parcel
 
 EVENT_TYPE = "toneout_message"
 CLOCK_SKEW = timedelta(minutes=5)

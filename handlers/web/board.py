@@ -19,7 +19,7 @@ from dispatch.orders.notices import STATE_WORDS
 from dispatch.routine.morning import is_stale
 from dispatch.views.notes import board_notes
 from handlers.desk import Desk
-from handlers.network import is_loopback
+from handlers.web.origin import is_local
 from handlers.web.pages import render
 
 STATIC = Path(__file__).parent / "static"
@@ -68,9 +68,7 @@ def _admit(request: web.Request, token: str) -> None:
         if not secrets.compare_digest(given.encode(errors="replace"), token.encode()):
             raise web.HTTPUnauthorized(text="The board needs its token: open /board?token=…")
         return
-    # A proxy, or a page whose name points at loopback, brings a request from elsewhere.
-    relayed = any(name in request.headers for name in ("Forwarded", "X-Forwarded-For"))
-    if relayed or not (is_loopback(request.remote or "") and is_loopback(request.url.host or "")):
+    if not is_local(request):
         raise web.HTTPForbidden(
             text="Off this machine the board needs a token: set TONEOUT_BOARD_TOKEN."
         )

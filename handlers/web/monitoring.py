@@ -13,6 +13,8 @@ from prometheus_client import (
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
+from handlers.web.origin import is_local
+
 TIMER_OVERDUE, OUTBOX_STUCK = 10.0, 60.0
 
 
@@ -76,8 +78,10 @@ class Vitals(Collector):
 
 
 def register(app: web.Application, vitals: Callable[[], Awaitable[Vitals]]) -> None:
-    async def health(_: web.Request) -> web.Response:
+    async def health(request: web.Request) -> web.Response:
         faults = (await vitals()).faults()
+        if not is_local(request):  # A cause follows its colon, and may name a path or a host.
+            faults = [fault.partition(": ")[0] for fault in faults]
         return web.json_response(
             {"ok": not faults, "faults": faults}, status=503 if faults else 200
         )

@@ -176,6 +176,8 @@ MAY = {
     "AdoptPlan": TONEOUT,
     "Wake": (TONEOUT, {"kind": "Order", "key": "1"}),
     "Alarm": TONEOUT,
+    "SetAside": TONEOUT,
+    "ClockStepped": (TONEOUT, {"by": 60}),
     "Muted": TONEOUT,
     "Undelivered": TONEOUT,
     "Reached": TONEOUT,

@@ -39,7 +39,10 @@ async def pin(folder):
             kinds = {
                 kind for (kind,) in made.execute("SELECT kind FROM records WHERE center != ''")
             }
-            assert kinds == set(Record.by_kind), set(Record.by_kind) - kinds
+            wanted = {
+                name for name, kind in Record.by_kind.items() if "mending" not in kind.__module__
+            }
+            assert kinds == wanted, wanted - kinds
             made.execute("VACUUM INTO ?", [str(folder / "toneout.db")])
     async with resumed(folder) as floor:
         write_json(folder / "later.json", {at: await effect(floor, floor(at)) for at in LATER})

@@ -15,7 +15,7 @@ from storage.errors import StorageError
 from tests.floor import ORDER
 
 ADD = text("INSERT INTO counters VALUES (:name, 1)")
-NAMES = text("SELECT name FROM counters WHERE name != 'order' ORDER BY name")
+NAMES = text("SELECT name FROM counters WHERE name NOT IN ('order', 'data_version') ORDER BY name")
 COUNT_TO = text(
     "WITH RECURSIVE n(i) AS (VALUES (1) UNION ALL SELECT i + 1 FROM n WHERE i < :last) "
     "SELECT i FROM n, counters WHERE name = 'order'"

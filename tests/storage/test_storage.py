@@ -130,7 +130,7 @@ async def test_processes_that_start_together_migrate_once(postgres):
 
     with postgres.database() as url:
         assert await asyncio.gather(*(open_it() for _ in range(4))) == [schema.HEAD] * 4
-        assert postgres.execute("SELECT name FROM counters", url) == [("order",)]
+        assert postgres.execute("SELECT count(*) FROM counters", url) == [(2,)]
 
 
 @pytest.mark.parametrize(

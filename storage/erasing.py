@@ -1,0 +1,105 @@
+"""Erasing what is saved about one person, outside the log."""
+
+import json
+import re
+from contextlib import closing
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import Connection, select, update
+
+from storage import schema
+from storage.errors import StorageError
+from storage.location import store_at
+from storage.tables import centers, log, outbox, records
+
+ERASED = "(erased)"
+_WORDS = ("headline", "lines", "aside", "names", "body")
+"""The fields that hold a message's words, a crew's names, and a record that was set aside."""
+
+
+@dataclass(frozen=True)
+class Erased:
+    records: int
+    messages: int
+    left_in_log: int
+
+
+def erase(location: str, name: str) -> Erased:
+    """Raises StorageError, with nothing changed, if the bot runs or open work names the person."""
+    words = r"\s+".join(map(re.escape, name.split()))
+    names = re.compile(rf"(?<!\w){words}(?!\w)", re.IGNORECASE)
+    with closing(store_at(location)) as store:
+
+        def work(connection: Connection) -> Erased:
+            schema.require_current(connection)
+            store.take_whole(connection)
+            erased = Erased(
+                _from_records(connection, names),
+                _from_outbox(connection, names),
+                sum(
+                    bool(names.search(f"{who}\n{text}"))
+                    for who, text in connection.execute(select(log.c.name, log.c.text))
+                ),
+            )
+            connection.execute(update(centers).values(revision=centers.c.revision + 1))
+            connection.commit()
+            return erased
+
+        try:
+            if not words:
+                raise StorageError("give the person's name")
+            if not store.exists():
+                raise StorageError(f"there is no database at {store.name}")
+            erased = store.run(work, writing=True)
+        except StorageError as error:
+            raise StorageError(f"Nothing was erased: {error}.") from None
+        store.compact()
+        return erased
+
+
+def _from_records(connection: Connection, names: re.Pattern[str]) -> int:
+    rows = connection.execute(select(records).where(records.c.center != ""))
+    found = [(row, body) for row in rows if (body := _without(row.body, names))]
+    for row, body in found:
+        if row.due_at or (row.kind == "Crew" and not json.loads(body).get("freed_at")):
+            raise StorageError(
+                f"open work at {row.center} names them. Release their crew or end their duty first"
+            )
+        connection.execute(update(records).where(records.c.id == row.id).values(body=body))
+    return len(found)
+
+
+def _from_outbox(connection: Connection, names: re.Pattern[str]) -> int:
+    rows = connection.execute(select(outbox.c.id, outbox.c.content, outbox.c.send_at))
+    found = [(row, content) for row in rows if (content := _without(row.content, names))]
+    for row, content in found:
+        if row.send_at:
+            raise StorageError("a message that names them has yet to go. Let toneout run send it")
+        connection.execute(update(outbox).where(outbox.c.id == row.id).values(content=content))
+    return len(found)
+
+
+def _without(text: str, names: re.Pattern[str]) -> str:
+    """The JSON with the person taken out. Empty if they are not in it."""
+    try:
+        before = json.loads(text)
+    except ValueError:
+        return ERASED if names.search(text) else ""
+    after = _scrubbed(before, names, "")
+    return "" if after == before else json.dumps(after, ensure_ascii=False, separators=(",", ":"))
+
+
+def _scrubbed(value: Any, names: re.Pattern[str], field: str) -> Any:
+    match value:
+        case {"name": str(name), "seasons": _} if names.fullmatch(name):
+            return {"name": ERASED}
+        case {"name": str(name), "person": _} if names.fullmatch(name):
+            return value | {"name": ERASED}
+        case dict():
+            return {key: _scrubbed(one, names, key) for key, one in value.items()}
+        case list():
+            return [_scrubbed(one, names, field) for one in value]
+        case str() if field in _WORDS and names.search(value):
+            return ERASED
+    return value
