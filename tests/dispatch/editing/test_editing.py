@@ -5,12 +5,18 @@ import json
 import pytest
 
 from dispatch.editing.open_work import WouldLoseWork
+from dispatch.kernel.center import Control
+from dispatch.kernel.messages import button, say
+from dispatch.ledger.availability import Release
+from dispatch.paging.prompts import Page
 from dispatch.plan.models import Plan
+from dispatch.sealing import sealed
 from handlers.reports.charts import audit_lines
 from tests.dispatch.whole_center.edits import without
-from tests.floor import LIFC, ORDER, fault, plan_data, said, staged_floor, to_bottom
+from tests.floor import LIFC, ORDER, fault, plan, plan_data, said, staged_floor, to_bottom
 
 DANA = "U0EXAMPLE03"
+RELEASE = say("Release it?", buttons=[button("Release", Release("T-94"))])
 
 
 def lifc(data):
@@ -103,7 +109,8 @@ async def test_the_morning_question_is_not_asked_twice_for_a_rename(start):
     await floor("wait 2m")
     assert not (await adopt(floor, renamed(unit=("LVW", "LGS")))).to("LVW")
     await floor("LVW: [No change]")
-    assert not (await floor("wait 2h")).to("LVW")
+    pages = await floor.bot.desk.look("LIFC", lambda center: center.all(Page))
+    assert [bool(one.ended_at) for one in pages if one.prompt.unit in ("LVW", "LGS")] == [True]
 
 
 async def test_was_can_be_added_an_edit_late(floor):
@@ -178,3 +185,19 @@ async def test_open_cards_follow_a_change_of_channel(floor):
     heard = await floor("LVW: yes E-411")
     assert heard.to(new, "edit")
     assert not any(one.to == old for one in heard)
+
+
+async def test_work_between_centers_and_sealed_buttons_outlast_a_rename(start):
+    floor = await start(plan("california"))
+    await floor(said("order engine type 6 for Ash", "pass 1", "tanker 1 for Ash"), "wait 1m")
+    old = await floor.bot.desk.look("RICC", lambda center: sealed(center, RELEASE).buttons[0])
+    data = json.loads(json.dumps(plan_data("california")).replace('"T-94"', '"T-944"'))
+    data["centers"]["RED"] = center = data["centers"].pop("RICC") | {"was": "RICC"}
+    owned = (one for unit in center["units"].values() for one in unit.get("resources", ()))
+    next(one for one in owned if one["call_sign"] == "T-944")["was"] = "T-94"
+    await adopt(floor, data)
+    assert "filled by KNF" in (await floor("KNF: yes")).to("#ricc-dispatch")[0]
+    assert "not needed" in (await floor(said("cancel 1"))).to("KNF")[0]
+    user = floor.client("dispatcher").user
+    await floor.bot.desk.submit("RICC", Release("T-94"), user, control=Control(old.seal))
+    assert all(one["incident"] is None for one in (await floor.state("RED"))["resources"])

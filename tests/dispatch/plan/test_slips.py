@@ -1,7 +1,10 @@
 """Slips that once passed the check, and the secrets that a fault must not show."""
 
+from datetime import UTC, datetime, timedelta
+
 import pytest
 
+from bot.drill.tabletop import Tabletop
 from dispatch.plan.document import PlanError
 from dispatch.plan.reading import plan_from_text
 from tests.dispatch.plan.test_plan import SMALL
@@ -37,3 +40,13 @@ def test_a_slip_is_a_fault_that_shows_no_secret(old, new, cause):
 
 def test_a_key_may_still_be_left_empty():
     assert plan_from_text(SMALL.replace("type: 3", "type: , features: "), "plan.yaml")
+
+
+def test_airtankers_with_no_units_are_a_fault_or_an_empty_base():
+    bare = SMALL[: SMALL.index("    units:")]
+    bare += "    airtankers: {bases: {Chico: {latitude: 39, longitude: -121, tankers: [T-93]}}}"
+    with pytest.raises(PlanError, match="no call sign “T-93”"):
+        plan_from_text(bare, "plan.yaml")
+    center = plan_from_text(bare.replace("T-93", ""), "plan.yaml").centers["TST"]
+    table = Tabletop(center, datetime(2026, 7, 15, tzinfo=UTC))
+    table.run_until(table.now + timedelta(days=1))
