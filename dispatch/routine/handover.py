@@ -29,7 +29,7 @@ from dispatch.plan.models import CenterPlan
 from dispatch.routine.service import night_briefing
 
 MOST_SPANS = 100
-_DISPATCH_WORDS = ("dispatch", "dispatcher", "oncall", "center")
+_DISPATCH_WORDS = ("dispatch", "dispatcher", "oncall", "center", "desk")
 
 
 @dataclass(frozen=True)

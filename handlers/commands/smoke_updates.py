@@ -256,6 +256,8 @@ def _fire(line: Line, number: int, said: str) -> Command:
     """Its name runs as far as the size-up."""
     line.note("fire", 0)
     name = line.words_under("name", "named, name, called, call it", ",")
+    if line.left and line.words[line.left[0] - 1].key == "the":
+        line.use(line.left[0] - 1, line.left[0])
     start = line.left[0] if line.left else 0
     is_next = start and not (line.words[start - 1].is_break or not line.words[start - 1].is_taken)
     if not name and is_next:
