@@ -1,6 +1,7 @@
 """Reading the log across renames. Its rows never change, so the names in them are mapped."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, and_, func, or_, select
@@ -20,7 +21,11 @@ def renames_by_center(connection: Connection) -> dict[str, tuple[Rename, ...]]:
 
 def _made(connection: Connection) -> dict[str, tuple[Rename, ...]]:
     rows = connection.execute(_STORED)
-    return {code: codec(Renames).validate_json(body).made for code, body in rows}
+    made = {}
+    for code, body in rows:
+        with suppress(ValueError):  # It is set aside when its center is next loaded.
+            made[code] = codec(Renames).validate_json(body).made
+    return made
 
 
 class FormerNames:

@@ -9,11 +9,12 @@ from sqlalchemy import Connection, Table, delete, func, select, update
 from dispatch.editing.renames import Rename, Renames
 from dispatch.editing.respelling import Respelling
 from dispatch.kernel.command import codec
-from dispatch.kernel.messages import Content, Message, Urgency, say
+from dispatch.kernel.messages import Message, Urgency, say
 from dispatch.kernel.record import Record
 from dispatch.plan.models import CenterPlan
 from storage import outbox as outbox_rows
 from storage import state
+from storage.parcels import parcel_of
 from storage.tables import centers, log, outbox, records
 
 _ASIDE = ":aside:"
@@ -68,13 +69,13 @@ def follow_channel(
     """A card that is in another channel gives up its key, so that it is posted afresh in this."""
     code, channel = plan.code, plan.channel
     keys = [one.key for one in messages if one.key and one.to == channel]
-    elsewhere = select(outbox.c.id, outbox.c.key, outbox.c.recipient, outbox.c.content).where(
+    elsewhere = select(outbox).where(
         outbox.c.center == code, outbox.c.key.in_(keys), outbox.c.recipient != channel
     )
     for row in connection.execute(elsewhere).all():
         key = f"moved:{row.id}"
         connection.execute(update(outbox).where(outbox.c.id == row.id).values(key=key))
-        headline = codec(Content).validate_json(row.content).headline
+        headline = parcel_of(row).message.content.headline
         left = say("This card has moved to the center's new channel", f"It last said: {headline}")
         outbox_rows.queue(
             connection, code, [Message(row.recipient, left, Urgency.EDIT, key, stale=True)], now
