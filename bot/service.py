@@ -1,7 +1,7 @@
 """The bot as an operator runs it: with its HTTP port, heartbeat and plan file."""
 
 import asyncio
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import AsyncExitStack, asynccontextmanager, closing
 from datetime import timedelta
 from functools import partial
@@ -43,7 +43,7 @@ async def serving(settings: Settings, around: Surroundings) -> AsyncIterator[Bot
             token = settings.toneout_board_token.get_secret_value()
             board.register(app, bot.desk, token, checkup.faults)
             logger.info("serving", url=await _listen(stack, app, address))
-        chores = {
+        chores: dict[str, Callable[[], Awaitable[None]]] = {
             "PlanFile": partial(plan_file.watch, bot),
             "Directory": partial(plan_file.follow_people, bot),
             "Housekeeping": Housekeeping(bot.desk, settings).run,
