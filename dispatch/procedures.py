@@ -9,7 +9,7 @@ from functools import partial
 from dispatch.aircraft import advice, bases, fires, flights, tankers
 from dispatch.assignments import special_orders, teams, travel
 from dispatch.crews import answering as crew_answering
-from dispatch.crews import calling, dispatching, headcounts, naming, starting
+from dispatch.crews import calling, confiding, dispatching, headcounts, naming, starting
 from dispatch.crews import cards as crew_cards
 from dispatch.crews import following as crew_following
 from dispatch.editing import renames
@@ -51,6 +51,7 @@ from dispatch.paging import (
     roll_call,
     routing,
     summons,
+    turning_down,
 )
 from dispatch.paging.questions import Question, Typed
 from dispatch.readiness import levels, notifying, reports_due
@@ -63,12 +64,22 @@ from dispatch.views import fairness, home, logbook, next_up, situation
 
 MODULES = (
     *(availability, incident_changes, priorities, reordering, resources, several),
-    *(approvals, climbing, field_reports, pages, reaching, roll_call, routing, summons),
+    *(
+        approvals,
+        climbing,
+        field_reports,
+        pages,
+        reaching,
+        roll_call,
+        routing,
+        summons,
+        turning_down,
+    ),
     *(amending, answering, cards, clocks, entry_forms, passing_up, placing, typed),
     *(asking, following, refilling, swapping, undoing),
     *(advice, bases, fires, flights, tankers),
     *(special_orders, teams, travel),
-    *(calling, crew_answering, crew_cards, dispatching, headcounts, naming, starting),
+    *(calling, confiding, crew_answering, crew_cards, dispatching, headcounts, naming, starting),
     *(levels, notifying, reports_due),
     *(check_ins, evening, handover, morning, night, service, status_form),
     *(ending, helping, level, reporting, responding, run_cards, sending, smoke_cards),

@@ -24,9 +24,12 @@ from dispatch.ledger.incident_changes import ReopenIncident
 from dispatch.ledger.incidents import Incident, MergeIncidents, lookup_incident
 from dispatch.ledger.resources import Arrived, Resource, lookup
 from dispatch.ledger.several import Several
-from dispatch.orders.commands import ConfirmRolling, NoReplacement
+from dispatch.orders.commands import ConfirmRolling, NoReplacement, Undo
 from dispatch.orders.model import Order
+from dispatch.orders.parts import Outcome
 from dispatch.paging.approvals import Approval, Decide
+from dispatch.paging.prompts import live_page
+from dispatch.paging.questions import TurnDown
 from dispatch.paging.roll_call import AnswerRollCall, RollCall
 from dispatch.paging.summons import Summons
 from dispatch.readiness.reports_due import ReportIncident
@@ -61,6 +64,8 @@ def _by_field(center: Center, command: Command) -> Iterator[Subject]:
         if isinstance(command, ConfirmRolling) and order.rolling:
             last = order.rolling[-1]
             yield Subject("fill", str(last.serial), last.asked_at, f"{order.title} has another.")
+        if isinstance(command, Undo):
+            yield from _last_answer(order, command.unit)
         if isinstance(command, NoReplacement) and (gap := order.vacancy):
             yield Subject("question", gap.was, gap.since, f"The latest is about {gap.was}.")
     if given.get("smoke") and (smoke := center.get(Smoke, str(given["smoke"]))):
@@ -82,6 +87,8 @@ def _by_command(center: Center, command: Command) -> Iterator[Subject]:
             former = tuple(f"{one}:{rest}" for one in _former_keys(center, key))
             instead = "It has been asked again since."
             yield Subject("request", subject, asked.asked_at, instead, former)
+        case TurnDown(key) if page := live_page(center, key):
+            yield Subject("page", key, page.began_at, "")
         case AnswerRollCall(serial) if (call := center.get(RollCall)) and call.serial == serial:
             yield Subject("test", str(serial), call.began_at, "")
         case MergeIncidents(ids=(first, second)) | DivertResource(away_from=first, to=second):
@@ -97,6 +104,17 @@ def _by_command(center: Center, command: Command) -> Iterator[Subject]:
             | SetNight(name)
         ) if incident := lookup_incident(center, name):
             yield _incident(incident)
+
+
+def _last_answer(order: Order, unit: str) -> Iterator[Subject]:
+    given = (one for one in order.turns if one.outcome in (Outcome.ACCEPTED, Outcome.DECLINED))
+    answers = [
+        *((one.answer_serial, one.unit, one.ended_at) for one in given if one.counts),
+        *((one.answer_serial, one.unit, one.at) for one in order.standing),
+    ]
+    if own := [one for one in answers if unit in ("", one[1])]:
+        serial, whose, at = max(own, key=lambda one: one[0])
+        yield Subject("answer", f"{whose} {serial}", at, f"{whose} has answered again since.")
 
 
 def _flight(center: Center, call_sign: str) -> Iterator[Subject]:

@@ -27,7 +27,7 @@ from dispatch.ledger.duty import require_role, require_unit
 from dispatch.ledger.incidents import incident_by_id
 from dispatch.ledger.resources import lookup
 from dispatch.paging.alerts import alert
-from dispatch.paging.summons import Summons, stand_down, summon
+from dispatch.paging.summons import Summons, reword, stand_down, summon
 from dispatch.plan.aviation import FlightsPlan
 from dispatch.plan.models import CenterPlan
 
@@ -142,7 +142,7 @@ def file_flight(center: Center, form: FileFlight) -> Content | Form:
             center.actor,
             wakes=False,
         )
-    center.put(flight)
+    _put_with_alert(center, flight)
     facts = _facts(center.plan, flight)
     center.log("flight", "; ".join((text, *facts)))
     return say(
@@ -172,7 +172,7 @@ def _heard_from(center: Center, flight: Flight) -> Flight:
 def position(center: Center, command: Position) -> Content:
     flight = _heard_from(center, _find(center, command.call_sign))
     where = f"{clip(command.place, 150) or 'checked in'}, {center.plan.time(center.now)}"
-    center.put(replace(flight, position=where))
+    _put_with_alert(center, replace(flight, position=where))
     center.log("flight", f"{flight.call_sign}: {where}")
     return say(f"Logged {flight.call_sign}: {where}.")
 
@@ -230,14 +230,22 @@ def _raise_alarm(
 ) -> str:
     for key in (*flight.alerts, flight.check_in_alert):
         stand_down(center, key, "There is a newer alert")
-    facts = (
-        f"To {flight.place}, ETA {flight.eta_words}. Last heard: {flight.position or 'no report'}."
-    )
     every = (center.plan.flight_following or FlightsPlan()).repeat_every
-    content = say(headline, facts, buttons=_buttons(flight))
+    content = say(headline, _whereabouts(flight), buttons=_buttons(flight))
     return summon(
         center, Summons("", content, (), every, is_alarm=True, wanted=wanted, since=since)
     ).id
+
+
+def _whereabouts(flight: Flight) -> str:
+    heard = flight.position or "no report"
+    return f"To {flight.place}, ETA {flight.eta_words}. Last heard: {heard}."
+
+
+def _put_with_alert(center: Center, flight: Flight) -> None:
+    center.put(flight)
+    for key in (*flight.alerts, flight.check_in_alert):
+        reword(center, key, _whereabouts(flight))
 
 
 def _buttons(flight: Flight) -> list[Button]:

@@ -59,6 +59,7 @@ def _prompts(plan: CenterPlan, order: Order) -> Iterator[Prompt]:
                 button("It is rolling", ConfirmRolling(order.id)),
                 notices.undo_button(order),
             ),
+            no_is_final=True,
             event="chased",
         )
     if (vacancy := order.vacancy) and vacancy.ask_until and order.unit:

@@ -7,17 +7,22 @@ from datetime import datetime, timedelta
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
 from dispatch.language.replies import Meaning, Reading
-from dispatch.language.words import fold
+from dispatch.language.words import clip, fold
 from dispatch.ledger.duty import units_of
 from dispatch.orders.asking import page_name
 from dispatch.orders.commands import Answer, ConfirmRolling
 from dispatch.orders.model import IN_MIND, Order
 from dispatch.orders.parts import UNANSWERED, OnDeck, Outcome, Turn
 from dispatch.orders.turns import matches
-from dispatch.paging.questions import MOVING, Question, Typed, Weight
+from dispatch.paging.privacy import confidant
+from dispatch.paging.questions import MOVING, Question, TurnDown, Typed, Weight
 
 RECENT = timedelta(minutes=10)
 """A page that ran out this lately is as likely to be meant as an open one."""
+_STAYING = (
+    r"(no\W+)?([a-z]+[ -]?\d+ |we |it )?(is |are |we['’]re |it['’]s )?"
+    r"(not|isn['’]t|aren['’]t|can['’]?t|cannot|won['’]t) (roll(ing)?|go(ing)?|en ?route)\b.*"
+)
 
 
 def questions(center: Center, typed: Typed) -> Iterator[Question]:
@@ -68,10 +73,16 @@ def _question(
         return None
     yes = reading.meaning is Meaning.ACCEPT
     answer: Command | None = None
+    dispatcher = confidant(center, typed) if reading.meaning is Meaning.DECLINE else ""
     if reading.meaning is not Meaning.UNCLEAR:
-        answer = Answer(order.id, unit, yes, reading.call_sign, reading.reason, at=typed.at)
+        reason = "" if dispatcher else reading.reason
+        answer = Answer(order.id, unit, yes, reading.call_sign, reason, at=typed.at)
     matter = f"orders:{order.batch[0]}:{unit}"
-    if order.unconfirmed and order.unit == unit and typed.says(MOVING):
+    rolling = order.unconfirmed if order.unit == unit else None
+    if rolling and (reading.meaning is Meaning.DECLINE or typed.says(_STAYING)):
+        matter, dispatcher = f"rolling:{order.id}:{rolling.serial}", ""
+        answer = TurnDown(matter, clip(typed.text, 500))
+    elif rolling and typed.says(MOVING):
         answer, yes, matter = ConfirmRolling(order.id), True, f"incident:{order.incident_id}"
     many = len(units_of(center, center.actor)) > 1
     return is_open, Question(
@@ -81,7 +92,7 @@ def _question(
         + ", no longer with you" * (not is_open and bool(answer)),
         asked_at,
         answer,
-        "is that a yes or a no? Reply yes or no.",
+        "reply rolling, or not rolling." if rolling else "is that a yes or a no? Reply yes or no.",
         label=f"{'Yes' if yes else 'No'} to #{order.id}" + f" for {unit}" * many,
         weight=weight,
         # “Ok” never accepts an order, but it may have been meant for one.
@@ -89,6 +100,7 @@ def _question(
         matter=matter,
         order=order.id,
         began_by=order.placed_by,
+        confidant=dispatcher,
     )
 
 

@@ -14,12 +14,18 @@ from dispatch.paging.summons import Summons, stand_down, summon
 
 
 def alert(
-    center: Center, news: Content, began_by: str = "", *, matter: str = "", wakes: bool = True
+    center: Center,
+    news: Content,
+    began_by: str = "",
+    *,
+    matter: str = "",
+    wakes: bool = True,
+    is_last_step: bool = False,
 ) -> None:
     """It mentions the dispatcher who began the matter, or else the one on call.
 
     While the center is closed it pages them in turn until one acknowledges, if it `wakes`. A newer
-    alert of the same `matter` then replaces the older.
+    alert of the same `matter` then replaces the older. In the last step, paging them has failed.
     """
     dispatchers, is_closed = officers(center, DISPATCH), not in_service(center)
     if is_closed and wakes and center.occasion.actor not in dispatchers:
@@ -38,7 +44,7 @@ def alert(
         and began_by not in (rung, center.occasion.actor)
     ):
         on_call = f"{center.plan.contact(rung)} is on call, and has been alerted."
-        center.tell(began_by, say(news.headline, *news.lines, on_call))
+        center.tell(began_by, say(news.headline, *news.lines, on_call * (not is_last_step)))
 
 
 def settle_alerts(center: Center, matter: str, why: str) -> None:

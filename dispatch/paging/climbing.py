@@ -19,6 +19,7 @@ from dispatch.plan.models import Miss
 
 TOGETHER = timedelta(seconds=5)
 """Pages of one matter that fall due within this long share an alert."""
+VACANT = "Nobody is on duty"
 
 
 def put_page(center: Center, page: Page) -> Page:
@@ -84,7 +85,7 @@ def begin(center: Center, page: Page) -> None:
     if page.paged:
         put_page(center, page)
     else:
-        _climb_at_once(center, page, "Nobody is on duty")
+        _climb_at_once(center, page, VACANT)
 
 
 def not_delivered(center: Center, page: Page, person: str) -> None:
@@ -114,16 +115,22 @@ def _climb_at_once(center: Center, page: Page, why: str) -> None:
         *page.prompt.advice,
         buttons=page.prompt.remedies,
     )
-    _alert(center, page.prompt, news, wakes=not page.asked)
+    if why == VACANT:
+        alert_about(center, page.prompt, news, matter=page.prompt.matter or page.key)
+    else:
+        alert_about(center, page.prompt, news, wakes=not page.asked)
     put_page(center, page)
 
 
-def follow_duty(center: Center) -> None:
+def follow_duty(center: Center, *, vacant: bool = False) -> None:
+    """Roles that are `vacant` are followed last, since a procedure may move on from one."""
     for key in [page.key for page in center.all(Page)] if center.touched(Duty) else ():
         page = live_page(center, key)
         assert page
         is_past = page.prompt.until is not None and page.prompt.until <= center.now
-        if page.prompt.unit is not None and not (page.ended_at or is_past):
+        if page.prompt.unit is None or page.ended_at or is_past:
+            continue
+        if vacant == (on_duty(center, page.prompt.unit) is None):
             follow_role(center, page)
 
 
@@ -147,7 +154,7 @@ def follow_role(center: Center, page: Page) -> None:
             page = replace(page, delay=center.now - page.began_at)
     page = _with_people(center, replace(page, holder=holder))
     if is_handover and not holder and not page.asked and not prompt.is_routine:
-        _climb_at_once(center, page, "Nobody is on duty")
+        _climb_at_once(center, page, VACANT)
     else:
         put_page(center, page)
 
@@ -226,7 +233,7 @@ def _alert_to_silence(center: Center, pages: list[Page], matter: str) -> None:
         *dict.fromkeys(line for page in pages for line in page.prompt.advice),
         buttons=dict.fromkeys(one for page in pages for one in page.prompt.remedies),
     )
-    _alert(center, first, news, matter=matter)
+    alert_about(center, first, news, matter=matter)
 
 
 def _whom(center: Center, page: Page) -> str:
@@ -240,12 +247,13 @@ def _backups(center: Center, page: Page) -> list[str]:
     return [f"Also paged: {series(map(center.plan.contact, backups))}."] * bool(backups)
 
 
-def _alert(
+def alert_about(
     center: Center, prompt: Prompt, news: Content, *, matter: str = "", wakes: bool = True
 ) -> None:
     """A page to dispatch is the last step, so its own failure pages nobody."""
-    wakes = wakes and not prompt.is_routine and prompt.unit != DISPATCH
-    alert(center, news, prompt.began_by, matter=matter, wakes=wakes)
+    is_last = prompt.unit == DISPATCH
+    wakes = wakes and not (prompt.is_routine or is_last)
+    alert(center, news, prompt.began_by, matter=matter, wakes=wakes, is_last_step=is_last)
 
 
 def _log(center: Center, page: Page, text: str, event: str = "") -> None:

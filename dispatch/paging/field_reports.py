@@ -15,6 +15,7 @@ from dispatch.ledger.duty import units_of
 from dispatch.ledger.incidents import incident_by_id
 from dispatch.ledger.resources import Arrived, Resource, resources
 from dispatch.paging.alerts import alert
+from dispatch.paging.privacy import confidant
 from dispatch.paging.questions import PROGRESS, Question, Typed, Weight
 
 FRESH = timedelta(hours=2)
@@ -42,7 +43,7 @@ def questions(center: Center, typed: Typed) -> Iterator[Question]:
         is_fresh = known.local or typed.at - known.since <= FRESH
         if typed.tells_progress:
             weight = Weight.OPEN if is_fresh else Weight.FAINT
-        elif known.local and is_free_text(typed):
+        elif known.local and is_free_text(center, typed):
             weight = Weight.FAINT
         else:
             continue
@@ -61,9 +62,11 @@ def questions(center: Center, typed: Typed) -> Iterator[Question]:
         )
 
 
-def is_free_text(typed: Typed) -> bool:
-    is_courtesy = typed.acknowledges or typed.says("(thanks?( you)?|thx)?")
-    return typed.can_act and not is_courtesy and typed.reading.meaning is Meaning.UNCLEAR
+def is_free_text(center: Center, typed: Typed) -> bool:
+    """It is no answer, and is fit for the channel and the log."""
+    if not typed.can_act or typed.is_courtesy or typed.reading.meaning is not Meaning.UNCLEAR:
+        return False
+    return typed.tells_of_fire or not confidant(center, typed)
 
 
 @rule(FieldReport, Role.MEMBER)

@@ -12,7 +12,14 @@ from dispatch.kernel.record import Record
 from dispatch.kernel.rulebook import Role, cards, rule
 from dispatch.language.words import spell_elapsed
 from dispatch.paging.alerts import settle_alerts
-from dispatch.paging.climbing import begin, follow_role, not_delivered, past_the_unreached, put_page
+from dispatch.paging.climbing import (
+    begin,
+    follow_duty,
+    follow_role,
+    not_delivered,
+    past_the_unreached,
+    put_page,
+)
 from dispatch.paging.prompts import DELIVERY_LIMIT, PROMPTS, Page, Paged, Prompt, live_page
 from dispatch.plan.models import CenterPlan
 
@@ -25,8 +32,14 @@ class Reached(Receipt):
 
 
 def keep_pages(center: Center) -> None:
-    """Beginning a page may change its record, or alert dispatch, which is itself a page."""
     seen: dict[tuple[type[Record], str], Record] = {}
+    _keep_changed(center, seen)
+    follow_duty(center, vacant=True)
+    _keep_changed(center, seen)
+
+
+def _keep_changed(center: Center, seen: dict[tuple[type[Record], str], Record]) -> None:
+    """Beginning a page may change its record, or alert dispatch, which is itself a page."""
     while fresh := [
         name
         for name, one in center.changed.items()
@@ -66,10 +79,7 @@ def keep_pages_of(center: Center, record: Record) -> None:
 def _update(center: Center, page: Page, prompt: Prompt) -> None:
     was_over, page = page.prompt.is_over, replace(page, prompt=prompt)
     if was_over and not prompt.is_over:
-        afresh = replace(page, ended_at=None, is_reminded=False, is_alerted=False)
-        follow_role(
-            center, replace(afresh, began_at=center.now, stepped_at=center.now, delay=timedelta())
-        )
+        follow_role(center, _afresh(center, page))
         return
     center.put(replace(page, ended_at=page.ended_at or center.now) if prompt.is_over else page)
     if prompt.is_over and not was_over and page.is_alerted:
@@ -77,6 +87,22 @@ def _update(center: Center, page: Page, prompt: Prompt) -> None:
         waiting = (one for one in center.all(Page) if one.is_alerted and not one.ended_at)
         if not any((one.prompt.matter or one.key) == matter for one in waiting):
             settle_alerts(center, matter, "That is settled now")
+
+
+def _afresh(center: Center, page: Page) -> Page:
+    """A page that is wanted again waits as long as it first did before it reminds anyone."""
+    remind_at = page.prompt.remind_at
+    is_past = remind_at is not None and remind_at <= center.now
+    return replace(
+        page,
+        paged=tuple(replace(one, reminded_at=None, said_no="") for one in page.paged),
+        began_at=center.now,
+        stepped_at=center.now,
+        delay=page.delay + center.now - page.began_at if is_past else timedelta(),
+        ended_at=None,
+        is_reminded=False,
+        is_alerted=False,
+    )
 
 
 @rule(Reached, Role.BOT)

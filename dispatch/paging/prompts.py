@@ -40,6 +40,8 @@ class Prompt:
     """Past this it is not worth posting or chasing."""
     is_routine: bool = False
     """It goes to no fallback address, and wakes nobody."""
+    no_is_final: bool = False
+    """One person's no speaks for the role, so it goes to dispatch and to no backup."""
 
     wanted: str = ""
     """The reminder's words, if not the headline."""
@@ -79,10 +81,12 @@ class Paged:
     relieved: bool = False
     reminders: int = 0
     reminded_at: datetime | None = None
+    said_no: str = ""
+    """A sentence that gives their words, if they have turned it down."""
 
     @property
     def is_pending(self) -> bool:
-        return not (self.taken_at or self.trouble or self.relieved)
+        return not (self.taken_at or self.trouble or self.relieved or self.said_no)
 
 
 DELIVERY_LIMIT = timedelta(minutes=1)
@@ -122,8 +126,8 @@ class Page(Record):
 
     @property
     def asked(self) -> list[Paged]:
-        """Those who still have it, and whom it has not failed to reach."""
-        return [one for one in self.paged if not (one.relieved or one.trouble)]
+        """Those who still have it, whom it has not failed to reach, and who have not said no."""
+        return [one for one in self.paged if not (one.relieved or one.trouble or one.said_no)]
 
     @property
     def first_taken(self) -> Paged | None:
@@ -149,7 +153,9 @@ class Page(Record):
         )
 
     def content_for(self, person: str) -> Content:
-        return self.prompt.variants.get(person, self.prompt.content)
+        content = self.prompt.variants.get(person, self.prompt.content)
+        noes = [one.said_no for one in self.paged if one.said_no and not self.prompt.is_over]
+        return replace(content, lines=(*content.lines, *noes)) if noes else content
 
     def gives_up_at(self, copy: Paged) -> datetime | None:
         is_awaited = copy.is_pending and not self.prompt.is_routine

@@ -10,12 +10,30 @@ from datetime import datetime
 from enum import IntEnum
 
 from dispatch.kernel.command import Command
-from dispatch.language.replies import Reading, read_reply
+from dispatch.language.replies import Meaning, Reading, read_reply
 
 _HEARD = r"ok(ay)?|copy( that)?|copied|got it|received|ack(nowledged?)?|roger|10-4|here"
 _WE = r"(we(['’]re| are)? |[a-z]+[ -]?\d+ (is )?)?"
 MOVING = r"rolling|en ?route|responding|on (my|our|the|its) way|leaving( now)?|heading out"
 PROGRESS = rf"{MOVING}|on scene|arrived|at scene"
+_CANNOT = (
+    r"(sorry\W+)?((no|nope|negative)\s*[,.;:!–—-](?! *(problem|worries))"
+    r"|(no )?((i|we)(['’]m|['’]re| am| are)? )?(can['’]?t|cannot|unable|unavailable"
+    r"|not (available|able|coming)|on leave)\b)"
+)
+_ANSWERING = (
+    r"^\W*(y|ye[sap]h?|yup|ok(ay)?|copy|roger|sure|affirm\w*|accept\w*|declin\w*|pass|nope"
+    r"|negative|maybe|perhaps|probably|possibly|sorry|unable|stand ?by|wait|hold on|hang on"
+    r"|checking|let me|give me|one (sec|min)\w*|not (sure|yet)|i think|only|how (long|far|many))\b"
+    r"|^\W*(no|(we |i )?can['’]?t)\s*([,.;:!?–—-]|$)|^[\W\d]*$|^send (e-?)?\d"
+    r"|\b((we|i|\S*\d) ?(can|can['’]?t|cannot|could|might|may|will|['’]ll)|^can['’]?t|^can|^could)"
+    r"( \w+)? (go|send|fill|take|do|cover|staff|spare)\b"
+    r"|\b(driver|instead|(the|that|this) order|(all|are|is) back|no changes?|seats?)\b|#\d"
+)
+_FIRE = (
+    r"\b(acres?|fire|smoke|flames?|spot\w*|structures?|winds?|access|contain\w*|evac\w*|scene"
+    r"|helicopter|helo|(air)?tanker|dozer|tender|water|need (help|an? (\w+ )?engine))\b"
+)
 
 
 @dataclass(frozen=True)
@@ -47,6 +65,33 @@ class Typed:
             and re.match(rf"{_WE}({PROGRESS})\b", self.text.strip().lower()) is not None
         )
 
+    @property
+    def tells_of_fire(self) -> bool:
+        return self._has(_FIRE) and not self.gives_a_weight
+
+    @property
+    def gives_a_weight(self) -> bool:
+        return self._has(r"\b[1-3]\d\d ?(lbs?|pounds)\b(?! of)")
+
+    @property
+    def tries_to_answer(self) -> bool:
+        """It reads like a reply to a page, whether or not a clear one."""
+        return self.reading.meaning is not Meaning.UNCLEAR or self._has(_ANSWERING)
+
+    @property
+    def refuses(self) -> bool:
+        """Looser than a decline, for where a no costs nothing and only brings in someone else."""
+        return self.reading.meaning is Meaning.DECLINE or (
+            self.can_act and self._has(f"^{_CANNOT}")
+        )
+
+    @property
+    def is_courtesy(self) -> bool:
+        return self.acknowledges or self.says("(thanks?( you)?|thx)?")
+
+    def _has(self, pattern: str) -> bool:
+        return re.search(pattern, self.text[:500].strip().lower()) is not None
+
     def says(self, pattern: str) -> bool:
         words = re.sub(r"(,? thanks?( you)?)?[.!]*$", "", self.text.strip().lower())
         return self.can_act and re.fullmatch(pattern, words) is not None
@@ -54,6 +99,14 @@ class Typed:
     @property
     def acknowledges(self) -> bool:
         return self.says(rf"{_HEARD}|yes|y|:\+1:(:skin-tone-\d:)?")
+
+
+@dataclass(frozen=True)
+class TurnDown(Command):
+    """What a no means to a page that has no button for one."""
+
+    page: str
+    words: str
 
 
 class Weight(IntEnum):

@@ -16,7 +16,10 @@ from dispatch.language.refusal import Refusal
 from dispatch.language.replies import Meaning
 from dispatch.language.words import clip, series
 from dispatch.ledger.duty import apply_rule, is_dispatcher, units_of
+from dispatch.ledger.standing import in_service
 from dispatch.paging.alerts import alert
+from dispatch.paging.field_reports import own_on
+from dispatch.paging.privacy import confidant
 from dispatch.paging.questions import Question, Typed, Weight
 
 MOST_CHOICES = 10
@@ -46,11 +49,12 @@ def route(typed: Typed, asked: list[Question]) -> tuple[str | None, Command]:
     confiding = next((one for one in asked if one.confidant), None)
     takers = _strongest([one for one in asked if one.meaning or one.might_mean])
     hearers = _strongest([one for one in asked if one.weight <= Weight.OPEN])
-    # Something that takes any words at all must not take them from a question that is waiting.
+    # Something that takes any words at all must not take those that are meant for a question.
+    is_meant = typed.tries_to_answer and any(one.weight > Weight.FAINT for one in hearers)
     if (
         takers
         and takers[0].weight is Weight.FAINT
-        and (confiding or hearers[0].weight > Weight.FAINT)
+        and (is_meant or (confiding and not typed.tells_of_fire))
         and typed.reading.meaning is Meaning.UNCLEAR
     ):
         takers = []
@@ -106,10 +110,20 @@ def typed_command(center: Center, given: TypedCommand) -> None:
                 center,
                 AskWhat(given.typed, (), (), given.confidant, f"#{given.order}", given.order),
             )
+    else:
+        if given.confidant and given.typed.reading.meaning is Meaning.DECLINE:
+            _confide_reason(center, given)
     if isinstance(reply, Form):  # Slack opens a form only for a tap.
         reply = say("That needs a few details.", buttons=[button(f"{reply.title}…", command)])
     if reply or not given.order:  # A fill is announced by the order itself.
         _reply(center, given.typed, reply or say("Recorded."))
+
+
+def _confide_reason(center: Center, given: TypedCommand) -> None:
+    if reason := given.typed.reading.reason:
+        about = f" to #{given.order}" * bool(given.order)
+        said = f"{center.actor_name} said no{about}: “{clip(reason, 500)}”"
+        center.tell(given.confidant, say(said, "The reason is not in the channel or the log."))
 
 
 @rule(AskWhat, Role.KNOWN)
@@ -138,27 +152,46 @@ def ask_what(center: Center, command: AskWhat) -> None:
 def _pass_on(center: Center, unread: AskWhat) -> bool:
     """Show dispatch what was written. False if the writer is dispatch."""
     typed, unit = unread.typed, next(iter(units_of(center, center.actor)), None)
-    if is_dispatcher(center) and not unit:
-        return False
-    who, words = center.actor_name + f" ({unit})" * bool(unit), f"“{clip(typed.text, 500)}”"
-    said = f"{who} {'edited a reply to' if typed.edited else 'wrote'} {words}"
-    if typed.is_voice:
-        said = f"{who} sent a voice clip, which only they can play" + f", with {words}" * bool(
-            typed.text
-        )
+    who = center.actor_name + f" ({unit})" * bool(unit)
+    on = series(dict.fromkeys(known.incident or "" for known in own_on(center)), most=3)
+    if on and typed.is_voice:
+        who += f", with resources on {on},"
+    said = _said(who, typed)
     note = (
         f"That is not recorded as an answer on {unread.about}."
         if unread.about
         else "No page is open."
     )
-    news = say(said, note, f"If it matters, phone {center.plan.contact(center.actor)}.")
-    if unread.confidant:
-        center.tell(unread.confidant, news)
+    phone = f"If it matters, phone {center.plan.contact(center.actor)}."
+    news = say(said, note, phone)
+    if is_dispatcher(center) and not unit:
+        if unread.began_by in center.plan.people and unread.began_by != center.actor:
+            center.tell(unread.began_by, news)
+        return False
+    # A page chases its own answer. Other words may be a call for help, which nothing else chases.
+    is_reply = typed.is_courtesy or (typed.tries_to_answer and not typed.tells_of_fire)
+    wakes = typed.is_voice or not (typed.edited or is_reply)
+    matter = f"words:{center.actor}"
+    dispatcher = unread.confidant or confidant(center, typed) * bool(typed.text)
+    if dispatcher:
+        center.tell(dispatcher, news)
+        if wakes and not in_service(center):
+            where = (
+                f"It may hold personal details, so only {center.plan.name_of(dispatcher)} has it."
+            )
+            alert(center, say(f"{who} sent dispatch a message", where, phone), matter=matter)
         return True
     center.log("unclear", said, order=unread.order, unit=unit)
-    is_idle = not unread.about and (typed.acknowledges or typed.says("(thanks?( you)?|thx)?"))
-    if unread.buttons or is_idle:
+    if unread.buttons or (typed.is_courtesy and not unread.about):
         center.tell_dispatch(news)
     else:
-        alert(center, news, unread.began_by, wakes=False)
+        alert(center, news, unread.began_by, matter=matter, wakes=wakes)
     return True
+
+
+def _said(who: str, typed: Typed) -> str:
+    words = f"“{clip(typed.text, 500)}”"
+    if typed.is_voice:
+        caption = f", with {words}" * bool(typed.text)
+        return f"{who} sent a voice clip, which only they can play{caption}"
+    return f"{who} {'edited a reply to' if typed.edited else 'wrote'} {words}"

@@ -16,7 +16,7 @@ from dispatch.language.refusal import Refusal
 from dispatch.language.words import clip, series
 from dispatch.ledger.duty import DISPATCH, is_dispatcher
 from dispatch.paging.prompts import Page, Prompt, follows, prompts
-from dispatch.paging.questions import Question, Typed
+from dispatch.paging.questions import Question, TurnDown, Typed
 from dispatch.plan.models import CenterPlan
 
 
@@ -77,6 +77,13 @@ def stand_down(center: Center, key: str, why: str) -> None:
     summons = center.get(Summons, key) if key else None
     if summons and not summons.ending:
         center.put(replace(summons, ending=why, ended_at=center.now))
+
+
+def reword(center: Center, key: str, *lines: str) -> None:
+    """New facts under the same headline. It rings nobody, and the next reminder has them."""
+    summons = center.get(Summons, key) if key else None
+    if summons and not summons.ending:
+        center.put(replace(summons, content=replace(summons.content, lines=lines)))
 
 
 def _content(summons: Summons) -> Content:
@@ -142,9 +149,12 @@ def questions(center: Center, typed: Typed) -> Iterator[Question]:
     for summons in center.all(Summons):
         if not summons.ending and summons.began_at and center.actor in summons.paged:
             said = typed.acknowledges or typed.says(re.escape(summons.label.lower()))
-            meaning = Acknowledge(summons.id) if said else None
+            meaning: Command | None = Acknowledge(summons.id) if said else None
+            hint = "reply ok." if summons.is_alarm else "reply ok, or no if you cannot."
+            if typed.refuses and not summons.is_alarm:
+                meaning = TurnDown(summons.name, clip(typed.text, 500))
             key, title = f"{summons.name}:{center.actor}", summons.content.headline
-            yield Question(key, title, summons.began_at, meaning, "reply ok.")
+            yield Question(key, title, summons.began_at, meaning, hint, began_by=summons.asked_by)
 
 
 @cards(Summons)

@@ -1,5 +1,6 @@
 """The end-of-day check that all resources are back."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
@@ -14,7 +15,7 @@ from dispatch.kernel.rulebook import Role, cards, rule
 from dispatch.language.refusal import Refusal, choose
 from dispatch.language.words import clip, counted, series
 from dispatch.ledger.duty import on_duty, require_unit
-from dispatch.ledger.resources import Resource, find_resource, of_unit
+from dispatch.ledger.resources import Resource, find_resource, lookup, of_unit
 from dispatch.paging.prompts import Prompt, asked_of, prompts
 from dispatch.paging.questions import Question, Typed
 from dispatch.plan.models import CenterPlan
@@ -25,6 +26,10 @@ from dispatch.routine.morning import reporting_units
 OPEN_FOR = timedelta(hours=12)
 _YES = r"y(es|ep|up|eah?)?|affirm(ative)?|:(\+1|thumbsup):(:skin-tone-\d:)?"
 _NO = r"n(o|ope|ah)?|negative|not yet|:(-1|thumbsdown):(:skin-tone-\d:)?"
+_STILL_OUT = re.compile(
+    r"(?i)(?:no\W+)?(?:(?P<who>.+?)(?: is| are|['’]re)? )??still out"
+    r"(?:(?:,? at |, | (?=(?:on|in|near|until) ))(?P<note>.+?))?[.!]*"
+)
 
 
 @dataclass(frozen=True)
@@ -147,9 +152,22 @@ def questions(center: Center, typed: Typed) -> Iterator[Question]:
                 meaning, label = AllBack(unit, evening.asked_at), f"Yes, all of {unit} are back"
             else:
                 label = f"No, some of {unit} are still out"
-                meaning = OpenStillOutForm(unit) if is_bare and typed.says(_NO) else None
+                is_no = is_bare and typed.says(_NO)
+                meaning = OpenStillOutForm(unit) if is_no else _still_out(center, unit, typed)
             hint = "reply “all back”, or tap Still out."
             yield Question(key, f"{unit} end of day", evening.asked_at, meaning, hint, label)
+
+
+def _still_out(center: Center, unit: str, typed: Typed) -> Command | None:
+    found = _STILL_OUT.fullmatch(typed.text.strip()[:300]) if typed.can_act else None
+    if found is None:
+        return None
+    if (found["who"] or "we").lower() in ("we", "some", "one"):
+        return OpenStillOutForm(unit)
+    named = [lookup(center, words) for words in re.split(r",? and |, ?", found["who"])]
+    signs = [known.call_sign for known in named if known and known.unit == unit]
+    entries = {"out": "\n".join(signs), "note": found["note"] or ""}
+    return SubmitStillOutForm(unit, entries=entries) if len(signs) == len(named) else None
 
 
 @prompts(Evening)

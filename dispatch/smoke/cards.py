@@ -24,6 +24,7 @@ from dispatch.ledger.incidents import IncidentState
 from dispatch.paging.prompts import Page, Prompt, follows, prompts
 from dispatch.plan.models import CenterPlan
 from dispatch.smoke.model import (
+    UNABLE,
     AnswerSmoke,
     CloseSmoke,
     CommitResponse,
@@ -70,7 +71,7 @@ def page_content(plan: CenterPlan, smoke: Smoke, to: str) -> Content:
     decides = to in smoke.deciding and not smoke.closed_at
     answer = smoke.answers.get(to)
     buttons = [button("Responding", AnswerSmoke(smoke.id, True), Tone.GO)] * (
-        not answer or answer[0] == "Copy"
+        not answer or answer[0] != "Responding"
     )
     buttons += [button("Copy", AnswerSmoke(smoke.id, False))] * (not answer)
     return say(
@@ -97,7 +98,10 @@ def smoke_cards(plan: CenterPlan, smoke: Smoke) -> Iterator[Message]:
 
 @prompts(Smoke)
 def _prompts(plan: CenterPlan, smoke: Smoke) -> Iterator[Prompt]:
-    """Each unit must answer. A zone's other people are chased only where it has no unit."""
+    """Each unit must answer, and then the one that decides must decide.
+
+    A zone's other people are chased only where it has no unit.
+    """
     name, wait = f"smoke:{smoke.id}", chase_after(plan)
     about = partial(
         Prompt,
@@ -119,15 +123,36 @@ def _prompts(plan: CenterPlan, smoke: Smoke) -> Iterator[Prompt]:
             remind_at=remind_at,
             alert_after=wait,
         )
-    is_chased = not (smoke.units or smoke.answers)
+    if smoke.decider:
+        heard = (at for who, (_, at) in smoke.answers.items() if who in smoke.deciding)
+        yield about(
+            f"{name}/decision",
+            title=f"the response to {smoke.title}, which is not decided",
+            unit=smoke.decider,
+            is_over=smoke.decider in smoke.chases or not _is_undecided(smoke),
+            remind_at=min(heard, default=smoke.reported_at) + wait,
+            alert_after=wait,
+            wanted=f"decide the response to {smoke.title}",
+            remedies=tuple(_deciding(smoke)),
+        )
+    is_chased = not smoke.units and all(word == UNABLE for word, _ in smoke.answers.values())
     for person in smoke.others:
         yield about(
             f"{name}/@{person}",
             groups=((person,),),
-            is_over=bool(smoke.closed_at) or person in smoke.answers,
+            is_over=bool(smoke.closed_at)
+            or (person in smoke.answers and person != smoke.reported_by),
             remind_at=smoke.reported_at + wait if is_chased else None,
             alert_after=wait if is_chased else None,
         )
+
+
+def _is_undecided(smoke: Smoke) -> bool:
+    if smoke.committed or smoke.closed_at:
+        return False
+    if smoke.resources:
+        return not set(smoke.resources) <= {*smoke.sent, *smoke.off_radio} or not smoke.sent
+    return all(word != "Responding" for word, _ in smoke.answers.values())
 
 
 @follows(Smoke)
@@ -263,11 +288,15 @@ def _radio(smoke: Smoke) -> str:
 
 
 def _decisions(smoke: Smoke, offers: Sequence[Button] = ()) -> list[Button]:
+    return [*_deciding(smoke, offers), *_endings(smoke)]
+
+
+def _deciding(smoke: Smoke, offers: Sequence[Button] = ()) -> list[Button]:
     commit = [button("Commit", CommitResponse(smoke.id), Tone.GO)] * bool(
         smoke.resources and not smoke.committed
     )
     change = button("Change…" if commit else "Update…", OpenSmokeForm(smoke.id))
-    return [*commit, *offers, change, *_endings(smoke)]
+    return [*commit, *offers, change]
 
 
 def _endings(smoke: Smoke) -> Iterator[Button]:

@@ -16,6 +16,7 @@ from dispatch.plan.models import CenterPlan
 from dispatch.plan.response import Level, ZonePlan
 
 FIRE = "a fire"
+UNABLE = "Unable"
 KEPT = timedelta(hours=2)
 
 
@@ -149,6 +150,12 @@ class SendPermitted(Command):
 class AnswerSmoke(Command):
     smoke: int
     responding: bool
+
+
+@dataclass(frozen=True)
+class TurnSmokeDown(Command):
+    smoke: int
+    words: str
 
 
 @dataclass(frozen=True)

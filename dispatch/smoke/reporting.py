@@ -169,6 +169,10 @@ def _tone_out(center: Center, smoke: Smoke, resources: str) -> Content:
     center.log(
         "smoke", "; ".join((smoke.title, *script(smoke), *smoke.flags.values())), smoke=number
     )
+    is_paged = center.actor == smoke.reported_by and center.actor in smoke.people
+    if is_paged and own_among(center, smoke.sent):
+        others = tuple(dict.fromkeys((*smoke.others, center.actor)))  # They still need its buttons.
+        smoke = center.put(replace(answered(center, smoke, "Responding"), others=others))
     if not smoke.zone:
         news = ask_for_zone(center.plan, smoke)
         alert(center, news, center.actor, matter=f"zone:{smoke.id}")

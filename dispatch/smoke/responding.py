@@ -8,18 +8,24 @@ from dispatch.kernel.command import Command
 from dispatch.kernel.messages import Content, say
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal
+from dispatch.language.replies import Meaning
+from dispatch.language.words import clip
 from dispatch.ledger.duty import is_dispatcher, officers, require_role, units_of
 from dispatch.ledger.resources import lookup
 from dispatch.ledger.standing import in_service
 from dispatch.paging.field_reports import is_free_text, own_on
+from dispatch.paging.prompts import Page, Prompt
 from dispatch.paging.questions import MOVING, Question, Typed, Weight
+from dispatch.paging.turning_down import turn_down
 from dispatch.smoke.checking import checked
 from dispatch.smoke.model import (
     KEPT,
+    UNABLE,
     AnswerSmoke,
     CommitResponse,
     Smoke,
     TellOutside,
+    TurnSmokeDown,
     UpdateSmoke,
     find_smoke,
     zone_of,
@@ -75,6 +81,19 @@ def answer_smoke(center: Center, command: AnswerSmoke) -> Content | None:
     return say(f"Logged: responding to {smoke.title}", *staying) if staying else None
 
 
+@rule(TurnSmokeDown, Role.KNOWN)
+def turn_smoke_down(center: Center, command: TurnSmokeDown) -> Content:
+    """The unit has still not answered, so its chase goes on with the backups."""
+    smoke = find_smoke(center, command.smoke)
+    require_part(center, smoke)
+    center.put(replace(smoke, answers=smoke.answers | {center.actor: (UNABLE, center.now)}))
+    own = (one for one in center.all(Page) if one.owner == (smoke.stored_as, smoke.key))
+    pages = [one for one in own if center.actor in one.people and not one.ended_at]
+    unit = next(iter(units_of(center, center.actor)), None)
+    about = Prompt(f"smoke:{smoke.id}", smoke.title, say(""), unit, began_by=smoke.reported_by)
+    return turn_down(center, pages[0].prompt if pages else about, pages, command.words)
+
+
 def own_among(center: Center, signs: Iterable[str]) -> list[str]:
     units = units_of(center, center.actor)
     return [sign for sign in signs if (known := lookup(center, sign)) and known.unit in units]
@@ -114,7 +133,7 @@ def questions(center: Center, typed: Typed) -> Iterator[Question]:
                 smoke.title,
                 smoke.reported_at,
                 meaning,
-                "reply responding or copy.",
+                "reply responding, copy or unable.",
                 weight=weight,
                 takes_any_words=isinstance(meaning, UpdateSmoke),
                 matter=f"incident:{smoke.incident_id}",
@@ -133,11 +152,16 @@ def _meaning(
         return AnswerSmoke(smoke.id, True), Weight.FAINT if answer == "Responding" else Weight.OPEN
     if typed.acknowledges:
         return None if answer else AnswerSmoke(smoke.id, False), Weight.OPEN
+    if typed.reading.meaning is Meaning.DECLINE and answer != "Responding":
+        no = TurnSmokeDown(smoke.id, clip(typed.text, 500))
+        return no, Weight.FAINT if answer else Weight.OPEN
     note = UpdateSmoke(smoke.id, entries={"note": typed.text})
     if typed.can_act and typed.thread_key:
         return note, Weight.OPEN
     if typed.tells_progress:
         return note, Weight.OPEN
-    if is_free_text(typed) and (answer == "Responding" or own_on(center, smoke.incident_id)):
+    if is_free_text(center, typed) and (
+        answer == "Responding" or own_on(center, smoke.incident_id)
+    ):
         return note, Weight.FAINT
     return None, Weight.OPEN

@@ -110,6 +110,7 @@ MAY = {
     "CallIn": ANY_UNIT,
     "RefreshHome": IN_PLAN,
     "Acknowledge": (DISPATCH | {"paged from a roster"}, {"summons": "1"}),
+    "TurnDown": ({"paged from a roster"}, {"page": "summons:1"}),
     "Decide": (DISPATCH | {"approver"}, {"subject": "dz2:#1"}),
     "DecideByName": (DISPATCH | {"approver"}, {"words": "DZ-2"}),
     # Smoke
@@ -118,6 +119,7 @@ MAY = {
     "TellOutside": ANY_UNIT,
     "Recommend": ANY_UNIT,
     "AnswerSmoke": ANY_UNIT | {"paged for the smoke"},
+    "TurnSmokeDown": ANY_UNIT | {"paged for the smoke"},
     "SendPermitted": IN_PLAN,  # It does nothing until the permission is given.
     "UpdateSmoke": [ANY_UNIT | {"paged for the smoke"}, (OWN_UNIT, {"entries": {"add": "E-322"}})],
     "CommitResponse": [OWN_UNIT, (DISPATCH, {"smoke": 2})],
