@@ -28,6 +28,8 @@ from storage.database import Database
 
 POLL = 0.005
 START_TIMEOUT = 60.0
+_DEAF, _HEARING = 1, 2
+"""The two ways of being ready."""
 # Forking from a server that has the imports done makes a restart take a fraction of a second.
 _PROCESSES = multiprocessing.get_context("forkserver")
 _PROCESSES.set_forkserver_preload([__name__, "alembic.command"])
@@ -61,7 +63,7 @@ class BotProcess:
         self.stage = stage
         self.settings = stage.settings
         self.log_file = stage.settings.toneout_plan.with_name(f"{secrets.token_hex(4)}.log")
-        self.surroundings = {
+        self._surroundings = {
             "api_timeout": 1.0,
             "ping_interval": 0.2,
             "pause": 0.02,
@@ -73,13 +75,17 @@ class BotProcess:
     def pid(self) -> int | None:
         return self._process.pid if self._process and self._process.is_alive() else None
 
-    async def start(self) -> None:
+    @property
+    def hears(self) -> bool:
+        return bool(self._ready.value == _HEARING)
+
+    async def start(self, **surroundings: Any) -> None:
         """Returns once it has caught up. Raises SetupError if it exits instead."""
         self._ready.value = False
         arguments = (
             self.settings,
             self.stage.clock,
-            self.surroundings,
+            self._surroundings | surroundings,
             self._ready,
             self.log_file,
         )
@@ -126,7 +132,7 @@ def _main(settings: Settings, clock: Clock, surroundings: Any, ready: Any, log_f
         stopped = stop_signal()
         async with serving(settings, Surroundings(clock, **surroundings)) as bot:
             while not stopped.is_set():
-                ready.value = bot.hearing.ready.is_set()
+                ready.value = bot.hearing.ready.is_set() * (_HEARING if bot.link.is_up else _DEAF)
                 await asyncio.sleep(POLL)
 
     asyncio.run(serve())

@@ -1,31 +1,35 @@
 """The soak: orders answered at random, while Slack misbehaves and the process is killed."""
 
 import asyncio
+import json
 from contextlib import suppress
 from datetime import timedelta
+from math import inf
 from random import Random
 
 from bot.drill.clock import OPENING
 from bot.drill.outages import Outage
-from bot.drill.process import POLL, BotProcess, SharedClock
+from bot.drill.process import POLL, START_TIMEOUT, BotProcess, SharedClock
+from bot.drill.side_work import CENTER, FLIGHT_TIME, OVERDUE_AFTER, SideWork, soak_plan
 from bot.drill.slack.client import Impossible, labelled
 from bot.drill.slack.faults import Fault
 from bot.drill.slack.sockets import NotAcked
 from bot.drill.slack.workspace import Json
 from bot.drill.stage import Stage, staged
 from bot.drill.tally import Tally, Witnessed, tally
-from dispatch.plan.reading import DEFAULT_EXAMPLE, example_text, plan_from_text
+from dispatch.plan.reading import DEFAULT_EXAMPLE, plan_from_text
 from handlers.reports.snapshot import snapshot
 from storage.database import Database
 
-CENTER = "LIFC"
+SHORT_HOLD = 0.3
+"""Seconds that timers wait for Slack, in a start without it."""
 _METHODS = ("chat.postMessage",) * 4 + ("chat.update", "conversations.history", "dnd.info")
 _FAULTS = ("429", "500", "503", "drop", "drop", "internal_error", "service_unavailable")
 
 
 async def run_soak(orders: int, kills: int, seed: int, location: str = "") -> Tally:
     """The seed fixes the choices. Where in its work a kill finds the process is up to chance."""
-    text = example_text(DEFAULT_EXAMPLE)
+    text = json.dumps(soak_plan())
     plan = plan_from_text(text, DEFAULT_EXAMPLE)
     clock = SharedClock(OPENING.replace(tzinfo=plan.centers[CENTER].zone))
     async with staged(plan, clock, location) as stage:
@@ -50,20 +54,26 @@ class _Soak:
         self._dispatcher = stage.cast.client("dispatcher")
         self._serial = 0
         self.witnessed = Witnessed()
+        self._aside = Random(str(chance.getstate()))
+        self._side_work = SideWork(stage, database, self._aside, self.witnessed)
 
     async def run(self, orders: int, kills: int) -> None:
         witnessed = self.witnessed
+        await self._side_work.hand_over()
         while len(witnessed.orders) < orders or witnessed.kills < kills:
             owed = kills * min((len(witnessed.orders) + 1) / orders, 1) > witnessed.kills
             if self._chance.random() < 0.25:
                 await self._misbehave()
+            if self._aside.random() < 0.06:
+                await self._side_work.edit_plan()
+                await self._bot.settle(self._database)
             acting = asyncio.create_task(self._act())
             if owed and self._chance.random() < 0.5:
                 await self._crash(acting)
             await acting
             await self._bot.settle(self._database)
         self._stage.slack.faults.clear()
-        await self._skip(timedelta(minutes=40))
+        await self._skip(FLIGHT_TIME + OVERDUE_AFTER + timedelta(minutes=1))
 
     async def _act(self) -> None:
         center = (await snapshot(self._database, self._stage.clock.now(), timedelta()))[CENTER]
@@ -71,7 +81,9 @@ class _Soak:
         assigned = [one["call_sign"] for one in center["resources"] if one["status"] == "assigned"]
         roll = self._chance.random()
         with suppress(NotAcked, Impossible):
-            if len(assigned) > 4:
+            if self._aside.random() < 0.2:
+                await self._side_work.act()
+            elif len(assigned) > 4:
                 await self._dispatcher.command(f"/dispatch release {self._chance.choice(assigned)}")
             elif not paged or (len(paged) < 3 and roll < 0.3):
                 await self._place()
@@ -147,7 +159,22 @@ class _Soak:
                 await self._answer(order, by_typing=True)
         clock.skip_to(clock.now() + timedelta(seconds=self._chance.choice((1, 5, 20, 700, 2000))))
         self.witnessed.bot_down.append(Outage(killed_at, clock.now()))
-        await self._bot.start()
+        if self._aside.random() < 0.3:
+            await self._start_without_slack()
+        else:
+            await self._bot.start()
+
+    async def _start_without_slack(self) -> None:
+        """`_skip` returns only once the timers that fell due have run."""
+        slack = self._stage.slack
+        self.witnessed.starts_without_slack += 1
+        slack.faults.insert(0, down := Fault("*", "503", times=inf))
+        await self._bot.start(catch_up_limit=SHORT_HOLD)
+        await self._skip(timedelta(seconds=self._aside.choice((2, 25, 70))))
+        down.times = 0
+        async with asyncio.timeout(START_TIMEOUT):
+            while not self._bot.hears:
+                await asyncio.sleep(POLL)
 
     async def _skip(self, span: timedelta) -> None:
         clock = self._stage.clock

@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from sqlalchemy import Connection, select
 
@@ -12,11 +12,14 @@ from bot.drill.referee import Referee
 from bot.drill.slack.workspace import Post
 from bot.drill.stage import Stage
 from dispatch.kernel.log import LogEntry, LogQuery
-from storage import log_rows
+from dispatch.ledger.duty import Duty
+from storage import log_rows, state
 from storage.tables import inputs
 
 _ANSWERS = ("accepted", "declined", "late", "held")
 _TIME_TO_POST = timedelta(minutes=1)
+SMOKE_PAGE = r"SMOKE REPORT.*Location: {}\b"
+OVERDUE = r"{} is (overdue|a missing aircraft)"
 _Page = tuple[str | None, int | None]
 """A unit and an order."""
 
@@ -29,6 +32,16 @@ class Witnessed:
     taps: list[tuple[int, str]] = field(default_factory=list)
     replies: list[Post] = field(default_factory=list)
     bot_down: list[Outage] = field(default_factory=list)
+    smokes: list[str] = field(default_factory=list)
+    flights: dict[str, datetime] = field(default_factory=dict)
+    """When each would be overdue."""
+    on_time: dict[str, bool] = field(default_factory=dict)
+    """Those called down before then, with whether that was acknowledged."""
+    handovers: dict[tuple[str, str], str] = field(default_factory=dict)
+    """Who took the duty, by center and unit."""
+    plan_edits: int = 0
+    edits_ignored: int = 0
+    starts_without_slack: int = 0
     kills: int = 0
     faults: int = 0
 
@@ -38,6 +51,10 @@ class Tally:
     orders: int
     kills: int
     faults: int
+    starts_without_slack: int
+    plan_edits: int
+    smokes: int
+    flights: int
     pages: int
     handed_to_dispatch: int
     knowingly_sent_again: int
@@ -45,10 +62,16 @@ class Tally:
     lost: int
     duplicated: int
     out_of_turn: int
+    smokes_not_paged: int
+    flight_alerts_wrong: int
+    edits_ignored: int
+    handovers_lost: int
 
     @property
     def is_clean(self) -> bool:
-        return not (self.lost_orders_or_answers or self.lost or self.duplicated or self.out_of_turn)
+        orders = (self.lost_orders_or_answers, self.lost, self.duplicated, self.out_of_turn)
+        others = (self.smokes_not_paged, self.flight_alerts_wrong)
+        return not any((*orders, *others, self.edits_ignored, self.handovers_lost))
 
     def __str__(self) -> str:
         names = {name: name.replace("_", " ") for name in vars(self)}
@@ -70,6 +93,10 @@ def tally(connection: Connection, stage: Stage, code: str, witnessed: Witnessed)
         orders=len(witnessed.orders),
         kills=witnessed.kills,
         faults=witnessed.faults,
+        starts_without_slack=witnessed.starts_without_slack,
+        plan_edits=witnessed.plan_edits,
+        smokes=len(witnessed.smokes),
+        flights=len(witnessed.flights),
         pages=sum(entry.event == "paged" for entry in entries),
         handed_to_dispatch=handed,
         knowingly_sent_again=resent,
@@ -77,7 +104,28 @@ def tally(connection: Connection, stage: Stage, code: str, witnessed: Witnessed)
         lost=lost,
         duplicated=len(marks) - len(copies) - resent,
         out_of_turn=len(referee.out_of_turn),
+        smokes_not_paged=sum(not was_rung(stage, SMOKE_PAGE.format(s)) for s in witnessed.smokes),
+        flight_alerts_wrong=sum(_is_wrong(stage, sign, witnessed) for sign in witnessed.flights),
+        edits_ignored=witnessed.edits_ignored,
+        handovers_lost=sum(
+            not (duty := state.fetch(connection, center, Duty, unit)) or duty.holder != holder
+            for (center, unit), holder in witnessed.handovers.items()
+        ),
     )
+
+
+def was_rung(stage: Stage, pattern: str) -> bool:
+    """Whether Slack has shown anyone a direct message with these words."""
+    return any(
+        post.channel.startswith("D") and post.metadata and re.search(pattern, post.text, re.DOTALL)
+        for post in reversed(stage.slack.workspace.posts.values())
+    )
+
+
+def _is_wrong(stage: Stage, sign: str, witnessed: Witnessed) -> bool:
+    """A landing that a kill left unacknowledged may or may not have counted."""
+    alerted = was_rung(stage, OVERDUE.format(sign))
+    return alerted and witnessed.on_time[sign] if sign in witnessed.on_time else not alerted
 
 
 def _missing_pages(

@@ -1,16 +1,18 @@
 """The soak can fail. Each fault is planted in the bot's own process, just before it starts."""
 
+from contextlib import contextmanager
 from datetime import timedelta
 from functools import partial
-from unittest.mock import patch
+from unittest.mock import AsyncMock, patch
 
 import pytest
 
 from bot.delivery import Delivery, Dropped
-from bot.drill import process, soak
+from bot.drill import process, side_work, soak
 from bot.drill.clock import OPENING
 from bot.drill.outages import Outage, explain
 from bot.drill.slack.faults import Fault
+from bot.plan_file import PlanFile
 from dispatch.kernel.messages import Urgency
 from dispatch.orders import outcomes
 from dispatch.orders.parts import Outcome
@@ -36,6 +38,12 @@ def a_fill_moves_nobody():
     return patch.object(outcomes, "goes_to_bottom", unless_filled)
 
 
+@contextmanager
+def no_page_and_no_reload():
+    with no_page_is_posted(), patch.object(PlanFile, "watch", AsyncMock()):
+        yield
+
+
 def faulty_bot(fault, *arguments):
     with fault():
         process._main(*arguments)
@@ -56,6 +64,27 @@ async def test_the_soak_fails_when_a_fill_never_moves_the_list():
     result = await soak_with(a_fill_moves_nobody, orders=2)
     assert not result.is_clean
     assert result.out_of_turn
+
+
+async def test_the_soak_judges_smokes_flights_edits_and_handovers():
+    async def one_of_each(self, orders, kills):
+        work = self._side_work
+        await work.hand_over()
+        await self._stage.cast.client("CHE").command("/dispatch duty CHE plan")
+        await work._report_smoke()
+        await work._take_off()
+        await work.edit_plan()
+        self._stage.clock.skip_to(self._stage.clock.now() + timedelta(minutes=41))
+        await self._bot.settle(self._database)
+
+    with (
+        patch.object(soak._Soak, "run", one_of_each),
+        patch.object(side_work, "TIME_TO_RELOAD", 0.2),
+    ):
+        result = await soak_with(no_page_and_no_reload, orders=0)
+    assert not result.is_clean
+    assert result.smokes_not_paged == result.flight_alerts_wrong == 1
+    assert result.edits_ignored == result.handovers_lost == 1
 
 
 async def test_the_same_orders_are_clean_with_no_fault_planted():

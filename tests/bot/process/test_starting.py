@@ -116,8 +116,7 @@ async def test_started_without_slack_an_overdue_aircraft_reaches_a_fallback(laun
     await floor(said("flight H-506 to Chico eta: 1330"))
     await floor.process.stop()
     failing = fault(floor, "*", does, times=inf)
-    floor.process.surroundings["catch_up_limit"] = 0.05
-    await floor.start()
+    await floor.process.start(catch_up_limit=0.05)
     await floor("wait 30s")
     assert (await floor.get("/healthz"))[0] == 503
     floor.pass_time(minutes=60)

@@ -1,0 +1,141 @@
+"""What else goes on during a soak's orders: smokes, flights, a handover and edits to the plan."""
+
+import asyncio
+import json
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from datetime import timedelta
+from random import Random
+from typing import Any
+
+from bot.drill.process import POLL
+from bot.drill.slack.client import labelled
+from bot.drill.stage import Stage
+from bot.drill.tally import OVERDUE, SMOKE_PAGE, Witnessed, was_rung
+from dispatch.kernel.log import LogQuery
+from dispatch.plan.document import parse
+from dispatch.plan.reading import DEFAULT_EXAMPLE, example_text
+from handlers.reports.snapshot import snapshot
+from storage import log_rows
+from storage.database import Database
+
+CENTER, OTHER_CENTER = "LIFC", "KIFC"
+FLIGHT_TIME, OVERDUE_AFTER = timedelta(minutes=10), timedelta(minutes=30)
+TIME_TO_RELOAD = 10.0
+
+
+def soak_plan() -> dict[str, Any]:
+    """The example, with smokes and flights turned on and one officer who must be looked up."""
+    data: dict[str, Any] = parse(example_text(DEFAULT_EXAMPLE), DEFAULT_EXAMPLE).data
+    center = data["centers"][CENTER]
+    center["flight_following"] = {}
+    center["response"] = {
+        "run_cards": {"one": {"always": ["1 engine"]}},
+        "zones": {"Warner": {"units": ["PAI"], "card": "one"}},
+    }
+    data["centers"][OTHER_CENTER]["units"]["CHE"]["duty_officers"][1]["slack"] = "ike@example.org"
+    return data
+
+
+class SideWork:
+    def __init__(
+        self, stage: Stage, database: Database, chance: Random, witnessed: Witnessed
+    ) -> None:
+        self._stage = stage
+        self._database = database
+        self._chance = chance
+        self._witnessed = witnessed
+        self._dispatcher = stage.cast.client("dispatcher")
+        self._serial = 0
+        self._smoke = self._flight = ""
+
+    async def hand_over(self) -> None:
+        await self._stage.cast.client("CHE").command("/dispatch duty CHE @CHE.2")
+        self._witnessed.handovers[OTHER_CENTER, "CHE"] = self._stage.cast.client("CHE.2").user
+
+    async def act(self) -> None:
+        """One of each is open at a time, and none is ended while it owes someone a page."""
+        self._serial += 1
+        if self._chance.random() < 0.5:
+            await (self._end_smoke() if self._smoke else self._report_smoke())
+        else:
+            await (self._land() if self._flight else self._take_off())
+
+    async def edit_plan(self) -> None:
+        """A broken file stays until the next edit, so that some starts find it."""
+        self._serial += 1
+        self._witnessed.plan_edits += 1
+        if self._chance.random() < 0.35:
+            before = await self._refusals()
+            self._stage.settings.toneout_plan.write_text("centers: [", "utf-8")
+
+            async def is_refused() -> bool:
+                return await self._refusals() > before
+
+            await self._expect(is_refused)
+        else:
+            await self._put_in_force(soak_plan())
+
+    async def _put_in_force(self, data: dict[str, Any]) -> None:
+        """A tender that no list uses marks each version."""
+        self._serial += 1
+        sign = f"WT-{self._serial}"
+        resources = data["centers"][CENTER]["units"]["LVW"]["resources"]
+        resources.append({"call_sign": sign, "kind": "tender"})
+        self._stage.settings.toneout_plan.write_text(json.dumps(data), "utf-8")
+
+        async def is_in_force() -> bool:
+            centers = await snapshot(self._database, self._stage.clock.now(), timedelta())
+            return any(one["call_sign"] == sign for one in centers[CENTER]["resources"])
+
+        await self._expect(is_in_force)
+
+    async def _expect(self, happened: Callable[[], Awaitable[bool]]) -> None:
+        with suppress(TimeoutError):
+            async with asyncio.timeout(TIME_TO_RELOAD):
+                while not await happened():
+                    await asyncio.sleep(POLL)
+                return
+        self._witnessed.edits_ignored += 1
+
+    async def _refusals(self) -> int:
+        return await self._database.read(
+            lambda db: sum(
+                "plan has a fault" in one.text for one in log_rows.read(db, LogQuery(CENTER))
+            )
+        )
+
+    async def _report_smoke(self) -> None:
+        place = f"Butte {self._serial}"
+        await self._dispatcher.command(f"/smoke zone: Warner location: {place}")
+        self._smoke = place
+        self._witnessed.smokes.append(place)
+
+    async def _end_smoke(self) -> None:
+        if was_rung(self._stage, SMOKE_PAGE.format(self._smoke)):
+            for post in reversed(self._dispatcher.sees()):
+                if found := labelled(post.blocks, "False alarm"):
+                    await self._dispatcher.tap(post, *found)
+                    self._smoke = ""
+                    return
+
+    async def _take_off(self) -> None:
+        sign, zone = f"N{self._serial}K", self._stage.plan.centers[CENTER].zone
+        eta = (self._stage.clock.now() + FLIGHT_TIME).replace(second=0, microsecond=0)
+        words = f"flight {sign} to Burns eta: {eta.astimezone(zone):%H%M}"
+        await self._dispatcher.command(f"/dispatch {words}")
+        self._flight = sign
+        self._witnessed.flights[sign] = eta + OVERDUE_AFTER
+
+    async def _land(self) -> None:
+        sign, witnessed = self._flight, self._witnessed
+        if self._stage.clock.now() < witnessed.flights[sign] and sign not in witnessed.on_time:
+            if self._chance.random() < 0.7:
+                return
+            witnessed.on_time[sign] = False
+        elif sign not in witnessed.on_time and not was_rung(self._stage, OVERDUE.format(sign)):
+            return
+        await self._dispatcher.command(f"/dispatch landed {sign}")
+        self._flight = ""
+        if sign in witnessed.on_time and self._stage.clock.now() < witnessed.flights[sign]:
+            witnessed.on_time[sign] = True
