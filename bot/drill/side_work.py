@@ -8,7 +8,6 @@ from datetime import timedelta
 from random import Random
 from typing import Any
 
-from bot.drill.process import POLL
 from bot.drill.slack.client import labelled
 from bot.drill.stage import Stage
 from bot.drill.tally import OVERDUE, SMOKE_PAGE, Witnessed, was_rung
@@ -21,7 +20,7 @@ from storage.database import Database
 
 CENTER, OTHER_CENTER = "LIFC", "KIFC"
 FLIGHT_TIME, OVERDUE_AFTER = timedelta(minutes=10), timedelta(minutes=30)
-TIME_TO_RELOAD = 10.0
+TIME_TO_RELOAD, LOOK_EVERY = 10.0, 0.05
 
 
 def soak_plan() -> dict[str, Any]:
@@ -94,7 +93,7 @@ class SideWork:
         with suppress(TimeoutError):
             async with asyncio.timeout(TIME_TO_RELOAD):
                 while not await happened():
-                    await asyncio.sleep(POLL)
+                    await asyncio.sleep(LOOK_EVERY)
                 return
         self._witnessed.edits_ignored += 1
 
