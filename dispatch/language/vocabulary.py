@@ -48,7 +48,7 @@ AGENCIES = spellings(
 )
 FEATURES = spellings(
     {
-        "4x4": "4WD, 4×4, 4 by 4, four by four, four wheel drive, 4 wheel drive, AWD",
+        "4x4": "4WD, 4 by 4, four by four, four wheel drive, 4 wheel drive, AWD",
         "foam": "class A foam, foam capable",
         "CAFS": "compressed air foam",
     }
@@ -108,7 +108,7 @@ def standard_agency(text: str) -> str:
 
 
 def standard_feature(text: str) -> str:
-    return FEATURES.get(fold(text), text)
+    return FEATURES.get(fold(text.replace("×", "x")), text)  # Or 4×4 would fold to a bare 44.
 
 
 def agency_key(text: str) -> str:

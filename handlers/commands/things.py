@@ -115,7 +115,7 @@ def _types(_: Center, text: str) -> Sequence[tuple[str, ...]]:
 
 
 def _features(center: Center, text: str) -> Sequence[str]:
-    known = center.plan.features.get(feature_key(text)) or FEATURES.get(fold(text))
+    known = center.plan.features.get(feature_key(text)) or FEATURES.get(feature_key(text))
     return [known] if known else []
 
 

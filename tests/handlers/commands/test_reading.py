@@ -21,6 +21,7 @@ UNDERSTOOD = {
         order E4 x3 Sage Hen => order 3 Type 4 engines for Sage Hen
         order engine for Sage Hen T4 => order Type 4 engine for Sage Hen
         order engine for Sage Hen FS only => order engine for Sage Hen, USFS only
+        order 4×4 engine for Road 44 => order engine for Road 44, with 4x4
         order 4WD engine for Sage Hen w/ foam => order engine for Sage Hen, with 4x4 and foam
         order engine for Sage Hen from Silver Lake => order engine for Sage Hen, from SLK
         order needs: foam engine for Sage Hen => order engine for Sage Hen, with foam
