@@ -29,6 +29,7 @@ FAULTS_SHOWN = 5
 LOOK_UP_AGAIN = timedelta(minutes=5)
 ASK_AGAIN = 20
 """In pauses, while Slack does not answer."""
+_OWN_FAULT = "Toneout hit a fault of its own. Its log has the cause."
 _LACKS_ADDRESSES = (
     "Until it is put right, fallback addresses that are written out in the file get nothing."
 )
@@ -104,7 +105,7 @@ class PlanFile:
                     await bot.directory.look_up(bot.directory.missing(plan))
             except Exception:
                 logger.exception("reload_raised")
-                self._faults = ["Toneout hit a fault of its own. Its log has the cause."]
+                self._faults = [_OWN_FAULT]
             self._strangers.clear()
             await self._put_in_force(bot)
 
@@ -119,7 +120,7 @@ class PlanFile:
             self._read_as = (0,)
         except Exception:
             logger.exception("reload_raised")
-            self._faults = ["Toneout hit a fault of its own. Its log has the cause."]
+            self._faults = [_OWN_FAULT]
         if self._faults:
             await self._refuse(bot)
 

@@ -72,8 +72,21 @@ class SideWork:
                 return await self._refusals() > before
 
             await self._expect(is_refused)
-        else:
-            await self._put_in_force(soak_plan())
+            return
+        centers = await snapshot(self._database, self._stage.clock.now(), timedelta())
+        # The referee knows one plan, so no order may move while a unit is out of it.
+        if all(one["state"] != "open" for one in centers[CENTER]["orders"]):
+            await self._put_in_force(self._with_a_slip())
+        await self._put_in_force(soak_plan())
+
+    def _with_a_slip(self) -> dict[str, Any]:
+        """A unit is left out of each center. One has a place in the list, and one a handover."""
+        data = soak_plan()
+        slip = self._chance.choice(("ODF", "LKV", "BLY", "FTR"))
+        for code, unit in ((CENTER, slip), (OTHER_CENTER, "CHE")):
+            del data["centers"][code]["units"][unit]
+            data["centers"][code]["rotations"]["engines"]["order"].remove(unit)
+        return data
 
     async def _put_in_force(self, data: dict[str, Any]) -> None:
         """A tender that no list uses marks each version."""
