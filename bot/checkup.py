@@ -18,6 +18,7 @@ class Checkup:
     def __init__(self, bot: Bot, plan_file: PlanFile) -> None:
         self._bot = bot
         self._plan_file = plan_file
+        self._failures_probed = 0
         self._events: Counter[str] = Counter()
         bot.desk.on_commit.append(
             lambda _, decision: self._events.update(entry.event for entry in decision.entries)
@@ -42,8 +43,9 @@ class Checkup:
             deliveries=dict(bot.courier.results),
         )
         try:
-            if database.is_failing:
+            if (failures := database.failed_writes) != self._failures_probed:
                 await database.write(lambda transaction: state.probe(transaction.connection))
+                self._failures_probed = failures
             return await database.read(partial(self._with_backlog, vitals))
         except StorageError as error:
             return replace(vitals, database_fault=str(error))

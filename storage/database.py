@@ -48,6 +48,8 @@ class Database:
         """The one that is running, and those that wait behind it."""
         self.damage = ""
         """Once found it stands, since a write that works may only have missed the bad page."""
+        self.failed_writes = 0
+        """A later write that had nothing to change is no sign that writing works again."""
         self._read_only = read_only
         self._last_error = ""
         self._one_writer = asyncio.Lock()
@@ -92,6 +94,7 @@ class Database:
                     result = await self._reconnecting(partial(self.store.write, whole))
                 except StorageError as error:
                     self._last_error = str(error)
+                    self.failed_writes += 1
                     raise
                 self._last_error = ""
                 for step in after_commit:

@@ -139,7 +139,7 @@ async def test_a_backup_taken_live_restores(floor, tmp_path):
 
 def test_a_backup_never_replaces_another_kind_of_file(tmp_path):
     live, notes = tmp_path / "live.db", tmp_path / "notes.txt"
-    live.touch()
+    live.write_text("data")
     notes.write_text("mine")
     for target in (live, notes):
         with pytest.raises(StorageError, match="not an earlier backup"):
