@@ -10,9 +10,15 @@ from cyclopts import App
 from bot.cli.reading import Flag
 from bot.settings import ENV_FILE, Settings, SetupError
 from dispatch.language.words import counted
-from dispatch.plan.reading import DEFAULT_EXAMPLE, example_text, plan_text, read_plan
+from dispatch.plan.document import parse
+from dispatch.plan.reading import (
+    DEFAULT_EXAMPLE,
+    example_text,
+    plan_from_document,
+    plan_text,
+)
 from dispatch.plan.schema import plan_schema
-from dispatch.plan.warnings import warnings
+from dispatch.plan.warnings import cut_at_commas, warnings
 from handlers.slack.manifest import manifest as app_manifest
 
 
@@ -63,7 +69,8 @@ def check(plan: Path | None = None, /) -> None:
         The plan's file, if not the one in TONEOUT_PLAN.
     """
     path = plan or Settings.load().toneout_plan
-    checked = read_plan(path)
+    document = parse(plan_text(path), str(path))
+    checked = plan_from_document(document)
     for code, center in checked.centers.items():
         resources = sum(len(unit.resources) for unit in center.units.values())
         parts = (
@@ -72,7 +79,7 @@ def check(plan: Path | None = None, /) -> None:
             (len(center.rotations), "list"),
         )
         print(f"{code}: {', '.join(counted(*part) for part in parts)}")
-    for warning in warnings(checked):
+    for warning in (*cut_at_commas(document), *warnings(checked)):
         print(f"Warning: {warning}")
     print("The plan is good.")
 

@@ -17,9 +17,10 @@ MOST_DEPTH = 20
 MOST_VALUES = 1_000_000
 Path = tuple[str | int, ...]
 _COLON = re.compile(r"\s*:")
+_ADDRESS = re.compile(r"://|\$\{")
 _NO_KEY = (
-    "Something after a comma here has no key, and would be lost. Write several values in "
-    "brackets, as fallback: [first, second], and put text that has a comma in quotes."
+    "An address after a comma here has no key, and would be lost. Write several in brackets, "
+    "as fallback: [first, second]."
 )
 
 
@@ -48,6 +49,8 @@ class Document:
     source: str
     data: Any = None
     lines: dict[Path, int] = field(default_factory=dict)
+    strays: list[Fault] = field(default_factory=list)
+    """Words that a comma cut off from their key, as in `{name: Ruiz, Dana}`. They are not read."""
 
     def line_of(self, path: Path) -> int:
         """The line of `path`, or of the nearest thing around it that is written down."""
@@ -133,7 +136,9 @@ class _Builder:
             self._document.lines[(*path, key)] = event.start_mark.line + 1
             own[key] = self._value(next(self._stream), (*path, key))
             if own[key] is None and not _COLON.match(self._text, event.end_mark.index):
-                raise self._fault(event, _NO_KEY)
+                if _ADDRESS.search(key):
+                    raise self._fault(event, _NO_KEY)
+                self._document.strays.append(Fault(event.start_mark.line + 1, key))
             if key == "<<":
                 shared = own.pop(key)
                 for part in shared if isinstance(shared, list) else [shared]:

@@ -92,13 +92,12 @@ def _name(text: str) -> str:
     return text
 
 
-def _no_address(text: str) -> str:
+def _no_address(text: str) -> None:
     if _ADDRESS.search(text):
         raise ValueError(
             "A fallback address has strayed here. Put it under fallback:, indented further "
             "than that key, or in its brackets."
         )
-    return text
 
 
 def _url(text: str) -> str:
@@ -149,7 +148,6 @@ Was = Annotated[
 Text = Annotated[
     str,
     StringConstraints(max_length=300),
-    AfterValidator(_no_address),
     WithJsonSchema({"type": ["string", "number"]}),
 ]
 Agency = Annotated[Text, AfterValidator(standard_agency)]
@@ -194,7 +192,7 @@ class Person(Section):
     def _reachable(self) -> Self:
         if not self.id:
             raise ValueError("A person needs a Slack ID or an email. Add slack: or email:.")
-        _no_address(f"{self.slack} {self.email}")
+        _no_address(f"{self.slack} {self.email} {self.name} {self.phone}")
         if not SLACK_ID.fullmatch(self.id) and not EMAIL.fullmatch(self.id):
             raise ValueError(
                 f"“{discreet(self.id)}” is neither a Slack ID nor an email. "

@@ -3,13 +3,22 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from dispatch.language.words import fold, series
+from dispatch.language.words import clip, fold, series
+from dispatch.plan.document import Document
 from dispatch.plan.models import Plan
 
 
 def warnings(plan: Plan) -> Iterator[str]:
     for check in (_units_with_no_officer, _resources_in_two_centers):
         yield from check(plan)
+
+
+def cut_at_commas(document: Document) -> Iterator[str]:
+    for stray in document.strays:
+        yield (
+            f"On line {stray.line}, “{clip(stray.text, 40)}” follows a comma and is not read. "
+            "Put text that has a comma in quotes, and several values in brackets."
+        )
 
 
 def _units_with_no_officer(plan: Plan) -> Iterator[str]:

@@ -5,8 +5,9 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from bot.drill.tabletop import Tabletop
-from dispatch.plan.document import PlanError
-from dispatch.plan.reading import plan_from_text
+from dispatch.plan.document import PlanError, parse
+from dispatch.plan.reading import plan_from_document, plan_from_text
+from dispatch.plan.warnings import cut_at_commas
 from tests.dispatch.plan.test_plan import SMALL
 
 URL = "mailto://dana:hunter2@example.org"
@@ -25,7 +26,6 @@ LISTED = "duty_officers:\n          - slack: U0AAA\n"
         (OFFICERS, f"{LISTED}            fallback: {URL}, {URL}", "two addresses"),
         (OFFICERS, f'duty_officers: [{{slack: U0AAA, fallback: "{URL}", "{URL}"}}]', "no key"),
         (OFFICERS, f"duty_officers: [{{slack: U0AAA, fallback: {URL}, {URL}}}]", "no key"),
-        ("type: 3", "features: 4x4, foam", "no key"),
         ("type: 3", f'status: "{URL}"', "not allowed"),
         ("America/Denver", URL, "time zone"),
         ('"#dispatch"', URL, "not a channel"),
@@ -36,6 +36,18 @@ def test_a_slip_is_a_fault_that_shows_no_secret(old, new, cause):
     with pytest.raises(PlanError, match=cause) as caught:
         plan_from_text(SMALL.replace(old, new), "plan.yaml")
     assert "hunter2" not in str(caught.value)
+
+
+def test_words_cut_off_by_a_comma_are_a_warning_and_the_plan_still_opens():
+    document = parse(SMALL.replace("type: 3", "features: 4x4, foam"), "plan.yaml")
+    assert plan_from_document(document).centers
+    [warning] = cut_at_commas(document)
+    assert "“foam” follows a comma" in warning
+
+
+def test_a_link_of_any_scheme_may_stand_in_a_name():
+    text = SMALL.replace("    units:", "    name: Test (sip://desk@example.org)\n    units:", 1)
+    assert "sip://" in plan_from_text(text, "plan.yaml").centers["TST"].name
 
 
 def test_a_key_may_still_be_left_empty():
