@@ -19,6 +19,7 @@ from dispatch.ledger import (
     aloft,
     attachments,
     availability,
+    earlier_records,
     incident_changes,
     priorities,
     reordering,
@@ -102,6 +103,7 @@ CHORES = (
 )
 
 ADOPTING: tuple[Callable[[Center], None], ...] = (
+    earlier_records.note_a_new_center,
     chases.adopt_pages,
     handover.adopt_duty,
     resources.adopt_resources,

@@ -88,13 +88,13 @@ class Center:
 
     def all(self, kind: type[R]) -> list[R]:
         """The records of a kind that are in the working set."""
-        return cast(list[R], list(self.records.get(kind, {}).values()))
+        return cast("list[R]", list(self.records.get(kind, {}).values()))
 
     def get(self, kind: type[R], key: str = "") -> R | None:
         record = self.records.get(kind, {}).get(key)
         if record is None and kind.archives:
             record = self._fetch(RecordQuery(kind, key))
-        return cast(R | None, record)
+        return cast("R | None", record)
 
     def put(self, record: R) -> R:
         records = self.records.setdefault(type(record), {})
@@ -106,7 +106,7 @@ class Center:
         """The record as it was when this command began."""
         kind, key = type(record), record.key
         earlier = self.stored.get(kind, {}).get(key) or self.fetched.get(RecordQuery(kind, key))
-        return cast(R | None, earlier)
+        return cast("R | None", earlier)
 
     def touched(self, *kinds: type[Record]) -> bool:
         """Whether this command has changed a record of one of these kinds."""
@@ -126,7 +126,7 @@ class Center:
         return cast(range, self._fetch(NumbersQuery(count, self._numberings)))
 
     def read_log(self, query: LogQuery) -> list[LogEntry]:
-        return cast(list[LogEntry], self._fetch(query))
+        return cast("list[LogEntry]", self._fetch(query))
 
     def read_digest(self, query: DigestQuery) -> Digest:
         return cast(Digest, self._fetch(query))

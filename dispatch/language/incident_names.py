@@ -20,19 +20,25 @@ def name_words(name: str) -> tuple[str, ...]:
     return tuple(words)
 
 
+@lru_cache(maxsize=4096)
 def name_key(name: str) -> str:
     return "".join(name_words(name))
 
 
+@lru_cache(maxsize=4096)
+def _numbers_in(name: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"\d+", name_key(name)))
+
+
 def is_near(one: str, other: str) -> bool:
     """One is the other cut short or mistyped. Names with different numbers in them never are."""
-    short, long = sorted(
-        (name_words(one), name_words(other)), key=lambda words: len("".join(words))
-    )
-    ours, theirs = "".join(short), "".join(long)
-    if ours == theirs or re.findall(r"\d+", ours) != re.findall(r"\d+", theirs):
+    if _numbers_in(one) != _numbers_in(other) or name_key(one) == name_key(other):
         return False
+    ours, theirs = sorted((one, other), key=lambda name: len(name_key(name)))
+    short, long = name_words(ours), name_words(theirs)
     is_cut_short = (
-        len(ours) > 2 and len(short) <= len(long) and all(map(str.startswith, long, short))
+        len(name_key(ours)) > 2
+        and len(short) <= len(long)
+        and all(map(str.startswith, long, short))
     )
-    return is_cut_short or fuzz.ratio(ours, theirs) >= NEAR * 100
+    return is_cut_short or fuzz.ratio(name_key(ours), name_key(theirs)) >= NEAR * 100

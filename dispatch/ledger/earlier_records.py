@@ -35,8 +35,20 @@ class Priorities(Record):
     is_carried_over: bool = False
 
 
+@dataclass(frozen=True)
+class NoEarlierRecords(Record):
+    """The center began after 0.1.0, so an order for a new fire need not look for any."""
+
+
+def note_a_new_center(center: Center) -> None:
+    if not any(center.stored.values()):
+        center.put(NoEarlierRecords())
+
+
 def numbering_under(center: Center, name: str, number: str) -> Numbering | None:
     """A second fire of one name was kept under its name and its incident number."""
+    if center.get(NoEarlierRecords):
+        return None
     found = center.get(Numbering, fold(name))
     if found and fold(number) and found.number not in ("", fold(number)):
         return center.get(Numbering, f"{fold(name)}:{fold(number)}")

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from enum import StrEnum
+from functools import cached_property
 from typing import ClassVar
 
 from dispatch.kernel.center import BOT, Center
@@ -91,9 +92,12 @@ class Incident(Record, stored_as="KnownIncident"):
     def title(self) -> str:
         return f"{self.name} ({self.number})" if self.number else self.name
 
+    @cached_property
+    def name_keys(self) -> frozenset[str]:
+        return frozenset(map(name_key, (self.name, self.number, *self.former_names))) - {""}
+
     def is_called(self, typed: str) -> bool:
-        names = (self.name, self.number, *self.former_names)
-        return bool(name_key(typed)) and name_key(typed) in map(name_key, names)
+        return name_key(typed) in self.name_keys
 
     def due(self) -> datetime | None:
         """One that was only ever named, as by an order, lapses if nothing is on it."""
@@ -134,6 +138,12 @@ def open_incidents(center: Center) -> list[Incident]:
     return sorted((one for one in center.all(Incident) if one.is_open), key=lambda one: one.id)
 
 
+def at_hand_called(center: Center, typed: str) -> list[Incident]:
+    """Those in the working set, open or lately closed."""
+    key = name_key(typed)
+    return [one for one in center.all(Incident) if key in one.name_keys]
+
+
 def exactly(center: Center, incident_id: int) -> Incident:
     """This record, even if it has been merged into another."""
     incident = center.get(Incident, str(incident_id))
@@ -167,7 +177,7 @@ def lookup_incident(center: Center, typed: str, number: str = "") -> Incident | 
         fitting.sort(key=lambda one: (bool(number) and not one.number, _latest_first(one)))
         return next(iter(fitting), None)
 
-    return best(one for one in open_incidents(center) if one.is_called(typed)) or best(
+    return best(one for one in at_hand_called(center, typed) if one.is_open) or best(
         incident_by_id(center, one.id) for one in all_called(center, typed)
     )
 
@@ -285,7 +295,7 @@ def _offer_merge(center: Center, new: Incident) -> None:
             return fold(new.number) == fold(other.number)
         return other.state is IncidentState.FIRE and is_near(new.name, other.name)
 
-    others = [one for one in open_incidents(center) if one.id != new.id and might_be(one)][:5]
+    others = [one for one in open_incidents(center) if might_be(one) and one.id != new.id][:5]
     if others:
         center.tell_dispatch(
             say(

@@ -23,7 +23,7 @@ from dispatch.language.vocabulary import (
 from dispatch.language.words import fold, read_duration
 from dispatch.ledger.aloft import aloft
 from dispatch.ledger.duty import units_of
-from dispatch.ledger.incidents import Incident
+from dispatch.ledger.incidents import Incident, at_hand_called
 from dispatch.smoke.model import Smoke
 from dispatch.smoke.run_cards import zones_called
 from handlers.commands.line import Line
@@ -149,7 +149,7 @@ def smokes_in(center: Center, text: str) -> list[Smoke]:
 
 def _incidents(center: Center, text: str) -> Sequence[str]:
     """By a name that it has, or as “the Estes smoke”."""
-    named = [one.name for one in center.all(Incident) if one.is_called(text)][:1]
+    named = [one.name for one in at_hand_called(center, text)[:1]]
     there = re.fullmatch(r"(?i)the (.+) (?:smoke|fire)|(.+) smoke", text)
     return named or [
         one.incident for one in (smokes_in(center, there[1] or there[2]) if there else ())
