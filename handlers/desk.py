@@ -140,7 +140,9 @@ class Desk:
             transaction.abandoned = not decision.has_effect
             return decision.reply
 
-        return await self.database.write(work)
+        reply = await self.database.write(work)
+        await asyncio.sleep(0)  # A page that is on its way out goes before the reply is drawn.
+        return reply
 
     def within(
         self, transaction: Transaction, code: str, command: Command, actor: str = BOT

@@ -10,7 +10,7 @@ from collections.abc import Awaitable, Iterable, Sequence
 from functools import cached_property, partial
 from itertools import islice
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 import aiosqlite
 from sqlalchemy.util.concurrency import await_, in_greenlet
@@ -18,17 +18,24 @@ from sqlalchemy.util.concurrency import await_, in_greenlet
 T = TypeVar("T")
 CHUNK = 1000
 MOST_REMEMBERED = 500
+NEEDS_NO_BEGIN = ("INSERT", "UPDATE", "DELETE", "PRAGMA")
+"""sqlite3 begins a transaction before the first three, and the last must run outside one."""
 
 
 class Driver:
-    """One connection. `streams` fetches rows as they are wanted, instead of all at once."""
+    """One connection.
 
-    def __init__(self, path: Path, *, timeout: float, streams: bool) -> None:
-        self.streams = streams
+    One that `writes` takes the file's lock with its first statement, which saves BEGIN a hop.
+    Any other fetches rows as they are wanted, instead of all at once.
+    """
+
+    def __init__(self, path: Path, *, timeout: float, writes: bool) -> None:
+        self.writes = writes
         self.columns: dict[str, Any] = {}
         """Of the queries seen so far: `execute_fetchall` saves a hop, but gives only rows."""
         self.half_read: set[aiosqlite.Cursor] = set()
-        self.connection = self.wait(aiosqlite.connect(path, timeout=timeout, isolation_level=None))
+        level: Literal["IMMEDIATE"] | None = "IMMEDIATE" if writes else None
+        self.connection = self.wait(aiosqlite.connect(path, timeout=timeout, isolation_level=level))
         # One bad byte would otherwise fail the whole query, and hide which row has it.
         self.connection.text_factory = partial(str, encoding="utf-8", errors="replace")
 
@@ -72,6 +79,10 @@ class Cursor:
 
     def execute(self, sql: str, values: Sequence[Any] = ()) -> None:
         driver = self._driver
+        if driver.writes and not (
+            driver.connection.in_transaction or sql.startswith(NEEDS_NO_BEGIN)
+        ):
+            driver.wait(driver.connection.execute("BEGIN IMMEDIATE"))
         if known := driver.columns.get(sql):
             self.description = known
             self._rows.extend(driver.wait(driver.connection.execute_fetchall(sql, values)))
@@ -79,7 +90,7 @@ class Cursor:
             return
         cursor = driver.wait(driver.connection.execute(sql, values))
         self.description = cursor.description
-        if self.description and driver.streams:
+        if self.description and not driver.writes:
             self._unread = cursor
             driver.half_read.add(cursor)
         elif self.description:

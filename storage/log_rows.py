@@ -11,15 +11,15 @@ from sqlalchemy import Connection, Text, cast, func, insert, select
 
 from dispatch.kernel.log import Digest, DigestQuery, LogEntry, LogQuery
 from storage.former_names import FormerNames
+from storage.prepared import Prepared
 from storage.tables import log
 
 _COLUMNS = [log.c[field.name] for field in fields(LogEntry)]
-_APPEND = insert(log)
+_APPEND = Prepared(insert(log))
 
 
 def append(connection: Connection, entries: Sequence[LogEntry]) -> None:
-    if entries:
-        connection.execute(_APPEND, [vars(entry) for entry in entries])
+    _APPEND.each(connection, [vars(entry) for entry in entries])
 
 
 def read(connection: Connection, query: LogQuery) -> Iterator[LogEntry]:

@@ -25,6 +25,7 @@ from dispatch.kernel.messages import UNDER, Content, Message, Urgency
 from dispatch.kernel.record import earliest
 from storage import lanes
 from storage.parcels import OVERTAKEN, UNREADABLE, Parcel, parcel_of
+from storage.prepared import Prepared
 from storage.tables import outbox
 
 PATIENCE = {Urgency.PAGE: timedelta(seconds=10), Urgency.NOTICE: timedelta(minutes=1)}
@@ -35,18 +36,20 @@ _row = insert(outbox).values(revision=1, attempts=0, in_doubt=False, reported=Fa
 _same = _c.content == _row.excluded.content
 _never_went = _c.ts.is_(None) & _c.send_at.is_(None)
 # A second message under one key replaces the first, which is how edits merge.
-_QUEUE = _row.on_conflict_do_update(
-    index_elements=["center", "key"],
-    set_={
-        "content": _row.excluded.content,
-        "stale": _row.excluded.stale,
-        "worth_until": _row.excluded.worth_until,
-        "created_at": case((_never_went, _row.excluded.created_at), else_=_c.created_at),
-        "revision": case((_same, _c.revision), else_=_c.revision + 1),
-        "send_at": case(
-            (_same, _c.send_at), else_=func.coalesce(_c.send_at, _row.excluded.send_at)
-        ),
-    },
+_QUEUE = Prepared(
+    _row.on_conflict_do_update(
+        index_elements=["center", "key"],
+        set_={
+            "content": _row.excluded.content,
+            "stale": _row.excluded.stale,
+            "worth_until": _row.excluded.worth_until,
+            "created_at": case((_never_went, _row.excluded.created_at), else_=_c.created_at),
+            "revision": case((_same, _c.revision), else_=_c.revision + 1),
+            "send_at": case(
+                (_same, _c.send_at), else_=func.coalesce(_c.send_at, _row.excluded.send_at)
+            ),
+        },
+    )
 )
 _is_due = _c.send_at <= bindparam("now")
 _waiting = (
@@ -116,8 +119,7 @@ def queue(connection: Connection, center: str, messages: Sequence[Message], now:
         }
         for message in messages
     ]
-    if rows:
-        connection.execute(_QUEUE, rows)
+    _QUEUE.each(connection, rows)
 
 
 def claim(

@@ -44,8 +44,8 @@ class Sqlite(Store):
         # With no isolation level, `begin` starts each transaction, instead of the driver.
         plain = {"timeout": BUSY_TIMEOUT, "isolation_level": None}
         self.engine = self._engine(connect_args=plain, poolclass=NullPool)
-        self._writing = self._through_aiosqlite(1, streams=False)
-        self._reading = self._through_aiosqlite(READERS, streams=True)
+        self._writing = self._through_aiosqlite(1, writes=True)
+        self._reading = self._through_aiosqlite(READERS, writes=False)
 
     async def write(self, work: Callable[[Connection], T]) -> T:
         """`work` runs on the event loop, and gives way to other tasks at each statement."""
@@ -56,7 +56,10 @@ class Sqlite(Store):
 
     def begin(self, connection: Connection, *, writing: bool) -> None:
         # SQLite ignores FOR UPDATE, so a writer takes its lock at the start.
-        connection.exec_driver_sql("BEGIN IMMEDIATE" if writing else "BEGIN")
+        if connection.engine is self._writing:
+            connection.begin()  # Its driver takes the lock.
+        else:
+            connection.exec_driver_sql("BEGIN IMMEDIATE" if writing else "BEGIN")
 
     def commit(self, connection: Connection, *, is_news: bool) -> None:
         connection.commit()
@@ -98,9 +101,9 @@ class Sqlite(Store):
         self._writing.dispose()
         self._only_process.release(force=True)
 
-    def _through_aiosqlite(self, connections: int, *, streams: bool) -> Engine:
+    def _through_aiosqlite(self, connections: int, *, writes: bool) -> Engine:
         return self._engine(
-            creator=lambda: Driver(self.path, timeout=BUSY_TIMEOUT, streams=streams),
+            creator=lambda: Driver(self.path, timeout=BUSY_TIMEOUT, writes=writes),
             poolclass=QueuePool,
             pool_size=connections,
         )

@@ -13,28 +13,35 @@ from dispatch.kernel.center import Records
 from dispatch.kernel.command import codec
 from dispatch.kernel.record import Record
 from dispatch.mending.unreadable import Unreadable
+from storage.prepared import Prepared
 from storage.tables import centers, counters, inputs, log, records
 
 R = TypeVar("R", bound=Record)
 NEVER = datetime(9000, 1, 1, tzinfo=UTC)
 
 _row = insert(records)
-_SAVE = _row.on_conflict_do_update(
-    index_elements=["kind", "key", "center"],
-    set_={name: _row.excluded[name] for name in ("body", "due_at", "archived_at")},
+_SAVE = Prepared(
+    _row.on_conflict_do_update(
+        index_elements=["kind", "key", "center"],
+        set_={name: _row.excluded[name] for name in ("body", "due_at", "archived_at")},
+    )
 )
 _center = insert(centers).values(revision=1)
-_LOCK = _center.on_conflict_do_update(
-    index_elements=["code"],
-    set_={"revision": centers.c.revision + 1, "timezone": _center.excluded.timezone},
-).returning(centers.c.revision)
-_HOLD = select(centers.c.code).where(centers.c.code == bindparam("code")).with_for_update()
-_NEW_INPUT = insert(inputs).on_conflict_do_nothing().returning(inputs.c.key)
-_STORED = (records.c.id, records.c.kind, records.c.key, records.c.body)
-_FETCH = select(*_STORED).where(
-    *(records.c[name] == bindparam(name) for name in ("kind", "key", "center"))
+_LOCK = Prepared(
+    _center.on_conflict_do_update(
+        index_elements=["code"],
+        set_={"revision": centers.c.revision + 1, "timezone": _center.excluded.timezone},
+    ).returning(centers.c.revision)
 )
-_TAKE_NUMBERS = (
+_HOLD = select(centers.c.code).where(centers.c.code == bindparam("code")).with_for_update()
+_NEW_INPUT = Prepared(insert(inputs).on_conflict_do_nothing().returning(inputs.c.key))
+_STORED = (records.c.id, records.c.kind, records.c.key, records.c.body)
+_FETCH = Prepared(
+    select(*_STORED).where(
+        *(records.c[name] == bindparam(name) for name in ("kind", "key", "center"))
+    )
+)
+_TAKE_NUMBERS = Prepared(
     update(counters)
     .where(counters.c.name == "order")
     .values(value=counters.c.value + bindparam("count"))
@@ -52,7 +59,8 @@ class Timer:
 
 def lock_center(connection: Connection, code: str, timezone: str) -> int:
     """Returns the revision that the center will have if this transaction commits."""
-    return int(connection.execute(_LOCK, {"code": code, "timezone": timezone}).scalar_one())
+    [revision] = _LOCK.one(connection, {"code": code, "timezone": timezone})
+    return int(revision)
 
 
 def hold_center(connection: Connection, code: str) -> None:
@@ -66,7 +74,7 @@ def revision_of(connection: Connection, code: str) -> int:
 
 
 def is_new_input(connection: Connection, key: str, now: datetime) -> bool:
-    return connection.scalar(_NEW_INPUT, {"key": key, "at": now}) is not None
+    return bool(_NEW_INPUT.one(connection, {"key": key, "at": now}))
 
 
 def has_input(connection: Connection, key: str) -> bool:
@@ -74,7 +82,7 @@ def has_input(connection: Connection, key: str) -> bool:
 
 
 def take_numbers(connection: Connection, count: int) -> range:
-    last = connection.execute(_TAKE_NUMBERS, {"count": count}).scalar_one()
+    [last] = _TAKE_NUMBERS.one(connection, {"count": count})
     return range(last - count + 1, last + 1)
 
 
@@ -120,7 +128,7 @@ def fetch_as_stored(
     connection: Connection, center: str, kind: type[Record], key: str
 ) -> Record | None:
     """It may be `Unreadable`."""
-    row = connection.execute(_FETCH, {"kind": kind.stored_as, "key": key, "center": center}).first()
+    row = _FETCH.one(connection, {"kind": kind.stored_as, "key": key, "center": center})
     return _read(connection, center, *row) if row else None
 
 
@@ -161,8 +169,7 @@ def save(connection: Connection, center: str, changed: Iterable[Record]) -> None
         }
         for record in changed
     ]
-    if rows:
-        connection.execute(_SAVE, rows)
+    _SAVE.each(connection, rows)
 
 
 def retime(connection: Connection, center: str, loaded: Records, now: datetime) -> None:

@@ -4,6 +4,7 @@ import asyncio
 import sqlite3
 import threading
 from collections import Counter
+from contextlib import closing
 
 import aiosqlite
 import pytest
@@ -75,8 +76,20 @@ async def test_every_transaction_of_the_running_bot_goes_through_aiosqlite(
     awaited.clear()
     await floor(ORDER, "LVW: no", "wait 11m", "LKV: [Accept]", "dispatcher: /dispatch report")
     assert (await floor.order())[:2] == ("filled", "LKV")
-    assert edges(ran) == edges(awaited)
-    assert set(edges(ran)) == {"BEGIN", "BEGIN IMMEDIATE", "COMMIT", "ROLLBACK"}
+    ended, asked = edges(ran), edges(awaited)
+    assert ended.pop("BEGIN") + ended.pop("BEGIN IMMEDIATE") == ended.total()
+    assert ended == {"COMMIT": asked["COMMIT"], "ROLLBACK": asked["ROLLBACK"]}
+
+
+@pytest.mark.parametrize("first", [NAMES, text("UPDATE counters SET value = 0 WHERE 0")])
+async def test_a_write_holds_the_lock_from_its_first_statement(opened, first):
+    def work(transaction):
+        transaction.connection.execute(first)
+        with closing(sqlite3.connect(opened.store.path, timeout=0)) as other:
+            other.execute("BEGIN IMMEDIATE")
+
+    with pytest.raises(sqlite3.OperationalError, match="locked"):
+        await opened.write(work)
 
 
 async def test_a_page_is_claimed_by_the_transaction_that_writes_it(start, monkeypatch):

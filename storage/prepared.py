@@ -1,0 +1,75 @@
+"""The few statements that stand between a command and its page, run with little overhead.
+
+SQLAlchemy takes longer over one of them than SQLite does. So it compiles each once, and after that
+the values go straight to the driver. On PostgreSQL they take the usual way, since SQLAlchemy must
+see a lost connection.
+"""
+
+import sqlite3
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import Connection, Dialect, Insert, Select, Update
+from sqlalchemy.exc import DBAPIError
+from sqlalchemy.sql.compiler import SQLCompiler
+
+Values = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class _Slot:
+    name: str
+    written: Any
+    """The value, if the statement itself gives it."""
+    convert: Callable[[Any], Any] | None
+
+    def of(self, row: Values) -> Any:
+        value = row.get(self.name, self.written)
+        return self.convert(value) if self.convert else value
+
+
+class Prepared:
+    """Always give it the same names. What it returns must be plain text and numbers."""
+
+    def __init__(self, statement: Insert | Update | Select[*tuple[Any, ...]]) -> None:
+        self._statement = statement
+        self._sql = ""
+        self._slots: list[_Slot] = []
+
+    def one(self, connection: Connection, row: Values) -> Sequence[Any]:
+        """The first row that it returns, which is empty if there is none."""
+        if connection.dialect.name != "sqlite":
+            return connection.execute(self._statement, row).first() or ()
+        return next(iter(self._run(connection, [row])), ())
+
+    def each(self, connection: Connection, rows: Sequence[Values]) -> None:
+        if rows and connection.dialect.name != "sqlite":
+            connection.execute(self._statement, rows)
+        elif rows:
+            self._run(connection, rows)
+
+    def _run(self, connection: Connection, rows: Sequence[Values]) -> Sequence[Sequence[Any]]:
+        if not self._sql:
+            self._compile(connection.dialect, list(rows[0]))
+        values = [[slot.of(row) for slot in self._slots] for row in rows]
+        try:
+            with closing(connection.connection.cursor()) as cursor:
+                if len(values) == 1:
+                    cursor.execute(self._sql, values[0])
+                else:
+                    cursor.executemany(self._sql, values)
+                return cursor.fetchall()
+        except sqlite3.Error as error:
+            raise DBAPIError.instance(self._sql, None, error, sqlite3.Error) from error
+
+    def _compile(self, dialect: Dialect, names: list[str]) -> None:
+        compiled = self._statement.compile(dialect=dialect, column_keys=names, for_executemany=True)
+        assert isinstance(compiled, SQLCompiler)
+        binds = [(name, compiled.binds[name]) for name in compiled.positiontup or ()]
+        self._slots = [
+            _Slot(name, bind.value, bind.type.dialect_impl(dialect).bind_processor(dialect))
+            for name, bind in binds
+        ]
+        self._sql = compiled.string
