@@ -19,6 +19,7 @@ from dispatch.editing.renames import (
 )
 from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command, Submission
+from dispatch.kernel.messages import Menu
 from dispatch.language.words import fold
 from dispatch.paging.prompts import Page
 
@@ -30,17 +31,26 @@ _FIELDS = {
         Named.CENTER: "Order.origin OrderArrives.origin CancelArrives.origin Order.placed_by "
         "Button.center Outline.centers",
         Named.UNIT: "unit units Order.passed Rotation.order Rotation.start Smoke.decider "
-        "Smoke.chases CrewCall.owner CrewCall.owed CrewCall.parties CrewCall.trainees "
-        "CrewCall.unreached",
+        "Smoke.chases CrewCall.owed CrewCall.parties CrewCall.trainees CrewCall.unreached "
+        "RollCall.officers",
         Named.LIST: "list_name Rotation.name MoveUnit.name ProposeDraw.name Draw.name "
         "ShowLists.name Outline.lists",
         Named.RESOURCE: "call_sign call_signs resource resources offered promised tankers "
         "BaseLine.with_absent Vacancy.was UnitEvening.away Smoke.sent Smoke.off_radio Smoke.rest "
-        "Smoke.diverts Smoke.refused Smoke.released",
+        "Smoke.diverts Smoke.refused Smoke.released Smoke.flags",
     }.items()
     for name in names.split()
 }
 """In a mapping it is the keys that are names, and in a pair the first."""
+_BEGINS_WITH = {"Turn.detail": Named.RESOURCE, "Team.designator": Named.UNIT}
+_CHOICES = {
+    "AcceptFromMenu": Named.RESOURCE,
+    "PickSwap": Named.RESOURCE,
+    "PickUnitToReport": Named.UNIT,
+    "OpenOfferForm": Named.UNIT,
+}
+"""What the options of a menu are, by its command."""
+_KEYS = ("key", "thread_key", "message", "matter", "page")
 _COMMANDS = ("command", "commands", "then")
 _UNIT_IN_KEY = re.compile(r"((?:^|:)(?:morning:|people:|evening:\d+:|smoke:\d+/))([^:]+)")
 _SIGN_IN_KEY = re.compile(r"((?:^|:)(?:approval:|assignment:\d+:))([^:]+)(?=:)")
@@ -48,6 +58,7 @@ _SIGN_IN_KEY = re.compile(r"((?:^|:)(?:approval:|assignment:\d+:))([^:]+)(?=:)")
 
 class Respelling:
     def __init__(self, renames: Sequence[Rename], name_now: Naming | None = None) -> None:
+        self._renames = renames
         self._name_now = name_now or naming(renames)
         signs = (
             name for one in renames if one.what is Named.RESOURCE for name in (one.was, one.now)
@@ -64,11 +75,11 @@ class Respelling:
         }
         if isinstance(thing, Page):
             changes["owner"] = self._owner(*thing.owner)
-        if isinstance(thing, Submission) and (choice := thing.entries.get("choice")):
-            named = Named.RESOURCE if kind in ("AcceptFromMenu", "PickSwap") else None
-            named = Named.UNIT if kind == "PickUnitToReport" else named
-            if named:
-                changes["entries"] = {**thing.entries, "choice": self._name_now(named, choice)}
+        if isinstance(thing, Submission) and kind in _CHOICES and "choice" in thing.entries:
+            choice = self._name_now(_CHOICES[kind], thing.entries["choice"])
+            changes["entries"] = {**thing.entries, "choice": choice}
+        if isinstance(thing, Menu) and (named := _CHOICES.get(thing.command.partition(" ")[0])):
+            changes["options"] = tuple(self._name_now(named, one) for one in thing.options)
         return cast(T, replace(cast(Any, thing), **changes))
 
     def key(self, key: str) -> str:
@@ -91,8 +102,12 @@ class Respelling:
                 return self.command(value)
             if name == "subject":
                 return self._subject(value)
-            if name in ("key", "thread_key", "message", "matter"):
+            if name in _KEYS:
                 return self.key(value)
+            if first := _BEGINS_WITH.get(f"{kind}.{name}"):
+                return self._beginning(first, value)
+            if kind == "Serial" and value.startswith("team "):
+                return f"team {self._name_now(Named.UNIT, value.removeprefix('team '))}"
             return self._name_now(what, value) if what else value
         if isinstance(value, dict):
             return {self._field(kind, name, key): self.of(item) for key, item in value.items()}
@@ -104,6 +119,11 @@ class Respelling:
                 for item in value
             )
         return self.of(value)
+
+    def _beginning(self, what: Named, text: str) -> str:
+        names = (name for one in self._renames if one.what is what for name in (one.was, one.now))
+        name = max((one for one in names if f"{text} ".startswith(f"{one} ")), key=len, default="")
+        return self._name_now(what, name) + text.removeprefix(name)
 
     def _subject(self, subject: str) -> str:
         return self.key(f"approval:{subject}").removeprefix("approval:")

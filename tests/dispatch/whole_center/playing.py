@@ -10,6 +10,7 @@ from tests.dispatch.whole_center.invariants import (
     PromisedOnce,
 )
 from tests.dispatch.whole_center.paging import EveryPageEnds, OneAnswerOneQuestion
+from tests.dispatch.whole_center.renaming import RenamesLeaveNothing
 from tests.dispatch.whole_center.steps import NOTHING, STEPS
 from tests.dispatch.whole_center.told import OfficersKnow
 from tests.dispatch.whole_center.winding_down import NothingLeftOver
@@ -19,6 +20,7 @@ INVARIANTS = (
     PeoplePromisedOnce,
     OfficersKnow,
     FairLists,
+    RenamesLeaveNothing,
     NothingLeftOver,
     AdviceWorks,
     EveryPageEnds,
