@@ -35,7 +35,7 @@ class Checkup:
             sockets=bot.link.sockets_open,
             reconnects=bot.link.reconnects,
             slack_fault=bot.api.cannot_post,
-            plan_refused=self._plan_file.refused,
+            plan_refused=self._plan_file.is_refused,
             peers=len(bot.peers.running) if bot.peers else 0,
             plans_differ=bool(bot.peers and bot.peers.plans_differ),
             database_fault=database.damage,

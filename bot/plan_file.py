@@ -1,6 +1,7 @@
 """Following the plan's file. A plan that fails its check never replaces a running one.
 
-Nor does one with a look-up that Slack has not answered, which would pass for a change of people.
+Nor does one with a look-up that Slack has not answered, which would pass for a change of people,
+or one with a new channel that Slack does not have.
 """
 
 import asyncio
@@ -41,6 +42,13 @@ class _Good:
     written: dict[str, Any]
 
 
+def _naming(plan: Plan, wanted: list[str], running: Plan) -> list[str]:
+    """The running centers whose part of `plan` has one of these addresses, or else all of them."""
+    found = (one for one in plan.centers.values() if set(wanted) & set(addresses(one)))
+    codes = {code for one in found for code in (one.code, one.was)}
+    return [code for code in running.centers if code in codes] or list(running.centers)
+
+
 class PlanFile:
     def __init__(self, path: Path) -> None:
         self._path = path
@@ -51,10 +59,16 @@ class PlanFile:
         self._faults: list[str] = []
         self._is_waiting = False
         self._strangers: set[str] = set()
+        self._warned: set[str] = set()
+        """The centers that were told that the plan is held up by a channel."""
         self._changing = asyncio.Lock()
         self.written: Any = None
         """What the file holds, even if it is no good plan. None if it cannot be parsed."""
-        self.refused = False
+        self._has_fault = False
+
+    @property
+    def is_refused(self) -> bool:
+        return self._has_fault or bool(self._warned)
 
     def read(self) -> Plan | PlanError:
         self._read_as, self.written = self._stamp(), None
@@ -130,6 +144,9 @@ class PlanFile:
         if in_doubt := [one for one in directory.unanswered if one not in running]:
             await self._wait_for(bot, in_doubt)
             return
+        if lacking := [one for one in directory.no_such_channels if one not in running]:
+            await self._hold_for(bot, good.plan, lacking)
+            return
         await self._keep_ids(bot)
         if plan != bot.desk.plan:
             await bot.desk.adopt(plan)
@@ -139,11 +156,13 @@ class PlanFile:
             self._kept = good
             directory.keep_only(good.plan)
             await self._keep_ids(bot)
-        await self._report_strangers(bot)
-        if self.refused or self._is_waiting:
-            news = "The plan is good again, and" if self.refused else "The changed plan"
-            self.refused = self._is_waiting = False
-            await raise_alarm(bot.desk, say(f"{news} is now in force"), is_over=True)
+        await self._report_strangers(bot, good.plan)
+        if self._has_fault or self._is_waiting or self._warned:
+            codes = () if self._has_fault or self._is_waiting else self._warned & set(plan.centers)
+            news = "The plan is good again, and" if self._has_fault else "The changed plan"
+            self._has_fault = self._is_waiting = False
+            self._warned = set()
+            await raise_alarm(bot.desk, say(f"{news} is now in force"), *codes, is_over=True)
 
     async def _keep_ids(self, bot: Bot) -> None:
         if (ids := dict(bot.directory.ids)) != self._kept_ids:
@@ -158,8 +177,21 @@ class PlanFile:
             )
             self._is_waiting = await raise_alarm(bot.desk, news)
 
+    async def _hold_for(self, bot: Bot, plan: Plan, channels: list[str]) -> None:
+        if self._strangers.issuperset(channels):
+            return
+        news = say(
+            f"Slack has no channel {series(channels, 'or', 10)}, so the old plan is still running",
+            "Correct the name, or create the channel. If it is private, invite Toneout to it.",
+            _LACKS_ADDRESSES * lacks_addresses(bot.desk.plan),
+        )
+        codes = _naming(plan, channels, bot.desk.plan)
+        if await raise_alarm(bot.desk, news, *codes):
+            self._strangers.update(channels)
+            self._warned.update(codes)
+
     async def _refuse(self, bot: Bot) -> None:
-        self.refused = True
+        self._has_fault = True
         news = say(
             "The changed plan has a fault, so the old one is still running",
             *self._faults[:FAULTS_SHOWN],
@@ -168,13 +200,14 @@ class PlanFile:
         )
         await raise_alarm(bot.desk, news)
 
-    async def _report_strangers(self, bot: Bot) -> None:
+    async def _report_strangers(self, bot: Bot, plan: Plan) -> None:
         unanswered = set(bot.directory.unanswered)
         unknown = [one for one in bot.directory.unknown if one not in unanswered]
         if not self._strangers.issuperset(unknown):
             self._strangers.update(unknown)
             headline = f"Slack does not know {series(unknown, most=10)}, so pages there will fail"
-            await raise_alarm(bot.desk, say(headline, "Run toneout doctor."))
+            codes = _naming(plan, unknown, bot.desk.plan)
+            await raise_alarm(bot.desk, say(headline, "Run toneout doctor."), *codes)
 
     def _stamp(self) -> tuple[int, ...]:
         try:

@@ -91,7 +91,7 @@ async def choose_plan(
                 await directory.look_up([a for a in directory.missing(given) if a not in before])
     plan = directory.apply(given)
     in_doubt = [one for one in directory.unanswered if one not in before]
-    if in_doubt and past.plan:
+    if past.plan and (in_doubt or not before.issuperset(directory.no_such_channels)):
         return directory.apply(past.plan)
     if past.has_centers and (people := [one for one in in_doubt if is_person(one)]):
         # An earlier release stored IDs in the records, but not whose they are.

@@ -5,13 +5,13 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from dispatch.plan.models import Plan
+from dispatch.plan.models import CenterPlan, Plan
 from dispatch.plan.values import SLACK_ID, Person
 
 CHANNEL_KEYS = ("channel", "channels")
 
 
-def addresses(plan: Plan) -> list[str]:
+def addresses(plan: Plan | CenterPlan) -> list[str]:
     """Every person and channel that the plan names, once each, as the plan gives them."""
     found: dict[str, str] = {}
     _readdress(plan, lambda address: found.setdefault(address, address))

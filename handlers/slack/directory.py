@@ -15,6 +15,7 @@ MOST_WAITS = 10
 MOST_SILENCES = 3
 """After this many people with no answer, the rest are left for another time."""
 _NOT_ASKED = "Slack did not answer"
+_NO_CHANNEL = "channel_not_found"
 
 
 @dataclass
@@ -38,6 +39,11 @@ class Directory:
     def unanswered(self) -> list[str]:
         """The unknown that Slack has not said no to. Each may be someone who is already known."""
         return [one for one in self.unknown if one not in self._denied]
+
+    @property
+    def no_such_channels(self) -> list[str]:
+        """The unknown that are not in Slack's list of channels."""
+        return [one for one, error in self.unknown.items() if error == _NO_CHANNEL]
 
     async def resolve(self, plan: Plan) -> Plan:
         await self.look_up(self.missing(plan))
@@ -85,7 +91,7 @@ class Directory:
                 cursor = (page.get("response_metadata") or {}).get("next_cursor")
                 if not (cursor and names):
                     break
-            self._fail(names, SlackFailure(Trouble.UNREACHABLE, "channel_not_found"))
+            self._fail(names, SlackFailure(Trouble.UNREACHABLE, _NO_CHANNEL))
         except (KeyError, TypeError):
             self._fail(names, SlackFailure(Trouble.UNKNOWN, "a garbled answer"))
         except SlackFailure as failure:
