@@ -57,7 +57,12 @@ class ShowFlights(Command):
 
 
 def _planned(center: Center) -> FlightsPlan:
-    return center.plan.section(center.plan.flight_following, "flight_following")
+    """A flight outlives its section."""
+    return center.plan.flight_following or FlightsPlan()
+
+
+def _require_section(center: Center) -> None:
+    center.plan.section(center.plan.flight_following, "flight_following")
 
 
 def _sign(center: Center, typed: str) -> str:
@@ -83,6 +88,8 @@ def _find(center: Center, typed: str) -> Flight:
 @rule(FileFlight, Role.MEMBER)
 def file_flight(center: Center, form: FileFlight) -> Content | Form:
     planned, sign = _planned(center), _sign(center, form.call_sign)
+    if sign not in aloft(center):
+        _require_section(center)
     before = aloft(center).get(sign) if form.place else _find(center, sign)
     if not form.entries:
         return Form(
@@ -194,7 +201,7 @@ def landed(center: Center, command: Landed) -> Content:
 @timer(Flight)
 def flight_due(center: Center, flight: Flight) -> None:
     """An aircraft has one live alert, at its current stage."""
-    planned = center.plan.flight_following or FlightsPlan()  # A flight outlives its section.
+    planned = _planned(center)
     if flight.alerts_at and flight.alerts_at[0] <= center.now:
         to_come = tuple(at for at in flight.alerts_at if at > center.now)
         state, action = (
@@ -230,7 +237,7 @@ def _raise_alarm(
 ) -> str:
     for key in (*flight.alerts, flight.check_in_alert):
         stand_down(center, key, "There is a newer alert")
-    every = (center.plan.flight_following or FlightsPlan()).repeat_every
+    every = _planned(center).repeat_every
     content = say(headline, _whereabouts(flight), buttons=_buttons(flight))
     return summon(
         center, Summons("", content, (), every, is_alarm=True, wanted=wanted, since=since)
@@ -259,7 +266,8 @@ def _buttons(flight: Flight) -> list[Button]:
 
 @rule(ShowFlights, Role.MEMBER)
 def show_flights(center: Center, _: ShowFlights) -> Content:
-    _planned(center)
+    if not aloft(center):
+        _require_section(center)
     return say(counted(len(aloft(center)), "open flight"), *(note.text for note in notes(center)))
 
 

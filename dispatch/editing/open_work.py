@@ -10,12 +10,19 @@ from dispatch.kernel.rulebook import CARDS
 from dispatch.language.words import series
 from dispatch.ledger.aloft import Flight
 from dispatch.ledger.resources import Resource
+from dispatch.ledger.trips import Assignment
 from dispatch.orders.model import Order
 from dispatch.paging.approvals import Approval
 from dispatch.paging.prompts import Page
 from dispatch.paging.summons import Summons
 from dispatch.plan.document import Fault, PlanError
 from dispatch.smoke.model import Smoke
+
+_SECTIONS: dict[type[Record], str] = {
+    Flight: "flight_following",
+    Smoke: "response",
+    CrewCall: "crew_call",
+}
 
 
 class WouldLoseWork(PlanError):
@@ -57,6 +64,18 @@ def open_work(records: Records) -> Iterator[tuple[Record, str]]:
     for known in stored(records, Resource):
         if known.incident_id and not known.retired:
             yield known, f"{known.call_sign} {known.summary}"
+
+
+def runs_on(records: Records) -> Iterator[tuple[str, str]]:
+    """Each key of the plan that a piece of open work needs, with what to call the work."""
+    for record, called in open_work(records):
+        if isinstance(record, Order):
+            yield from ((f"rotations.{one.list_name}", called) for one in record.policies)
+        elif type(record) in _SECTIONS:
+            yield _SECTIONS[type(record)], called
+    for trip in stored(records, Assignment):
+        if not trip.ended_at:
+            yield "assignments", f"the assignment of {trip.call_sign}"
 
 
 def redraw_cards(center: Center) -> None:

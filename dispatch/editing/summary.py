@@ -1,12 +1,13 @@
 """Saying what an adopted plan has changed, in the channel and the log."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from hashlib import blake2b
 
 from pydantic import BaseModel
 
-from dispatch.editing.open_work import redraw_cards
-from dispatch.editing.renames import made_in, stored
+from dispatch.editing.open_work import redraw_cards, runs_on
+from dispatch.editing.renames import Named, Naming, Rename, made_in, naming, stored
 from dispatch.kernel.center import Center
 from dispatch.kernel.messages import say
 from dispatch.language.mentions import without_mentions
@@ -36,11 +37,17 @@ def sum_up(center: Center, is_edit: bool) -> None:
         _ask_again(center)
     if renames or before.channel != after.channel:
         redraw_cards(center)
-    warnings = [*_resources_taken(center), *_people_taken(center, before)]
+    name_now = naming(_late(renames, before))
+    before = _in_names(before, name_now)
+    warnings = [
+        *_resources_taken(center),
+        *_people_taken(center, before, name_now),
+        *_sections_taken(center, before, after),
+    ]
     lines = [
         *warnings,
         *(f"The {one.what} {one.was} is now {one.now}." for one in renames),
-        *_changes(center, before, after),
+        *_changes(center, before, after, name_now),
     ]
     if not (lines or is_edit):
         return
@@ -53,6 +60,30 @@ def sum_up(center: Center, is_edit: bool) -> None:
         alert(center, news)
     else:
         center.tell_dispatch(news)
+
+
+def _late(renames: Sequence[Rename], before: Outline) -> list[Rename]:
+    """Those whose new name was already in use. What it had then is now under the old name."""
+    had = {
+        Named.CENTER: before.centers,
+        Named.UNIT: before.units,
+        Named.LIST: before.lists,
+        Named.RESOURCE: before.resources,
+    }
+    return [one for one in renames if one.was in had[one.what] and one.now not in had[one.what]]
+
+
+def _in_names(outline: Outline, name_now: Naming) -> Outline:
+    def renamed(what: Named, section: Mapping[str, Settings]) -> dict[str, Settings]:
+        return {name_now(what, name): one for name, one in section.items()}
+
+    return replace(
+        outline,
+        centers=tuple(name_now(Named.CENTER, code) for code in outline.centers),
+        units=renamed(Named.UNIT, outline.units),
+        lists=renamed(Named.LIST, outline.lists),
+        resources=renamed(Named.RESOURCE, outline.resources),
+    )
 
 
 def _ask_again(center: Center) -> None:
@@ -116,13 +147,30 @@ def _resources_taken(center: Center) -> Iterator[str]:
             )
 
 
-def _people_taken(center: Center, before: Outline) -> Iterator[str]:
+def _sections_taken(center: Center, before: Outline, after: Outline) -> Iterator[str]:
+    gone = {key: key for key in before.settings if key not in after.settings}
+    gone |= {
+        f"rotations.{one}": f"the list {one}" for one in before.lists if one not in after.lists
+    }
+    work: dict[str, list[str]] = {}
+    for key, called in runs_on(center.stored) if gone else ():
+        if key in gone:
+            work.setdefault(gone[key], []).append(called)
+    for section, open_now in work.items():
+        yield (
+            f"Warning: it takes away {section}, which has open work: {series(open_now, most=5)}. "
+            "Put it back until that work is closed."
+        )
+
+
+def _people_taken(center: Center, before: Outline, name_now: Naming) -> Iterator[str]:
     doing: dict[str, list[str]] = {}
     for duty in stored(center.stored, Duty):
-        if duty.holder and duty.holder not in officers(center, duty.unit):
-            doing.setdefault(duty.holder, []).append(f"on duty for {duty.unit or 'dispatch'}")
+        post = name_now(Named.UNIT, duty.unit)
+        if duty.holder and duty.holder not in officers(center, post):
+            doing.setdefault(duty.holder, []).append(f"on duty for {post or 'dispatch'}")
     for page in stored(center.stored, Page):
-        unit = page.prompt.unit
+        unit = page.prompt.unit and name_now(Named.UNIT, page.prompt.unit)
         staff = center.plan.people if unit is None else officers(center, unit)
         for copy in page.asked if not (page.ended_at or page.is_spent) else ():
             if copy.person not in staff:
@@ -134,7 +182,7 @@ def _people_taken(center: Center, before: Outline) -> Iterator[str]:
         yield f"Warning: it takes away {name}, who was {series(dict.fromkeys(matters), most=4)}."
 
 
-def _changes(center: Center, before: Outline, after: Outline) -> Iterator[str]:
+def _changes(center: Center, before: Outline, after: Outline, name_now: Naming) -> Iterator[str]:
     if before.channel != after.channel:
         yield "This is now the center's channel. Open cards have moved here."
     names = before.names | after.names
@@ -145,11 +193,18 @@ def _changes(center: Center, before: Outline, after: Outline) -> Iterator[str]:
     yield from _differences("Resources", before.resources, after.resources)
     yield from _differences("People", before.people, after.people, names)
     for was, listed in center.changes(Rotation):
-        if was and listed.name in before.lists and was.order != listed.order:
+        order = tuple(name_now(Named.UNIT, unit) for unit in was.order) if was else listed.order
+        is_late = name_now(Named.LIST, listed.name) != listed.name
+        if listed.name in before.lists and order != listed.order and not is_late:
             yield f"{listed.name} is now {series(listed.order, most=30)}."
     for sign in after.resources:
         known = center.get(Resource, fold(sign))
-        if known and (earlier := center.before(known)) and earlier.unit != known.unit:
+        earlier = center.before(known) if known else None
+        if (
+            known
+            and earlier
+            and known.unit not in (earlier.unit, name_now(Named.UNIT, earlier.unit))
+        ):
             yield f"{sign} has moved from {earlier.unit} to {known.unit}."
     if keys := _changed_keys(before.settings, after.settings):
         yield f"Changed for the center: {keys}."

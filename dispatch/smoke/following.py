@@ -113,7 +113,7 @@ def _left(center: Center, smoke: Smoke) -> list[Resource]:
 
 def _follow_resources(center: Center, before: Smoke) -> None:
     smoke = as_named(before, incident_of(center, before))
-    for step in (_with_arrivals, _with_refusals, _with_departures):
+    for step in (_with_returns, _with_arrivals, _with_refusals, _with_departures):
         smoke = step(center, smoke)
     notes = []
     for was, known in center.changes(Resource) if smoke.committed else ():
@@ -128,6 +128,14 @@ def _follow_resources(center: Center, before: Smoke) -> None:
             notes.append(f"{sign} is off {was.incident or was.held_for}, and free for this one")
     if smoke != before or checked(center, smoke).flags != before.flags:
         publish(center, before, smoke, ". ".join(notes))
+
+
+def _with_returns(center: Center, smoke: Smoke) -> Smoke:
+    """Those that were sent while they were out of the plan, and are back in it."""
+    for was, known in center.changes(Resource):
+        if was and was.retired and not known.retired and known.call_sign in smoke.sent:
+            smoke = send(center, smoke, known.call_sign)
+    return smoke
 
 
 def _with_arrivals(center: Center, smoke: Smoke) -> Smoke:

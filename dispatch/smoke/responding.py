@@ -11,7 +11,6 @@ from dispatch.language.refusal import Refusal
 from dispatch.language.replies import Meaning
 from dispatch.language.words import clip
 from dispatch.ledger.duty import is_dispatcher, officers, require_role, units_of
-from dispatch.ledger.resources import lookup
 from dispatch.ledger.standing import in_service
 from dispatch.paging.field_reports import is_free_text, own_on
 from dispatch.paging.prompts import Page, Prompt
@@ -31,7 +30,7 @@ from dispatch.smoke.model import (
     zone_of,
 )
 from dispatch.smoke.publishing import publish
-from dispatch.smoke.sending import commit, send
+from dispatch.smoke.sending import commit, listed, send
 
 
 def require_part(center: Center, smoke: Smoke) -> None:
@@ -96,7 +95,7 @@ def turn_smoke_down(center: Center, command: TurnSmokeDown) -> Content:
 
 def own_among(center: Center, signs: Iterable[str]) -> list[str]:
     units = units_of(center, center.actor)
-    return [sign for sign in signs if (known := lookup(center, sign)) and known.unit in units]
+    return [sign for sign in signs if (known := listed(center, sign)) and known.unit in units]
 
 
 def answered(center: Center, smoke: Smoke, word: str) -> Smoke:

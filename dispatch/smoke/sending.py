@@ -7,8 +7,9 @@ from dispatch.kernel.center import Center
 from dispatch.kernel.messages import Content
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal
+from dispatch.language.words import fold
 from dispatch.ledger.promises import assign, free, hold, promised_to
-from dispatch.ledger.resources import lookup, needs_a_number
+from dispatch.ledger.resources import Resource, lookup, needs_a_number
 from dispatch.paging.approvals import asked_leave, await_leave, drop_leave
 from dispatch.smoke.checking import with_advice
 from dispatch.smoke.model import SendPermitted, Smoke, find_smoke, flagged, incident_of
@@ -34,14 +35,20 @@ def hold_for(center: Center, smoke: Smoke, sign: str) -> None:
         hold(center, known, incident_of(center, smoke))
 
 
+def listed(center: Center, sign: str) -> Resource | None:
+    """Even one that has left the plan since it was listed."""
+    return lookup(center, sign) or center.get(Resource, fold(sign))
+
+
 def send(center: Center, smoke: Smoke, sign: str) -> Smoke:
     """One that cannot go is left for `checked` to flag, and holds nothing up."""
     if sign not in smoke.sent:
         hold_for(center, smoke, sign)
-    known, incident = lookup(center, sign), incident_of(center, smoke)
+    known, incident = listed(center, sign), incident_of(center, smoke)
     if known is None or known.incident_id != incident.id:
         return smoke
-    if known.held_for:
+    # Only the plan says whose permission it needs, so one that is out of it stays held until back.
+    if known.held_for and not known.retired:
         if await_leave(center, known, incident, SendPermitted(smoke.id, sign)):
             return smoke
         assign(center, known, incident)
