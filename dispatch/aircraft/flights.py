@@ -151,7 +151,9 @@ def file_flight(center: Center, form: FileFlight) -> Content | Form:
         )
     _put_with_alert(center, flight)
     facts = _facts(center.plan, flight)
-    center.log("flight", "; ".join((text, *facts)))
+    center.log(
+        "flight", "; ".join((text, *facts)), flight=flight.id, resource=sign, place=flight.place
+    )
     return say(
         f"Following {text}.",
         *facts,
@@ -192,7 +194,7 @@ def landed(center: Center, command: Landed) -> Content:
     for key in (*flight.alerts, flight.check_in_alert):
         stand_down(center, key, text)
     center.put(replace(flight, landed_at=landed_at, alerts_at=(), check_in_at=None))
-    center.log("flight", text)
+    center.log("flight", text, flight=flight.id)
     if flight.alerts:
         center.tell_dispatch(say(text, "Tell everyone whom you have alerted."))
     return say(f"Logged: {text}.")

@@ -1,5 +1,6 @@
 """A call follows its order, its incident, handovers, and what other crews take or give back."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import reduce
 
@@ -8,10 +9,10 @@ from dispatch.crews.headcounts import Headcount, headcount, people_line
 from dispatch.crews.model import CallStage, CrewCall
 from dispatch.crews.promising import enter_people, recounted
 from dispatch.kernel.center import Center
-from dispatch.kernel.messages import say
-from dispatch.ledger.duty import Duty, tell_on_duty
+from dispatch.kernel.messages import Urgency, say
+from dispatch.ledger.duty import Duty, on_duty, tell_on_duty
 from dispatch.ledger.incidents import Incident
-from dispatch.ledger.people import Crew, CrewState, crew_on, release_people
+from dispatch.ledger.people import Crew, CrewState, crew_on, release_people, stand_down_people
 from dispatch.orders.model import Order, State, find_order, ordered_for
 from dispatch.orders.parts import Outcome
 
@@ -25,6 +26,34 @@ def free_people(center: Center) -> None:
         elif call.is_live and not _has_turn(order) and not (call.is_out and order.is_open):
             _stand_down(center, call, order)
     _enter_all(center)
+    for crew in center.all(Crew) if center.touched(Order, Incident, Crew) else ():
+        if not center.get(CrewCall, crew.key):
+            _follow_without_call(center, crew)
+
+
+def _follow_without_call(center: Center, crew: Crew) -> None:
+    """Its call could not be read, so the ledger alone says whom to tell."""
+    order, before = find_order(center, crew.order), center.before(crew)
+    if not crew.freed_at and order.state is not State.FILLED:
+        stand_down_without_call(center, order, order.ending or "the commitment was taken back")
+    elif not crew.freed_at and not ordered_for(center, order).is_open:
+        release_people(center, crew)
+    now = center.get(Crew, crew.key)
+    if before and before.is_out and now and now.state is CrewState.RELEASED:
+        units = (one.unit for one in crew.contingents)
+        tell_on_duty(center, units, say(f"The crew is released from {order.title}"))
+
+
+def stand_down_without_call(
+    center: Center, order: Order, why: str, waiting: Iterable[str] = ()
+) -> None:
+    """`waiting` are the people who have been asked, and have not answered."""
+    crew = crew_on(center, order.id)
+    giving = (on_duty(center, one.unit) for one in (crew.contingents if crew else ()))
+    news = say(f"Stand down: no crew goes to {order.title}", f"{why[0].upper()}{why[1:]}.")
+    for person in dict.fromkeys(filter(None, (*giving, *waiting))):
+        center.tell(person, news, Urgency.PAGE)
+    stand_down_people(center, order.id)
 
 
 def follow_orders(center: Center) -> None:

@@ -180,10 +180,16 @@ def _pass_over(center: Center, order: Order, candidate: Candidate) -> Order:
 def _wait_or_kill(center: Center, order: Order, busy: list[str]) -> None:
     turns = [turn for turn in order.turns if turn.counts]
     silent = [turn.unit for turn in turns if turn.outcome in UNANSWERED and not turn.late_no]
+    skipped = (turn for turn in turns if turn.delegate and turn.outcome is Outcome.SKIPPED)
+    # A call is excused when its record is lost, and then there is no answer to take up again.
+    stopped = [turn.unit for turn in skipped if turn.excused]
+    silent = [unit for unit in silent if unit not in stopped]
     if busy:
         waiting = f"Waiting for {series(busy, most=10)}, busy with another page."
     elif silent:
         waiting = f"Nobody is left to page. No answer from {series(silent, most=10)}."
+    elif stopped:
+        waiting = f"Nobody is left to page. The crew call for {series(stopped)} was stopped."
     else:
         declined = all(turn.outcome is not Outcome.UNPERMITTED for turn in turns)
         why = "every unit asked has declined" if declined else "no unit asked can go"
@@ -193,7 +199,13 @@ def _wait_or_kill(center: Center, order: Order, busy: list[str]) -> None:
         return
     center.put(replace(order, waiting=waiting))
     center.log("waiting", waiting, order=order.id)
-    if not busy:
+    if not (busy or silent):
+        stays = f"The order stays open until {center.plan.time(order.deadline)}."
+        news = say(
+            f"{order.title} is not filled", waiting, stays, buttons=[notices.utf_button(order)]
+        )
+        alert(center, news, order.placed_by)
+    elif not busy:
         alert(
             center,
             say(
