@@ -149,11 +149,11 @@ async def running(
         delivery = Delivery(clock, desk, api, accounts, outside, settings.toneout_fems_url)
         courier = Courier(clock, desk, delivery)
 
-        async def catch_up() -> None:
+        async def catch_up(since: datetime) -> None:
             """Pages first: one that was in flight at a crash must be found before its answer."""
             await courier.flush([Urgency.PAGE])
             history = History(api, desk, inbox)
-            while wait := await history.read(clock.now()):
+            while wait := await history.read(since):
                 await asyncio.sleep(wait)
 
         app_token = settings.slack_app_token.get_secret_value()

@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import partial
 
 import structlog
@@ -10,6 +10,7 @@ import structlog
 from bot.alarms import raise_alarm
 from bot.clock import Clock
 from bot.crowding import Crowding
+from bot.gap import Gap
 from bot.hearing import Hearing
 from bot.loop import LONGEST_PAUSE, supervise
 from dispatch.kernel.messages import Content, say
@@ -30,7 +31,7 @@ class Link:
         desk: Desk,
         hearing: Hearing,
         connect: Callable[[], Awaitable[Socket]],
-        catch_up: Callable[[], Awaitable[None]],
+        catch_up: Callable[[datetime], Awaitable[None]],
         first_pause: float,
     ) -> None:
         self._clock = clock
@@ -39,6 +40,7 @@ class Link:
         self._connect = connect
         self._catch_up = catch_up
         self._first_pause = first_pause
+        self._gap = Gap(desk)
         self._socket: Socket | None = None
         self._retiring: set[asyncio.Task[None]] = set()
         self._catching_up: asyncio.Task[None] | None = None
@@ -111,7 +113,8 @@ class Link:
         self._hearing.hold_timers()
         while True:
             try:
-                await self._catch_up()
+                await self._catch_up(await self._gap.began_at())
+                await self._gap.close()
                 break
             except StorageError as error:
                 logger.error("catch_up_failed", cause=str(error))
@@ -123,7 +126,7 @@ class Link:
 
     async def _replace(self, old: Socket | None) -> None:
         """On a refresh the old socket serves until the new one is up, and there is no gap."""
-        since, alarmed, failure = self._clock.now(), False, None
+        since, alarmed, failure = self._clock.steady(), False, None
         if old and old.dismissal:
             failure = SlackFailure(Trouble.TRANSIENT, old.dismissal)
             await old.finish()  # It may count against the app's ten.
@@ -134,8 +137,10 @@ class Link:
                 logger.warning("socket_lost")
                 self.is_up = False
                 self._hearing.lose()
+            if failure:
+                await self._gap.keep()
             if failure and not (alarmed or self._hearing.is_covered):
-                is_long = self._clock.now() - since >= ALARM_AFTER
+                is_long = self._clock.steady() - since >= ALARM_AFTER
                 if is_long or failure.trouble is Trouble.BROKEN:
                     alarmed = await raise_alarm(self._desk, _cannot_hear(failure))
             # The pause keeps growing across sockets that Slack drops as soon as they open.
@@ -151,7 +156,7 @@ class Link:
         self._hearing.hold_timers()
         logger.info("reconnected" if old else "connected")
         if alarmed:
-            gap = spell_duration(self._clock.now() - since)
+            gap = spell_duration(self._clock.steady() - since)
             await raise_alarm(
                 self._desk,
                 say(f"Toneout can hear Slack again, after an outage of {gap}"),

@@ -23,6 +23,8 @@ class Topic(StrEnum):
     """The last good plan, without its secrets."""
     TOKENS = "tokens"
     """That Slack has once accepted both."""
+    GAP = "gap"
+    """When an outage of Slack began, until the replies typed in it have been read."""
 
 
 def read(connection: Connection, topic: Topic) -> dict[str, Any]:

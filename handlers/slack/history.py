@@ -7,7 +7,6 @@ from functools import partial
 from typing import Any
 
 import structlog
-from sqlalchemy import Connection
 
 from dispatch.orders.model import IN_MIND
 from handlers.desk import Desk
@@ -15,7 +14,7 @@ from handlers.slack.allowance import Allowance
 from handlers.slack.api import SlackApi, SlackFailure, Trouble
 from handlers.slack.inbox import Inbox
 from handlers.slack.sending import instant_of, ts_of
-from storage import outbox, state
+from storage import outbox
 
 logger = structlog.get_logger()
 Event = dict[str, Any]
@@ -28,13 +27,14 @@ class History:
         self._inbox = inbox
         self._unread: dict[str, str] | None = None
 
-    async def read(self, now: datetime) -> float | None:
-        """One pass over the DMs that have had a page lately, resumed where a failure left it.
+    async def read(self, gap_began_at: datetime) -> float | None:
+        """One pass over the DMs paged in a gap or just before, resumed where a failure left it.
 
         Returns None once all are read, or else the seconds to wait before trying the rest.
         """
         if self._unread is None:
-            self._unread = await self._desk.database.read(lambda db: self._channels(db, now))
+            since = gap_began_at - IN_MIND
+            self._unread = await self._desk.database.read(lambda db: outbox.paged_since(db, since))
         found: list[tuple[str, Event]] = []
         waits = await asyncio.gather(
             *(self._read(channel, oldest, found) for channel, oldest in self._unread.items())
@@ -64,11 +64,6 @@ class History:
     async def _take(self, found: list[tuple[str, Event]]) -> None:
         for channel, message in sorted(found, key=lambda pair: instant_of(pair[1]["ts"])):
             await self._inbox.receive(channel, message)
-
-    def _channels(self, connection: Connection, now: datetime) -> dict[str, str]:
-        # After a long outage, the oldest overdue timer tells roughly when it began.
-        timers = state.next_timers(connection, list(self._desk.plan.centers), 1)
-        return outbox.paged_since(connection, min([now, *(one.due_at for one in timers)]) - IN_MIND)
 
     async def _read(
         self,
