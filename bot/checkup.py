@@ -29,6 +29,7 @@ class Checkup:
 
     async def vitals(self) -> Vitals:
         bot, database = self._bot, self._bot.desk.database
+        database.look_for_loss()
         vitals = Vitals(
             connected=bot.link.is_up,
             crowded=bot.hearing.is_impaired,

@@ -19,9 +19,10 @@ from dispatch.kernel.messages import Content, Message, say
 from dispatch.kernel.rulebook import CARDS
 from dispatch.mending.unreadable import SetAside, newly_unreadable
 from handlers.desk import Desk
-from storage import pruning, upkeep
+from storage import numbering, pruning, upkeep
 from storage.database import Transaction
 from storage.errors import StorageError
+from storage.held_files import GONE
 
 T = TypeVar("T")
 logger = structlog.get_logger()
@@ -30,6 +31,11 @@ HOUR = timedelta(hours=1).total_seconds()
 _DAMAGED = say(
     "Toneout's database is damaged",
     "Orders and pages may fail. If one does, use the phone.",
+    "Tell whoever runs Toneout to restore the latest backup.",
+)
+_GONE = say(
+    "Toneout's database file was deleted or replaced",
+    "Open orders and flights may be lost when Toneout next starts. Write them down now.",
     "Tell whoever runs Toneout to restore the latest backup.",
 )
 
@@ -55,18 +61,30 @@ class Housekeeping:
     async def step(self) -> None:
         desk = self._desk
         today = next(iter(desk.plan.centers.values())).day(desk.now())
-        if today != self._done_on and monotonic() >= self._not_before:
+        desk.database.look_for_loss()
+        is_gone = desk.database.damage == GONE
+        if today != self._done_on and monotonic() >= self._not_before and not is_gone:
             self._not_before = monotonic() + HOUR
             if await self._daily(today):
                 self._done_on, self._not_before = today, 0
         if desk.database.damage:
             if not self._has_told_of_damage:
-                await self._tell(_DAMAGED)
+                await self._tell(_GONE if is_gone else _DAMAGED)
                 self._has_told_of_damage = True
             return
         for code in list(desk.plan.centers):
             if await desk.look(code, newly_unreadable):
                 await desk.submit(code, SetAside())
+        if await desk.database.read(numbering.is_behind):
+            await self._mend_counter()
+
+    async def _mend_counter(self) -> None:
+        number = await self._desk.database.write(lambda one: numbering.put_right(one.connection))
+        news = say(
+            "Toneout's count of orders was damaged",
+            f"No order is lost, and the numbers go on from #{number}. Tell whoever runs Toneout.",
+        )
+        await raise_alarm(self._desk, news)
 
     async def _daily(self, today: date) -> bool:
         database = self._desk.database

@@ -41,6 +41,7 @@ def copy_database(source: str, target: str, *, while_running: bool = False) -> d
                 raise StorageError("FROM and TO are the same. Give a new database")
             if not old.exists():
                 raise StorageError("there is no Toneout database there. Check FROM")
+            old.require_not_emptied()
             return old.run(from_old)
         except StorageError as error:
             raise StorageError(f"Nothing was copied from {old.name}: {error}.") from None

@@ -16,6 +16,7 @@ from sqlalchemy import Connection
 
 from storage import schema
 from storage.errors import Damaged, Disconnected, StorageError, Unconfirmed
+from storage.held_files import GONE
 from storage.location import store_at
 from storage.store import Store
 
@@ -115,6 +116,11 @@ class Database:
     def is_failing(self) -> bool:
         return bool(self._last_error)
 
+    def look_for_loss(self) -> None:
+        """Writes still work on a file that is gone, so open work is followed until a restart."""
+        if self.store.is_gone():
+            self.damage = GONE
+
     async def read(self, work: Callable[[Connection], T]) -> T:
         """`work` sees one consistent view, and blocks no writer."""
         return await self._reconnecting(partial(self.store.read, work))
@@ -151,6 +157,7 @@ class Database:
             if not self._read_only:
                 self.store.prepare()
             elif self.store.exists():
+                self.store.require_not_emptied()
                 self.store.run(schema.require_current)
             else:
                 raise StorageError("it does not exist yet. toneout run makes it")

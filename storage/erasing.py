@@ -2,7 +2,7 @@
 
 import json
 import re
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,6 +14,7 @@ from storage.location import store_at
 from storage.tables import centers, log, outbox, records
 
 ERASED = "(erased)"
+MOST_SUGGESTED = 5
 _WORDS = ("headline", "lines", "aside", "names", "body")
 """The fields that hold a message's words, a crew's names, and a record that was set aside."""
 
@@ -26,7 +27,10 @@ class Erased:
 
 
 def erase(location: str, name: str) -> Erased:
-    """Raises StorageError, with nothing changed, if the bot runs or open work names the person."""
+    """Raises StorageError, with nothing changed, if the bot runs or open work names the person.
+
+    So it does if the name is nobody's.
+    """
     words = r"\s+".join(map(re.escape, name.split()))
     names = re.compile(rf"(?<!\w){words}(?!\w)", re.IGNORECASE)
     with closing(store_at(location)) as store:
@@ -34,6 +38,7 @@ def erase(location: str, name: str) -> Erased:
         def work(connection: Connection) -> Erased:
             schema.require_current(connection)
             store.take_whole(connection)
+            _require_whole(name, names, _people(connection))
             erased = Erased(
                 _from_records(connection, names),
                 _from_outbox(connection, names),
@@ -42,6 +47,12 @@ def erase(location: str, name: str) -> Erased:
                     for who, text in connection.execute(select(log.c.name, log.c.text))
                 ),
             )
+            if not (erased.records or erased.messages):
+                raise StorageError(
+                    f"only the log names {name}, and it cannot be changed"
+                    if erased.left_in_log
+                    else f"nothing that is saved names {name}. Check the spelling"
+                )
             connection.execute(update(centers).values(revision=centers.c.revision + 1))
             connection.commit()
             return erased
@@ -51,11 +62,35 @@ def erase(location: str, name: str) -> Erased:
                 raise StorageError("give the person's name")
             if not store.exists():
                 raise StorageError(f"there is no database at {store.name}")
+            store.require_not_emptied()
             erased = store.run(work, writing=True)
         except StorageError as error:
             raise StorageError(f"Nothing was erased: {error}.") from None
         store.compact()
         return erased
+
+
+def _require_whole(name: str, names: re.Pattern[str], people: set[str]) -> None:
+    """Part of a name would erase lines about others, and leave the person's own entry."""
+    if any(map(names.fullmatch, people)):
+        return
+    longer = sorted(filter(names.search, people))
+    if longer or len(name.split()) == 1:
+        such_as = f", such as {' or '.join(longer[:MOST_SUGGESTED])}" * bool(longer)
+        raise StorageError(f"nobody has the name {name}. Give their whole name{such_as}")
+
+
+def _people(connection: Connection) -> set[str]:
+    people = set(connection.scalars(select(log.c.name).distinct()))
+
+    def collect(value: dict[str, Any]) -> None:
+        if isinstance(value.get("name"), str) and value.keys() & {"seasons", "person"}:
+            people.add(value["name"])
+
+    for body in connection.scalars(select(records.c.body).where(records.c.center != "")):
+        with suppress(ValueError):
+            json.loads(body, object_hook=collect)
+    return people
 
 
 def _from_records(connection: Connection, names: re.Pattern[str]) -> int:

@@ -25,7 +25,8 @@ def version(connection: Connection) -> str | None:
 
 
 def data_version(connection: Connection) -> int:
-    return connection.scalar(select(counters.c.value).where(counters.c.name == "data_version")) or 1
+    stamp = connection.scalar(select(counters.c.value).where(counters.c.name == "data_version"))
+    return stamp if isinstance(stamp, int) else 1
 
 
 def require_current(connection: Connection) -> None:

@@ -19,6 +19,7 @@ from sqlalchemy.util import greenlet_spawn
 from storage import schema
 from storage.driver import Driver
 from storage.errors import Damaged, StorageError
+from storage.held_files import HeldFiles
 from storage.store import READERS, Store
 
 T = TypeVar("T")
@@ -38,6 +39,7 @@ class Sqlite(Store):
         self.path = Path(location).expanduser()
         self.name = str(self.path)
         self._read_only = read_only
+        self._held = HeldFiles(self.path)
         self._only_process = FileLock(
             f"{self.path.resolve()}.lock", timeout=LOCK_WAIT, thread_local=False
         )
@@ -80,13 +82,12 @@ class Sqlite(Store):
         self._make_private()
         self.run(schema.migrate, writing=True)
 
-    def require_not_emptied(self) -> None:
-        """SQLite would take an empty file for a new database, and number orders from 1 again."""
-        if self.exists() and not self.path.stat().st_size:
-            raise StorageError(
-                "the file is empty, so whatever it held is lost. Restore a backup, "
-                "or delete the file to begin again from order 1"
-            )
+    def is_emptied(self) -> bool:
+        # SQLite counts a file of one byte as empty too.
+        return self.exists() and self.path.stat().st_size <= 1
+
+    def is_gone(self) -> bool:
+        return self._held.are_gone()
 
     def compact(self) -> None:
         with closing(sqlite3.connect(self.path)) as connection:
@@ -103,7 +104,7 @@ class Sqlite(Store):
 
     def _through_aiosqlite(self, connections: int, *, writes: bool) -> Engine:
         return self._engine(
-            creator=lambda: Driver(self.path, timeout=BUSY_TIMEOUT, writes=writes),
+            creator=lambda: Driver(self._held.same_path(), timeout=BUSY_TIMEOUT, writes=writes),
             poolclass=QueuePool,
             pool_size=connections,
         )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import TypeVar
 
-from sqlalchemy import Connection, bindparam, delete, func, select, update
+from sqlalchemy import Connection, bindparam, delete, func, select
 from sqlalchemy.dialects.postgresql import insert  # SQLite takes the same ON CONFLICT.
 
 from dispatch import procedures  # noqa: F401  (they define the kinds of record)
@@ -13,6 +13,7 @@ from dispatch.kernel.center import Records
 from dispatch.kernel.command import codec
 from dispatch.kernel.record import Record
 from dispatch.mending.unreadable import Unreadable
+from storage import numbering
 from storage.prepared import Prepared
 from storage.tables import centers, counters, inputs, log, records
 
@@ -41,12 +42,7 @@ _FETCH = Prepared(
         *(records.c[name] == bindparam(name) for name in ("kind", "key", "center"))
     )
 )
-_TAKE_NUMBERS = Prepared(
-    update(counters)
-    .where(counters.c.name == "order")
-    .values(value=counters.c.value + bindparam("count"))
-    .returning(counters.c.value)
-)
+_TAKE_NUMBERS = Prepared(numbering.TAKE)
 
 
 @dataclass(frozen=True)

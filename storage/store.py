@@ -65,6 +65,21 @@ class Store(ABC):
     @abstractmethod
     def exists(self) -> bool: ...
 
+    def is_emptied(self) -> bool:
+        return False
+
+    def is_gone(self) -> bool:
+        """Whether what this process writes will be missing at its next start."""
+        return False
+
+    def require_not_emptied(self) -> None:
+        """SQLite would take an empty file for a new database, and number orders from 1 again."""
+        if self.is_emptied():
+            raise StorageError(
+                "the file is empty, so whatever it held is lost. Restore a backup, "
+                "or delete the file to begin again from order 1"
+            )
+
     @abstractmethod
     def prepare(self) -> None:
         """Make it ready for writing, with this release's tables."""

@@ -45,7 +45,11 @@ def back_up(location: str, target: Path) -> None:
     """A consistent SQLite copy, made while the bot runs. Only a whole one replaces `target`."""
     with closing(store_at(location, read_only=True)) as store:
         source = store.path if isinstance(store, Sqlite) else None
-    if source and not (source.is_file() and source.stat().st_size):
+    try:
+        store.require_not_emptied()
+    except StorageError as error:
+        raise StorageError(f"Cannot back up {source}: {error}.") from None
+    if source and not source.is_file():
         raise StorageError(f"There is no database at {source}. TONEOUT_DATABASE sets its path.")
     draft = target.parent / f".{target.name}.{secrets.token_hex(4)}.part"
     try:

@@ -139,6 +139,11 @@ async def test_a_person_is_erased_once_their_crew_is_over(database):
             erase(database, name)
         async with floor.running():
             await floor(said("cancel 1"))
+        before = every_row(database)
+        for wrong, why in (("Alder", "Ada Alder"), ("Ada Adler", "nothing"), ("Moose", "whole")):
+            with pytest.raises(StorageError, match=f"Nothing was erased: .*{why}"):
+                erase(database, wrong)
+        assert every_row(database) == before
         assert erase(database, name.upper()).records
         rows = every_row(database)
         rows["records"] = [row for row in rows["records"] if row.center]
