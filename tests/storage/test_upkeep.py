@@ -29,7 +29,7 @@ def housekeeping(floor, **settings):
 
 
 def checkup(floor):
-    return Checkup(floor.bot, SimpleNamespace(refused=False))
+    return Checkup(floor.bot, SimpleNamespace(is_refused=False))
 
 
 async def open_and_close(location):
