@@ -1,3 +1,4 @@
+import gc
 import logging
 import os
 import tempfile
@@ -17,6 +18,10 @@ settings.load_profile("quick")
 diagnostics.configure(logging.WARNING)
 if os.access("/dev/shm", os.W_OK):
     tempfile.tempdir = "/dev/shm"  # Every commit is synced, which is slow on a disk.
+
+
+def pytest_collection_finish():
+    gc.freeze()  # Otherwise every full collection walks all that was imported.
 
 
 @pytest.fixture

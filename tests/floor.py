@@ -47,6 +47,15 @@ def plan(name="lakeview", change=None, **policy):
     return Plan.model_validate(data)
 
 
+def quiet_plan(name="lakeview"):
+    """For a test that waits for days, which the daily questions would make slow."""
+    data = plan_data(name)
+    for center in data["centers"].values():
+        center.pop("morning_status", None)
+        center.pop("end_of_day", None)
+    return Plan.model_validate(data)
+
+
 class Heard(list):
     def to(self, who, kind="message"):
         return [one.text for one in self if (one.to, one.kind) == (who, kind)]

@@ -63,7 +63,6 @@ class SideWork:
     async def edit_plan(self) -> None:
         """A broken file stays until the next edit, so that some starts find it."""
         self._serial += 1
-        self._witnessed.plan_edits += 1
         if self._chance.random() < 0.35:
             before = await self._refusals()
             self._stage.settings.toneout_plan.write_text("centers: [", "utf-8")
@@ -103,6 +102,7 @@ class SideWork:
         await self._expect(is_in_force)
 
     async def _expect(self, happened: Callable[[], Awaitable[bool]]) -> None:
+        self._witnessed.plan_edits += 1
         with suppress(TimeoutError):
             async with asyncio.timeout(TIME_TO_RELOAD):
                 while not await happened():

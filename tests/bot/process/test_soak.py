@@ -84,7 +84,8 @@ async def test_the_soak_judges_smokes_flights_edits_and_handovers():
         result = await soak_with(no_page_and_no_reload, orders=0)
     assert not result.is_clean
     assert result.smokes_not_paged == result.flight_alerts_wrong == 1
-    assert result.edits_ignored == result.handovers_lost == 1
+    assert result.edits_ignored == result.plan_edits > 0
+    assert result.handovers_lost == 1
 
 
 async def test_the_same_orders_are_clean_with_no_fault_planted():

@@ -1,6 +1,6 @@
 """One record for each fire, whatever it is called and whichever procedure names it."""
 
-from tests.floor import ORDER, plan, said
+from tests.floor import quiet_plan, ORDER, plan, said
 
 
 async def requests(floor):
@@ -37,7 +37,8 @@ async def test_a_near_name_pages_at_once_and_one_tap_merges_it(floor):
     assert (await requests(floor))[1:] == [("Cedar Creek", "E-1"), ("Cedar Creek", "E-2")]
 
 
-async def test_a_rename_reaches_an_order_long_since_filled_and_the_old_name_still_finds_it(floor):
+async def test_a_rename_reaches_an_order_long_since_filled_and_the_old_name_still_finds_it(start):
+    floor = await start(quiet_plan())
     await floor(ORDER, "LVW: yes", "wait 3d", said("incident Cedar Creek rename Big Cedar"))
     assert await floor.promise("E-411") == ("assigned", "Big Cedar")
     await floor(ORDER)
@@ -73,7 +74,8 @@ async def test_one_closed_by_mistake_gets_its_initial_attack_back_but_not_a_day_
     assert await floor.incidents() == {"Ash": ("fire", [])}
 
 
-async def test_a_fire_is_out_with_its_last_release_and_its_numbers_go_on_if_it_comes_back(floor):
+async def test_a_fire_is_out_with_its_last_release_and_its_numbers_go_on_if_it_comes_back(start):
+    floor = await start(quiet_plan())
     await floor(ORDER, "LVW: yes", said("send E-321 for Cedar Creek", "release E-411"))
     assert await floor.incidents() == {"Cedar Creek": ("fire", ["E-321"])}
     await floor(said("release E-321"))

@@ -4,13 +4,14 @@ import re
 
 import pytest
 
-from tests.floor import LIFC, ORDER, plan, said, to_bottom
+from tests.floor import quiet_plan, LIFC, ORDER, plan, said, to_bottom
 
 BREAKDOWN = "LVW: /dispatch status E-411 out of service"
 
 
 @pytest.mark.parametrize("answer", ["[Swap to E-412]", "yes"])
-async def test_a_unit_whose_engine_breaks_down_is_asked_for_another(floor, answer):
+async def test_a_unit_whose_engine_breaks_down_is_asked_for_another(start, answer):
+    floor = await start(quiet_plan())
     heard = await floor(ORDER, "LVW: yes", "wait 3d", BREAKDOWN)
     assert "can LVW replace E-411" in heard.to("LVW")[-1]
     assert await floor.order() == ("filled", "LVW", None)
@@ -30,7 +31,8 @@ async def test_with_no_replacement_dispatch_can_reopen_it_under_its_number(floor
     assert await floor.rotation() == to_bottom("LVW", "ODF")
 
 
-async def test_a_swap_by_dispatch_is_a_new_message_at_any_time_in_the_assignment(floor):
+async def test_a_swap_by_dispatch_is_a_new_message_at_any_time_in_the_assignment(start):
+    floor = await start(quiet_plan())
     await floor(ORDER, "LVW: yes", "wait 5d")
     heard = await floor("dispatcher: [Swap…]", "dispatcher: {Send instead = E-412}")
     assert "E-412 in place of E-411" in heard.to("LVW")[0]

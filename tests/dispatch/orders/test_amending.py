@@ -3,7 +3,7 @@
 import pytest
 
 from dispatch.ledger.reordering import drawn
-from tests.floor import LIFC, ORDER, plan, to_bottom
+from tests.floor import quiet_plan, LIFC, ORDER, plan, to_bottom
 
 
 async def test_cancelling_an_open_order_withdraws_the_page_and_declines_stand(floor):
@@ -32,7 +32,8 @@ async def test_cancelling_a_fill_frees_the_resource_and_later_moves_stand(start,
     assert (await floor.status("E-411"), await floor.rotation()) == ("available", after)
 
 
-async def test_a_late_cancel_is_a_release(floor):
+async def test_a_late_cancel_is_a_release(start):
+    floor = await start(quiet_plan())
     await floor(ORDER, "LVW: yes", "wait 3d")
     assert "this is a release" in (await floor("dispatcher: /dispatch cancel 1")).private
     assert (await floor.status("E-411"), await floor.rotation()) == ("available", to_bottom("LVW"))

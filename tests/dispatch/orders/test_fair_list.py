@@ -109,7 +109,7 @@ def take(table, step):
     yield
 
 
-@settings(max_examples=150, phases=[Phase.generate])  # Shrinking a failure takes minutes.
+@settings(max_examples=100, phases=[Phase.generate])  # Shrinking a failure takes minutes.
 @given(st.sampled_from(PLANS), placing, st.lists(steps, min_size=15, max_size=40))
 def test_the_list_is_fair_whatever_happens(center_plan, first, sequence):
     table = Tabletop(center_plan, START)

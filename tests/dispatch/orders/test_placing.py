@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.floor import LIFC, ORDER, plan, staged_floor, to_bottom
+from tests.floor import quiet_plan, LIFC, ORDER, plan, staged_floor, to_bottom
 
 
 async def requests(floor):
@@ -25,7 +25,8 @@ async def test_request_numbers_run_per_incident_and_category(start):
     ]
 
 
-async def test_a_request_number_placed_twice_is_refused_even_weeks_later(floor):
+async def test_a_request_number_placed_twice_is_refused_even_weeks_later(start):
+    floor = await start(quiet_plan())
     await floor(f"{ORDER} request: E-14", "LVW: yes", "wait 20d")
     heard = await floor("dispatcher.2: /dispatch order 2 engines for cedar creek request: E 13")
     assert "E-14 for Cedar Creek is already order #1" in heard.private

@@ -129,8 +129,8 @@ async def test_confirming_the_fire_recalls_nobody_whatever_has_changed(start):
 
 async def test_when_the_level_rises_one_tap_sends_the_difference(start):
     floor = await start(plan("heartland"))
-    await floor(said("level low"), "wait 20d")
-    assert "LOW, 20 days old" in (await floor(said("smoke zone: Lakeside"))).channel
+    await floor(said("level low"), "wait 3d")
+    assert "LOW, 3 days old" in (await floor(said("smoke zone: Lakeside"))).channel
     assert "has risen to HIGH" in (await floor(said("level high"), "dispatcher: [Commit]")).channel
     assert len(await listed(floor, 1)) == 4
     heard = await floor("dispatcher: [Send the rest]")

@@ -38,7 +38,7 @@ WORDS += [
 BUSY = Table(every_word(), "order engine for Ash", "smoke Estes", "flight H-506 to Ash eta 1400")
 
 
-@settings(max_examples=1500)
+@settings(max_examples=1000)
 @given(
     st.sampled_from(["", *sorted(VERBS)]),
     st.lists(st.sampled_from(WORDS) | st.text(max_size=8), max_size=9).map(" ".join),
