@@ -175,7 +175,7 @@ def _prompts(plan: CenterPlan, call: CrewCall) -> Iterator[Prompt]:
                 remind_at=ask.answered_at + call.window / 2,
                 # Until then, the call's own warning tells dispatch of every unit at once.
                 alert_after=call.window / 2
-                if ask.answered_at > call.deadline - call.window
+                if ask.answered_at >= call.deadline - call.window
                 else None,
                 wanted=f"give {ask.unit}'s names for the crew for {call.title}",
                 matter=f"names:{call.order}",

@@ -50,6 +50,11 @@ _CHOICES = {
     "OpenOfferForm": Named.UNIT,
 }
 """What the options of a menu are, by its command."""
+_ENTRIES = {f"{kind}.choice": named for kind, named in _CHOICES.items()} | {
+    "SendTankers.use": Named.RESOURCE,
+    "SubmitStillOutForm.out": Named.RESOURCE,
+}
+"""Entries that Toneout fills in, with one name a line."""
 _KEYS = ("key", "thread_key", "message", "matter", "page")
 _COMMANDS = ("command", "commands", "then")
 _UNIT_IN_KEY = re.compile(r"((?:^|:)(?:morning:|people:|evening:\d+:|smoke:\d+/))([^:]+)")
@@ -75,9 +80,10 @@ class Respelling:
         }
         if isinstance(thing, Page):
             changes["owner"] = self._owner(*thing.owner)
-        if isinstance(thing, Submission) and kind in _CHOICES and "choice" in thing.entries:
-            choice = self._name_now(_CHOICES[kind], thing.entries["choice"])
-            changes["entries"] = {**thing.entries, "choice": choice}
+        if isinstance(thing, Submission):
+            changes["entries"] = {
+                name: self._entry(f"{kind}.{name}", text) for name, text in thing.entries.items()
+            }
         if isinstance(thing, Menu) and (named := _CHOICES.get(thing.command.partition(" ")[0])):
             changes["options"] = tuple(self._name_now(named, one) for one in thing.options)
         return cast(T, replace(cast(Any, thing), **changes))
@@ -119,6 +125,11 @@ class Respelling:
                 for item in value
             )
         return self.of(value)
+
+    def _entry(self, name: str, text: str) -> str:
+        if (what := _ENTRIES.get(name)) is None:
+            return text
+        return "\n".join(self._name_now(what, line) for line in text.split("\n"))
 
     def _beginning(self, what: Named, text: str) -> str:
         names = (name for one in self._renames if one.what is what for name in (one.was, one.now))

@@ -6,7 +6,7 @@ from dispatch.kernel.center import Center
 from dispatch.kernel.messages import Content, say
 from dispatch.kernel.rulebook import Role, rule
 from dispatch.language.refusal import Refusal
-from dispatch.ledger.duty import officers, on_duty, tell_on_duty
+from dispatch.ledger.duty import on_duty, tell_on_duty
 from dispatch.ledger.resources import Parting, Resource
 from dispatch.ledger.telling import note_told
 from dispatch.ledger.trips import Leg, assignment_of
@@ -66,14 +66,14 @@ def _ask_for_replacement(center: Center, order: Order, known: Resource) -> None:
     others, turn = replacements(center, order), order.accepted
     assert turn
     assert order.vacancy
-    if not (others and on_duty(center, known.unit)):
+    if not (others and (officer := on_duty(center, known.unit))):
         no_replacement(
             center, order, "has nobody on duty" if others else "has nothing else that fits"
         )
         return
     until = center.now + order.policy(turn.list_name).answer_window
     center.put(replace(order, vacancy=replace(order.vacancy, ask_until=until, offered=others)))
-    note_told(center, officers(center, known.unit), [known.call_sign])
+    note_told(center, [officer], [known.call_sign])
 
 
 def follow_offers(center: Center) -> None:

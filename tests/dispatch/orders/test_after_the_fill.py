@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.floor import quiet_plan, LIFC, ORDER, plan, said, to_bottom
+from tests.floor import LIFC, ORDER, plan, quiet_plan, said, to_bottom
 
 BREAKDOWN = "LVW: /dispatch status E-411 out of service"
 
@@ -19,6 +19,12 @@ async def test_a_unit_whose_engine_breaks_down_is_asked_for_another(start, answe
     assert await floor.order() == ("filled", "LVW", "E-412")
     assert await floor.promise("E-412") == ("assigned", "Cedar Creek")
     assert await floor.rotation() == to_bottom("LVW")
+
+
+async def test_a_backup_who_accepted_hears_that_the_engine_has_broken_down(floor):
+    await floor(ORDER, "wait 5m", "LVW.2: [Accept E-411]")
+    heard = await floor(said("status E-411 unavailable"))
+    assert "E-411 is now unavailable" in "".join(heard.to("LVW.2"))
 
 
 @pytest.mark.parametrize("then", ["LVW: [No replacement]", "wait 10m"])

@@ -52,7 +52,7 @@ class EveryPageEnds(Invariant):
             is_asked = prompt.remind_at or prompt.every or prompt.alert_after is not None
             if is_asked and not prompt.is_routine:
                 at = self.reported.get(page.owner)
-                is_reported = at and at > page.stepped_at
+                is_reported = at and at >= page.stepped_at and at > page.began_at
                 assert owner.due() or is_reported, f"{page.key} waits, and nothing more will happen"
 
 
