@@ -15,6 +15,7 @@ from dispatch.ledger.aloft import aloft
 from dispatch.ledger.attachments import Attachment, attached, attached_by_name, attachments
 from dispatch.ledger.incidents import (
     IncidentState,
+    back_in_use,
     incident_by_id,
     incident_for,
     just_closed,
@@ -164,6 +165,8 @@ def set_night(center: Center, form: SetNight) -> Content:
         if known.incident_id
         else attached(center, Night, incident_for(center, known.incident))
     )
+    if not over:
+        back_in_use(center, incident_by_id(center, night.incident_id))
     night = replace(night, at=center.now, needs_support=support, county=county, over=over)
     night = center.put(replace(night, frequency=frequency, confirmed=confirmed))
     text = f"{night.incident} does not need dispatch's support" if over else night.summary

@@ -145,3 +145,11 @@ async def test_a_night_contact_can_be_given_in_parts_and_a_relief_is_briefed(flo
     heard = await floor(said("night juniper confirmed: yes", "close", "duty LVW @LVW.2"))
     assert "Lake on 154.1, contact confirmed\n[Call dispatch in]" in heard.to("LVW.2")[-1]
     assert not (await floor("LVW: [Call dispatch in]", said("open"), "wait 11m")).to("dispatcher.2")
+
+
+async def test_a_false_alarm_takes_no_night_contact_that_would_keep_the_center_open(start):
+    floor = await start(plan("heartland"))
+    contact = said("night Smoke 1 county: Lake frequency: 154.1")
+    await floor(said("smoke zone: Lakeside"), contact, said("smoke 1 false alarm"))
+    assert "is closed: false alarm" in (await floor(contact)).private
+    assert "is out of service" in (await floor(said("close"))).private
