@@ -65,17 +65,8 @@ from dispatch.views import fairness, home, logbook, next_up, situation
 
 MODULES = (
     *(availability, incident_changes, priorities, reordering, resources, several),
-    *(
-        approvals,
-        climbing,
-        field_reports,
-        pages,
-        reaching,
-        roll_call,
-        routing,
-        summons,
-        turning_down,
-    ),
+    *(approvals, climbing, field_reports, pages, reaching, roll_call, routing, summons),
+    turning_down,
     *(amending, answering, cards, clocks, entry_forms, passing_up, placing, typed),
     *(asking, following, refilling, swapping, undoing),
     *(advice, bases, fires, flights, tankers),

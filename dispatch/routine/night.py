@@ -145,6 +145,8 @@ def open_night_form(center: Center, command: OpenNightForm) -> Form:
 @rule(SetNight, Role.DISPATCHER)
 def set_night(center: Center, form: SetNight) -> Content:
     known = _known(center, form.incident)
+    if known.incident_id and not incident_by_id(center, known.incident_id).is_open:
+        known = replace(known, county="", frequency="", confirmed=False)  # Nobody is left on it.
     saved = {
         "support": YES if known.needs_support and "county" not in form.entries else NO,
         "confirmed": YES if known.confirmed and "county" not in form.entries else NO,

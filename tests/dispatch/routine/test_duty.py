@@ -153,3 +153,11 @@ async def test_a_false_alarm_takes_no_night_contact_that_would_keep_the_center_o
     await floor(said("smoke zone: Lakeside"), contact, said("smoke 1 false alarm"))
     assert "is closed: false alarm" in (await floor(contact)).private
     assert "is out of service" in (await floor(said("close"))).private
+
+
+async def test_the_contact_of_a_fire_that_is_out_can_be_dropped(floor):
+    contact = "night Cedar Creek county: Lake frequency: 154.1"
+    await floor(ORDER, "LVW: yes", said(contact, "release E-411"))
+    await floor(said("night Cedar Creek support: no"))
+    assert await floor.incidents() == {"Cedar Creek": ("out", [])}
+    assert "is out of service" in (await floor(said("close"))).private
