@@ -11,7 +11,7 @@ from dispatch.kernel.center import Center
 from dispatch.kernel.command import Command
 from dispatch.kernel.messages import Button, Content, Message, Tone, button, say
 from dispatch.kernel.record import Record
-from dispatch.kernel.rulebook import Role, cards, rule
+from dispatch.kernel.rulebook import Role, cards, rule, timer
 from dispatch.language.refusal import Refusal
 from dispatch.language.words import fold
 from dispatch.ledger.duty import apply_rule, is_dispatcher
@@ -25,6 +25,7 @@ from dispatch.plan.models import CenterPlan
 GOOD_FOR = timedelta(hours=12)
 CHASE_AFTER = timedelta(minutes=2)
 NOT_NEEDED = "No longer needed"
+LAPSED = "Lapsed with no answer"
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,10 @@ class Approval(Record):
 
     @property
     def is_refused(self) -> bool:
-        return self.approved is False and self.ending != NOT_NEEDED
+        return self.approved is False and self.ending not in (NOT_NEEDED, LAPSED)
+
+    def due(self) -> datetime | None:
+        return self.archived_at() if self.approved is None else None
 
     def archived_at(self) -> datetime:
         return self.asked_at + GOOD_FOR
@@ -80,6 +84,11 @@ def await_approval(
     return say(
         f"Not yet: {center.plan.contact(approver)} must approve this, and has been paged", what
     )
+
+
+@timer(Approval)
+def lapse(center: Center, asked: Approval) -> None:
+    center.put(replace(asked, approved=False, ending=LAPSED))
 
 
 def await_leave(
