@@ -92,10 +92,15 @@ def recommendation_for(
     return recommend(response.run_cards[zone.card], current_level(center), list(plans))
 
 
+_SHORT_FORMS = {"cyn": "canyon", "crk": "creek", "mtn": "mountain", "lk": "lake", "vly": "valley"}
+
+
 def zones_called(plan: CenterPlan, typed: str, *, loosely: bool = True) -> list[str]:
     """By name or alias. Seconds count, so loosely by a beginning, a unit, or a near spelling."""
     zones, key = plan.section(plan.response, "response").zones, fold(typed)
     names = {fold(word): name for name, zone in zones.items() for word in (*zone.aliases, name)}
+    if key not in names:
+        key = "".join(_SHORT_FORMS.get(word, word) for word in map(fold, typed.split()))
     if key in names or not loosely:
         return [names[key]] if key in names else []
     begun = [name for word, name in names.items() if len(key) > 2 and word.startswith(key)]

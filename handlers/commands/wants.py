@@ -145,11 +145,12 @@ def _kind(line: Line, want: Want, implied: str | None) -> tuple[Want, int | None
 
 
 def _count_again(line: Line, parts: list[Part]) -> int | None:
-    """“engine for Cedar Creek, two engines”."""
+    """“engine for Cedar Creek, two engines”, or with the kind said only there."""
     for index in line.left if len(parts) == 1 and parts[0][1] is None else ():
         count = line.at(things.COUNT, index)
         kind = line.at(things.KIND, count.end) if count else None
-        if count and kind and kind.values[0] == parts[0][0].kind:
+        if count and kind and parts[0][0].kind in ("", kind.values[0]):
+            parts[0] = replace(parts[0][0], kind=kind.values[0]), None
             line.use(kind.start, kind.end)
             return line.accept(things.COUNT, count)
     return None

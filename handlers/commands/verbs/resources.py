@@ -234,6 +234,7 @@ def check_in(line: Line) -> Command:
 )
 def back(line: Line) -> Command:
     line.has("all")
+    line.has("in quarters, in station, at station")
     if line.find(things.CALL_SIGN) and not line.find(things.UNIT):
         known = find_resource(line.center, things.require_signs(line)[0])
         line.doubt(f"{known.call_sign} is {known.summary}.")

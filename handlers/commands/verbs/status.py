@@ -8,6 +8,7 @@ from dispatch.ledger.aloft import aloft
 from dispatch.ledger.availability import SetStatus
 from dispatch.ledger.resources import (
     STATUS_WORDS,
+    Arrived,
     find_resource,
     of_unit,
     read_status,
@@ -46,11 +47,25 @@ def status(line: Line) -> Command:
         return NoChange(things.require_unit(line))
     if not line.find(things.STATUS):
         return _without_status(line)
+    if _may_be_on_scene(line) and line.is_so("O/S may mean on scene, or out of service."):
+        line.has("o/s")
+        signs = things.require_signs(line)
+        return line.read_as("arrived", series(signs), all_of([Arrived(one) for one in signs]))
     commands = []
     for start, end in pairwise([*_clauses(line), len(line.words)]):
         with line.within(start, end):
             commands += _set_status(line, because)
     return all_of(commands)
+
+
+def _may_be_on_scene(line: Line) -> bool:
+    if line.first_of("o/s") is None:
+        return False
+    lists = (line.at(things.CALL_SIGNS, index) for index in line.left)
+    singles = (line.at(things.CALL_SIGN, index) for index in line.left)
+    signs = [sign for hit in lists if hit for sign in hit.values[0]]
+    signs += [sign for hit in singles if hit for sign in hit.values]
+    return any(find_resource(line.center, sign).incident_id for sign in signs)
 
 
 def _without_status(line: Line) -> Command:

@@ -200,3 +200,16 @@ async def test_nobody_is_chased_for_a_permission_that_is_no_longer_needed(floor,
 async def test_a_refusal_ends_the_units_turn_at_once(floor):
     heard = await floor(said("order water tender for Ash"), "LKS: yes", "Chief Adair: no")
     assert "no unit asked can go" in heard.channel
+
+
+async def test_a_zone_is_known_by_a_short_form_of_its_name(start):
+    floor = await start(plan("heartland"))
+    await floor("dispatcher: /smoke Sycamore Cyn, end of the road")
+    [smoke] = (await floor.state())["smoke_reports"]
+    assert (smoke["zone"], smoke["location"]) == ("Sycamore Canyon", "end of the road")
+
+
+async def test_a_request_for_permission_that_nobody_answers_lapses(floor):
+    heard = await floor(said("send WT-3 for Ash"), "wait 12h")
+    assert heard.to("Chief Adair", "edit")[-1].startswith("Lapsed with no answer")
+    assert "Not yet" in (await floor(said("send WT-3 for Ash"))).private

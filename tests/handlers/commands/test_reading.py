@@ -27,6 +27,9 @@ UNDERSTOOD = {
         order needs: foam engine for Sage Hen => order engine for Sage Hen, with foam
         order engine for Sage Hen E-22 => order engine for Sage Hen, request: E-22
         order 2 T3 and 1 T6 engines for Ash => order 2 Type 3 engines and 1 Type 6 engine for Ash
+        order for Sage Hen 2 engines type 6 => order 2 Type 6 engines for Sage Hen
+        LVW all back in quarters => back LVW
+        412 o/s => status E-412 out of service
         2 engines for Sage Hen => order 2 engines for Sage Hen
         order engine for Road 1800 => order engine for Road 1800
         order engine for Three Sisters => order engine for Three Sisters
@@ -107,6 +110,7 @@ ASKED = {
         order T3 engine for the same fire => Yes, order Type 3 engine for Sage Hen
     """,
     SMOKE: """
+        654 o/s => Yes, arrived E-654
         /smoke 1 fire not confirmed => Yes, smoke 1 note: fire not confirmed
         /smoke 1 UTL so far => Yes, smoke 1 note: UTL so far
         /smoke second caller says it is black => Yes, smoke 1 note: second caller says it is black
