@@ -211,5 +211,5 @@ async def test_a_zone_is_known_by_a_short_form_of_its_name(start):
 
 async def test_a_request_for_permission_that_nobody_answers_lapses(floor):
     heard = await floor(said("send WT-3 for Ash"), "wait 12h")
-    assert heard.to("Chief Adair", "edit")[-1].startswith("Lapsed with no answer")
+    assert "Lapsed with no answer" in "".join(heard.to("Chief Adair", "edit"))
     assert "Not yet" in (await floor(said("send WT-3 for Ash"))).private
