@@ -184,9 +184,9 @@ def lookup_incident(center: Center, typed: str, number: str = "") -> Incident | 
 
 def find_incident(center: Center, typed: str) -> Incident:
     """For a command that changes the incident itself, and so must not guess."""
-    alike = [one for one in open_incidents(center) if one.is_called(typed)]
-    if len(alike) > 1 and all(one.number for one in alike):
-        numbers = series((one.number for one in alike), "or")
+    alike = {fold(one.number): one.number for one in open_incidents(center) if one.is_called(typed)}
+    if len(alike) > 1 and all(alike):
+        numbers = series(alike.values(), "or")
         raise Refusal(f"More than one open incident is called that. Give its number: {numbers}.")
     if incident := lookup_incident(center, typed):
         return incident

@@ -125,3 +125,9 @@ async def test_closing_counts_an_open_smoke_and_says_whom_to_tell_of_a_staffed_f
     assert "is an open smoke report" in (await floor(said("smoke zone: Larimer", "close"))).private
     heard = await floor(said("smoke 1 fire Rist", "close because the night shift is sick"))
     assert "Tell Rist and its county center that FTC is out of service" in heard.channel
+
+
+async def test_two_fires_that_share_a_number_can_each_be_called_out(floor):
+    await floor(said(*(f"order engine for {name} number: OR-FWF-1" for name in ("Ash", "Bay"))))
+    await floor(said("incident OR-FWF-1 out", "incident OR-FWF-1 out"))
+    assert {state for state, _ in (await floor.incidents()).values()} == {"out"}

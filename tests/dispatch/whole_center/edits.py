@@ -101,7 +101,7 @@ def standing(center):
 class EditsReverse(Invariant):
     """Any valid edit, followed by its reverse, changes no list, status or handover.
 
-    But an order does not wait for a unit that has left, and so may be filled by a waiting yes.
+    But an order does not wait for a unit that has left, and so may come to a waiting answer.
     """
 
     def __init__(self, game):
@@ -123,7 +123,7 @@ class EditsReverse(Invariant):
             return
         table, before = self.game.table.aside(), standing(self.game.center)
         logged = [*table.adopt(plan.centers["RICC"]).entries, *table.adopt(self.game.plan).entries]
-        if any(entry.event == "accepted" for entry in logged):
+        if any(entry.event in ("accepted", "declined") for entry in logged):
             return
         said = [entry.text for entry in logged if entry.event != "plan"]
         after = standing(table.center)

@@ -9,7 +9,7 @@ from tests.dispatch.whole_center.game import Invariant
 
 FREE = (0, False, None)
 ORDERS_TO_SEND = ("smoke:", "rolling:")
-STAND_BY = re.compile("No answer is needed|has left this smoke")
+STAND_BY = "No answer is needed|CHECK: {} "
 """With these words, a backup hears where a resource went, and is not told to send it."""
 WORDS = (
     (r"{0} is (now )?assigned to|Send {0} now|{0} \(\w+\) is sent to", lambda one: one.incident),
@@ -46,7 +46,8 @@ class OfficersKnow(Invariant):
                     self._check_words(known, heard[-1][1])
                 is_on_duty = officer == duty[known.unit].holder
                 is_told_to_send = any(
-                    key.startswith(ORDERS_TO_SEND) or (has_changed and not STAND_BY.search(text))
+                    key.startswith(ORDERS_TO_SEND)
+                    or (has_changed and not re.search(STAND_BY.format(sign), text))
                     for key, text in heard
                 )
                 is_concerned = (has_changed and is_on_duty) or (officer, sign) in self.believed

@@ -58,7 +58,7 @@ class NothingLeftOver(Invariant):
         for call in game.center.all(CrewCall):
             yield from [f"worked {call.order}"] * bool(call.ask_worked_at)
         for size in game.center.all(Size):
-            yield from [f"incident {size.name} final"] * bool(size.needs_209)
+            yield from [f'incident "{size.name}" final'] * bool(size.needs_209)
         for night in staffed_at_night(game.center):
             yield f"night {night.incident} support: no"
         yield "close"
