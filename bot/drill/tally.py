@@ -66,6 +66,8 @@ class Tally:
     flight_alerts_wrong: int
     edits_ignored: int
     handovers_lost: int
+    not_found: tuple[str, ...] = ()
+    """Each lost order or answer, so that it can be looked into."""
 
     @property
     def is_clean(self) -> bool:
@@ -74,8 +76,9 @@ class Tally:
         return not any((*orders, *others, self.edits_ignored, self.handovers_lost))
 
     def __str__(self) -> str:
-        names = {name: name.replace("_", " ") for name in vars(self)}
-        return "\n".join(f"{names[name]}: {count}" for name, count in vars(self).items())
+        counts = {name: one for name, one in vars(self).items() if isinstance(one, int)}
+        lines = [f"{name.replace('_', ' ')}: {count}" for name, count in counts.items()]
+        return "\n".join((*lines, *(f"Not in the database: {one}" for one in self.not_found)))
 
 
 def tally(connection: Connection, stage: Stage, code: str, witnessed: Witnessed) -> Tally:
@@ -89,6 +92,7 @@ def tally(connection: Connection, stage: Stage, code: str, witnessed: Witnessed)
     marked = Counter(mark["outbox"] for mark in marks if "again" in mark)
     resent = sum(min(marked[one], count - 1) for one, count in copies.items())
     handed, lost = _missing_pages(stage, entries, posts, _excused(stage, code, entries, witnessed))
+    not_found = _lost_inputs(connection, entries, witnessed)
     return Tally(
         orders=len(witnessed.orders),
         kills=witnessed.kills,
@@ -100,7 +104,8 @@ def tally(connection: Connection, stage: Stage, code: str, witnessed: Witnessed)
         pages=sum(entry.event == "paged" for entry in entries),
         handed_to_dispatch=handed,
         knowingly_sent_again=resent,
-        lost_orders_or_answers=_lost_inputs(connection, entries, witnessed),
+        lost_orders_or_answers=len(not_found),
+        not_found=tuple(not_found),
         lost=lost,
         duplicated=len(marks) - len(copies) - resent,
         out_of_turn=len(referee.out_of_turn),
@@ -173,12 +178,18 @@ def _excused(stage: Stage, code: str, entries: list[LogEntry], witnessed: Witnes
     }
 
 
-def _lost_inputs(connection: Connection, entries: list[LogEntry], witnessed: Witnessed) -> int:
+def _lost_inputs(
+    connection: Connection, entries: list[LogEntry], witnessed: Witnessed
+) -> list[str]:
     placed = {one.facts["want"]["incident"] for one in entries if one.event == "placed"}
     answered = {(one.order, one.unit) for one in entries if one.event in _ANSWERS}
     keys = set(connection.scalars(select(inputs.c.key)))
-    return (
-        sum(incident not in placed for incident in witnessed.orders)
-        + sum(tap not in answered for tap in witnessed.taps)
-        + sum(f"message:{post.channel}:{post.ts}" not in keys for post in witnessed.replies)
-    )
+    return [
+        *(f"the order for {one}" for one in witnessed.orders if one not in placed),
+        *(f"{unit}'s tap on #{n}" for n, unit in witnessed.taps if (n, unit) not in answered),
+        *(
+            f"the reply “{post.text}”"
+            for post in witnessed.replies
+            if f"message:{post.channel}:{post.ts}" not in keys
+        ),
+    ]

@@ -11,6 +11,7 @@ from dispatch.ledger.incidents import open_incidents
 from dispatch.ledger.resources import Resource, resources
 from dispatch.ledger.standing import in_service
 from dispatch.orders.model import Order
+from dispatch.paging.approvals import Approval, Decide
 from dispatch.readiness.reports_due import Size
 from dispatch.routine.night import staffed_at_night
 from tests.dispatch.whole_center.game import Invariant
@@ -27,6 +28,9 @@ class NothingLeftOver(Invariant):
 
     def at_end(self):
         game = self.game
+        for asked in game.center.all(Approval):
+            if asked.approved is None:
+                game.do(Decide(asked.subject, False), asked.approver)
         for words in self._winding_down():
             reply = game.type(words)
             assert not isinstance(reply, Refusal), f"cannot wind down: {reply}"
