@@ -1,6 +1,6 @@
 """One record for each fire, whatever it is called and whichever procedure names it."""
 
-from tests.floor import quiet_plan, ORDER, plan, said
+from tests.floor import ORDER, plan, quiet_plan, said
 
 
 async def requests(floor):

@@ -3,7 +3,7 @@
 import pytest
 
 from dispatch.ledger.reordering import drawn
-from tests.floor import quiet_plan, LIFC, ORDER, plan, to_bottom
+from tests.floor import LIFC, ORDER, plan, quiet_plan, to_bottom
 
 
 async def test_cancelling_an_open_order_withdraws_the_page_and_declines_stand(floor):

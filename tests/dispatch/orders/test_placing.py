@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.floor import quiet_plan, LIFC, ORDER, plan, staged_floor, to_bottom
+from tests.floor import LIFC, ORDER, plan, quiet_plan, staged_floor, to_bottom
 
 
 async def requests(floor):
