@@ -232,6 +232,17 @@ def paged_since(connection: Connection, since: datetime) -> dict[str, str]:
     return dict(rows.all())
 
 
+def perhaps_paged_since(connection: Connection, since: datetime) -> dict[str, datetime]:
+    """When the first page since then was written, by its DM, or with none known its recipient."""
+    where = func.coalesce(_c.channel, _c.recipient)
+    rows = connection.execute(
+        select(where, func.min(_c.created_at))
+        .where(_c.created_at >= since, _c.urgency == int(Urgency.PAGE))
+        .group_by(where)
+    )
+    return dict(rows.all())
+
+
 def posted_under(connection: Connection, center: str, keys: Sequence[str]) -> dict[str, str]:
     """Each DM that shows a message with one of these keys, with the first one's `ts`."""
     rows = connection.execute(_POSTED_UNDER, {"center": center, "keys": keys}).all()

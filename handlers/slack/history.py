@@ -7,8 +7,10 @@ from functools import partial
 from typing import Any
 
 import structlog
+from sqlalchemy import Connection
 
 from dispatch.orders.model import IN_MIND
+from dispatch.plan.identities import is_person
 from handlers.desk import Desk
 from handlers.slack.allowance import Allowance
 from handlers.slack.api import SlackApi, SlackFailure, Trouble
@@ -18,6 +20,16 @@ from storage import outbox
 
 logger = structlog.get_logger()
 Event = dict[str, Any]
+
+
+def _paged_since(connection: Connection, since: datetime) -> dict[str, str]:
+    """A page whose post had no clear outcome may have been shown, and answered."""
+    oldest = outbox.paged_since(connection, since)
+    for where, written_at in outbox.perhaps_paged_since(connection, since).items():
+        if is_person(where) or where.startswith("D"):
+            ts = ts_of(written_at)
+            oldest[where] = min(ts, oldest.get(where, ts), key=instant_of)
+    return oldest
 
 
 class History:
@@ -34,7 +46,7 @@ class History:
         """
         if self._unread is None:
             since = gap_began_at - IN_MIND
-            self._unread = await self._desk.database.read(lambda db: outbox.paged_since(db, since))
+            self._unread = await self._desk.database.read(lambda db: _paged_since(db, since))
         found: list[tuple[str, Event]] = []
         waits = await asyncio.gather(
             *(self._read(channel, oldest, found) for channel, oldest in self._unread.items())
@@ -76,6 +88,9 @@ class History:
             return 0
         since = ts_of(instant_of(oldest) - timedelta(seconds=1))
         try:
+            if is_person(channel):
+                opened = await self._api.call("conversations.open", users=channel)
+                channel = opened["channel"]["id"]
             each = partial(self._api.each, field="messages", channel=channel, oldest=since)
             async for message in each("conversations.history"):
                 found.append((channel, message))

@@ -53,3 +53,16 @@ async def test_setting_the_clock_neither_hastens_nor_stretches_the_alarm(start, 
     tries = len(floor.slack.failed_calls)
     await until(lambda: len(floor.slack.failed_calls) >= tries + 2)
     assert "cannot hear" in (await floor.news()).channel
+
+
+async def test_a_reply_to_a_page_that_the_bot_never_knew_was_shown_is_read(database):
+    async with staged_floor(database=database) as floor:
+        async with floor.running():
+            fault(floor, "chat.postMessage", "drop", "LVW", after=True)
+            await floor(ORDER)
+        floor.clock.skip_to(floor.clock.now() + timedelta(seconds=1))
+        await floor.client("LVW").type("yes 1")
+        floor.clock.skip_to(floor.clock.now() + timedelta(minutes=11))
+        fault(floor, "conversations.history", "503")
+        async with floor.running():
+            assert await floor.order() == ("filled", "LVW", "E-411")
