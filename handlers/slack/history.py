@@ -15,7 +15,7 @@ from handlers.desk import Desk
 from handlers.slack.allowance import Allowance
 from handlers.slack.api import SlackApi, SlackFailure, Trouble
 from handlers.slack.inbox import Inbox
-from handlers.slack.sending import instant_of, ts_of
+from handlers.slack.sending import channel_of, instant_of, ts_of
 from storage import outbox
 
 logger = structlog.get_logger()
@@ -88,9 +88,7 @@ class History:
             return 0
         since = ts_of(instant_of(oldest) - timedelta(seconds=1))
         try:
-            if is_person(channel):
-                opened = await self._api.call("conversations.open", users=channel)
-                channel = opened["channel"]["id"]
+            channel = await channel_of(self._api, channel)
             each = partial(self._api.each, field="messages", channel=channel, oldest=since)
             async for message in each("conversations.history"):
                 found.append((channel, message))

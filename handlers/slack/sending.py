@@ -54,11 +54,16 @@ async def edit(api: SlackApi, parcel: Parcel) -> None:
     await _with_plain_fallback(api, "chat.update", parcel, channel=parcel.channel, ts=parcel.ts)
 
 
+async def channel_of(api: SlackApi, address: str) -> str:
+    """The history takes a DM's ID, and not its person's."""
+    if not is_person(address):
+        return address
+    return str((await api.call("conversations.open", users=address))["channel"]["id"])
+
+
 async def find(api: SlackApi, parcel: Parcel) -> Posted | None:
     """Look in the history for a message whose post had no clear outcome."""
-    channel = parcel.message.to
-    if is_person(channel):
-        channel = (await api.call("conversations.open", users=channel))["channel"]["id"]
+    channel = await channel_of(api, parcel.message.to)
     thread = parcel.message.thread
     async for message in api.each(
         "conversations.replies" if thread else "conversations.history",
